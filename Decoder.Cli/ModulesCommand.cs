@@ -1,0 +1,29 @@
+namespace OledTrace.Cli;
+
+internal static class ModulesCommand
+{
+    public static CliCommand Create(Host host)
+    {
+        var name = new Argument<string?>("NAME") { Description = "A part number, or a module file to check and print in full", Arity = ArgumentArity.ZeroOrOne };
+        name.CompletionSources.Add(_ => DisplayModule.BuiltInNames);
+        var command = new CliCommand("modules", "List the built-in modules, or print one as JSON") { name };
+        command.SetAction(parsed =>
+        {
+            if (parsed.GetValue(name) is { } chosen)
+            {
+                JsonOutput.Write(host.Output, DisplayModule.Load(chosen).Write);
+                return;
+            }
+
+            host.Page.Table("",
+            [
+                ["Module", "Controller", "Glass", "Buses"],
+                .. DisplayModule.BuiltInNames.Select(DisplayModule.Load)
+                    .Select(module => new[] { module.Name, module.Chip.Id, module.Glass.Size, string.Join(' ', module.Interfaces.Select(bus => bus.Id())) }),
+            ]);
+            host.Page.Line();
+            host.Page.Line($"Generic panels, for --panel: {string.Join(' ', Glass.PanelNames)}");
+        });
+        return HelpWithExamples.Give(command, "modules", "modules GME12864-11");
+    }
+}

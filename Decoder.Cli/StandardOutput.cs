@@ -1,0 +1,54 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace OledTrace.Cli;
+
+/// <summary>Standard output that notices when its reader has gone, which the console's own stream hides.</summary>
+internal sealed class StandardOutput : Stream
+{
+    private const int BrokenPipe = 32;
+
+    private readonly Stream _target = Open();
+
+    public bool IsClosed { get; private set; }
+
+    public override bool CanRead => false;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => true;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        try
+        {
+            if (!IsClosed)
+                _target.Write(buffer);
+        }
+        catch (IOException error) when (error.HResult == BrokenPipe)
+        {
+            IsClosed = true;
+        }
+    }
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Flush()
+    {
+    }
+
+    // A FileStream keeps its own position in a file, which would overwrite what others write there, so it serves pipes only.
+    private static Stream Open() =>
+        !OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+            ? pipe
+            : Console.OpenStandardOutput();
+}

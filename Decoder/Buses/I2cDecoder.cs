@@ -1,0 +1,236 @@
+using System.Runtime.CompilerServices;
+
+namespace OledTrace.Buses;
+
+/// <summary>I2C. A data edge in the same sample as a clock edge belongs to the clock's low phase.</summary>
+internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(wiring, meters)
+{
+    private const int AckSlot = 8;
+    private const int MostHeldIntervals = 256;
+
+    private readonly ulong _scl = wiring.Mask(Role.Scl);
+    private readonly ulong _sda = wiring.Mask(Role.Sda);
+    private readonly int _sdaLane = wiring[Role.Sda] ?? 0;
+    private readonly int _address = wiring.Address;
+    private readonly (long Low, long High) _glitchBelow = wiring.GlitchBelow;
+    private readonly IntervalMeter _cycle = meters[Symbol.tcycle];
+    private readonly IntervalMeter _low = meters[Symbol.tLOW];
+    private readonly IntervalMeter _high = meters[Symbol.tHIGH];
+    private readonly bool _timesPhases = meters.Has(Symbol.tLOW) || meters.Has(Symbol.tHIGH);
+    private readonly IntervalMeter _hostHold = meters[Symbol.tHD, Access.Host];
+    private readonly IntervalMeter _chipHold = meters[Symbol.tHD, Access.Chip];
+    private readonly IntervalMeter _setup = meters[Symbol.tSD];
+    private readonly IntervalMeter _startHold = meters[Symbol.tHSTART];
+    private readonly IntervalMeter _restartSetup = meters[Symbol.tSSTART];
+    private readonly IntervalMeter _stopSetup = meters[Symbol.tSSTOP];
+    private readonly IntervalMeter _idle = meters[Symbol.tIDLE];
+
+    // Whose transfer it is shows only with the address, so the intervals before that are held back.
+    private readonly List<(IntervalMeter Meter, long From, long To)> _held = [];
+    private Phase _phase;
+    private bool _reading;
+    private int _bits;
+    private int _shift;
+    private long _byteStart;
+    private long _rise = Never;
+    private long _fall = Never;
+    private long _dataChange = Never;
+    private long _start = Never;
+    private long _stop = Never;
+
+    private enum Phase
+    {
+        Idle,
+        Address,
+        Own,
+        Foreign,
+    }
+
+    private bool ReadIsOver => _bits == 0 && (_shift & 1) == 1;
+
+    public override void Finish()
+    {
+        if (_phase != Phase.Idle && _bits == AckSlot)
+            EmitByte(_shift, _rise, BusTraits.Cut);
+    }
+
+    protected override void Run(ReadOnlySpan<Edge> edges)
+    {
+        var (levels, scl, sda, side) = (Levels, _scl, _sda, SideLines);
+        foreach (ref readonly var edge in edges)
+        {
+            var changed = edge.Levels ^ levels;
+            levels = edge.Levels;
+            if ((levels & scl) == 0)
+            {
+                if ((changed & scl) != 0)
+                    ClockFell(edge.Time);
+                if ((changed & sda) != 0)
+                    DataChanged(edge.Time, (levels & sda) != 0);
+            }
+            else if ((changed & scl) != 0)
+            {
+                if ((changed & sda) != 0)
+                    DataChanged(edge.Time, (levels & sda) != 0);
+                ClockRose(edge.Time, (int)(levels >> _sdaLane) & 1);
+            }
+            else if ((changed & sda) != 0)
+            {
+                StartOrStop(edge.Time, (levels & sda) != 0);
+            }
+
+            if ((changed & side) != 0)
+                SideLinesChanged(edge, changed);
+        }
+
+        Levels = levels;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ClockFell(long time)
+    {
+        if (_fall == Never)
+        {
+            if (_start != Never)
+                Measure(_startHold, _start, time);
+        }
+        else
+        {
+            if (_phase == Phase.Own)
+                _cycle.AddCycle(_fall, time);
+            else
+                Hold(_cycle, _fall, time);
+            if (_timesPhases)
+                Measure(_high, _rise, time);
+            if (time - _rise < _glitchBelow.High)
+                Glitch(Role.Scl, _rise, time);
+        }
+
+        _fall = time;
+        _dataChange = Never;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ClockRose(long time, int bit)
+    {
+        _rise = time;
+        if (_phase == Phase.Idle)
+            return;
+        if (_timesPhases)
+            Measure(_low, _fall, time);
+        if (time - _fall < _glitchBelow.Low)
+            Glitch(Role.Scl, _fall, time);
+        if (_dataChange != Never && HostDrives(_bits))
+            Measure(_setup, _dataChange, time);
+        if (_bits == 0)
+            _byteStart = time;
+        _shift = (_shift << 1) | bit;
+        if (++_bits > AckSlot)
+            EmitByte(_shift >> 1, time, bit == 1 ? BusTraits.Refused : BusTraits.None);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void DataChanged(long time, bool high)
+    {
+        var first = _dataChange == Never;
+        _dataChange = time;
+        if (!first || _phase == Phase.Idle)
+            return;
+
+        // On a wired-AND line, a rise is the last bit's driver letting go and a fall is the next bit's pulling down.
+        var hostHeld = _bits == 0 ? _phase == Phase.Address || (_reading && _byteStart != Never) : HostDrives(_bits - 1);
+        var byHost = high ? hostHeld : HostDrives(_bits);
+        if (byHost && hostHeld)
+            Measure(_hostHold, _fall, time);
+        else if (!byHost && !(high && HostDrives(_bits)) && !ReadIsOver)
+            Measure(_chipHold, _fall, time);
+    }
+
+    private bool HostDrives(int slot) => (slot == AckSlot) == _reading;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void StartOrStop(long time, bool isStop)
+    {
+        var previous = isStop ? _start : _stop;
+        if (previous != Never && previous > _rise && time - previous < _glitchBelow.High)
+            Emit(BusEventKind.Glitch, previous, time, (int)Role.Sda);
+
+        // The clock pulse that carries a STOP or a repeated START is no bit.
+        var inTransfer = _phase != Phase.Idle;
+        if (inTransfer && _bits > 1)
+            Emit(BusEventKind.PartialByte, _byteStart, time, _bits - 1);
+        if (isStop && inTransfer)
+        {
+            if (_fall != Never)
+                Measure(_stopSetup, _rise, time);
+            Emit(BusEventKind.Stop, time, time);
+        }
+
+        var clocked = _fall != Never;
+        (_phase, _reading, _bits, _fall) = (isStop ? Phase.Idle : Phase.Address, false, 0, Never);
+        _held.Clear();
+        if (isStop)
+        {
+            _stop = time;
+            return;
+        }
+
+        if (inTransfer)
+            Measure(_restartSetup, _rise, time);
+        else if (_stop != Never && !clocked)
+            Measure(_idle, _stop, time);
+        _start = time;
+        Emit(inTransfer ? BusEventKind.RepeatedStart : BusEventKind.Start, time, time);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void EmitByte(int value, long end, BusTraits traits)
+    {
+        value &= 0xFF;
+        _bits = 0;
+        if (_phase != Phase.Address)
+        {
+            Events.Add(new BusEvent(BusEventKind.Byte, _byteStart, end, (byte)value, _reading ? traits | BusTraits.Read : traits));
+            return;
+        }
+
+        _reading = (value & 1) != 0;
+        _phase = value >> 1 == _address ? Phase.Own : Phase.Foreign;
+        Emit(BusEventKind.Address, _byteStart, end, value >> 1, _reading ? traits | BusTraits.Read : traits);
+
+        // The acknowledge of an address is the chip's even in a read.
+        _byteStart = Never;
+        if (_phase == Phase.Foreign)
+            return;
+        foreach (var (meter, from, to) in _held)
+        {
+            if (meter == _cycle)
+                meter.AddCycle(from, to);
+            else
+                meter.Add(from, to);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Measure(IntervalMeter meter, long from, long to)
+    {
+        if (_phase == Phase.Own)
+            meter.Add(from, to);
+        else
+            Hold(meter, from, to);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Hold(IntervalMeter meter, long from, long to)
+    {
+        if (_phase == Phase.Address && _held.Count < MostHeldIntervals)
+            _held.Add((meter, from, to));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Glitch(Role line, long from, long to)
+    {
+        if (_phase is Phase.Own or Phase.Address)
+            Emit(BusEventKind.Glitch, from, to, (int)line);
+    }
+}

@@ -1,0 +1,31 @@
+namespace OledTrace.Captures;
+
+/// <summary>One channel of a format that stores each channel by itself, as a sequence of edges on lane 0.</summary>
+internal sealed class ChannelCapture : Capture
+{
+    private readonly IEnumerator<Edge> _edges;
+    private readonly ByteSource _bytes;
+    private long _time = long.MinValue;
+
+    public ChannelCapture(string name, TimeBase time, ByteSource bytes, IEnumerable<Edge> edges)
+        : base(name)
+    {
+        Channels.Add(new Channel(name, 0));
+        Time = time;
+        _bytes = Own(bytes);
+        _edges = Own(edges.GetEnumerator());
+    }
+
+    public override bool Read(EdgeBlock block)
+    {
+        while (block.Room > 0 && _edges.MoveNext())
+        {
+            var edge = _edges.Current;
+            if (edge.Time < _time || edge.Time > Limits.Ticks)
+                throw _bytes.Damaged("an edge is out of order");
+            block.Add(_time = edge.Time, edge.Levels);
+        }
+
+        return block.Count > 0;
+    }
+}

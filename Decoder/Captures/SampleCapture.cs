@@ -1,0 +1,42 @@
+namespace OledTrace.Captures;
+
+/// <summary>A stream of packed samples, one bit per channel.</summary>
+internal sealed class SampleCapture : Capture
+{
+    private readonly ByteSource _bytes;
+    private readonly EdgeFinder _finder;
+    private readonly int _sampleBytes;
+    private bool _ended;
+
+    public SampleCapture(string format, Stream samples, int sampleBytes, long rate, IEnumerable<Channel> channels)
+        : base(format)
+    {
+        Channels.AddRange(channels);
+        Time = new TimeBase(rate);
+        _bytes = Own(new ByteSource(samples, "The sample data"));
+        _sampleBytes = sampleBytes;
+        _finder = new EdgeFinder(sampleBytes, Channels.Aggregate(0UL, (mask, channel) => mask | (1UL << channel.Lane)));
+    }
+
+    public override bool Read(EdgeBlock block)
+    {
+        // An idle stretch ends the block too, so that progress and Ctrl-C get their turn.
+        var stopAt = _bytes.Offset + (1 << 26);
+        while (block.Room > 0 && !_ended)
+        {
+            var bytes = _bytes.Peek(_sampleBytes);
+            _ended = bytes.Length < _sampleBytes;
+            if (_ended && !bytes.IsEmpty)
+                Warn("The capture ends inside a sample, which is left out.");
+            if (_ended || _bytes.Offset > stopAt)
+            {
+                _finder.MarkProgress(block);
+                break;
+            }
+
+            _bytes.Advance(_finder.Find(bytes, block));
+        }
+
+        return block.Count > 0;
+    }
+}

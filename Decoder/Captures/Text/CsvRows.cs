@@ -1,0 +1,78 @@
+using CsvHelper;
+
+namespace OledTrace.Captures.Text;
+
+/// <summary>CsvHelper's reader with line numbers, the line limit, and one policy for rows that cannot be used.</summary>
+internal sealed class CsvRows(Stream stream, char separator, long firstLine, bool skipComments) : IDisposable
+{
+    private static readonly System.Buffers.SearchValues<byte> Blank = System.Buffers.SearchValues.Create(" \t,;|\"\x1A"u8);
+
+    private long _lastLine = firstLine - 1;
+
+    public CsvReader Reader { get; } = CsvReader.Create(stream, new CsvReaderOptions
+    {
+        Separator = separator,
+        HasHeader = false,
+        Encoding = Encoding.UTF8,
+        TrackLineNumbers = true,
+        MaxRecordSize = Limits.LineBytes,
+    });
+
+    public long Line => firstLine - 1 + Reader.LineNumber;
+
+    public string? Warning { get; private set; }
+
+    public static CaptureException LineTooLong(long line) =>
+        new($"Line {line} is longer than {Limits.LineBytes >> 10} KiB or has an unclosed quote, so this is no capture in CSV form. Export it again.");
+
+    public ReadOnlySpan<byte> Cell(int column)
+    {
+        var cell = Reader.GetSpan(column);
+        return cell.Length == 0 || (cell[0] is > 0x20 and < 0x80 && cell[^1] is > 0x20 and < 0x80) ? cell : Trim(cell);
+    }
+
+    public bool Next()
+    {
+        try
+        {
+            while (Reader.Read())
+            {
+                _lastLine = Reader.LineNumber;
+                var raw = Reader.RawRecord;
+                if (!skipComments || raw is [>= (byte)'0' and <= (byte)'9', ..])
+                    return true;
+                if (raw.ContainsAnyExcept(Blank) && raw is not ([(byte)'#', ..] or [(byte)';', (byte)' ', ..]))
+                    return true;
+            }
+
+            return false;
+        }
+        catch (CsvFormatException)
+        {
+            throw LineTooLong(firstLine + _lastLine);
+        }
+    }
+
+    /// <summary>Ends the capture with a warning if this is its last row, as after an interrupted export; otherwise refuses the file.</summary>
+    public void Reject(string what, ReadOnlySpan<byte> cell)
+    {
+        var (line, found) = (Line, cell.IsEmpty ? "an empty cell" : SafeText.Quote(cell));
+        if (Next())
+            throw new CaptureException($"Line {line} has {found} where {what} belongs. Mend the line, or export the capture again.");
+        Warning = $"The last row (line {line}) is cut short or holds no sample, and is left out.";
+    }
+
+    public void Dispose() => Reader.Dispose();
+
+    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell)
+    {
+        cell = cell.Trim(" \t\x1A"u8);
+        return cell switch
+        {
+            [0xC2, 0xA0, .. var rest] => rest.Trim(" \t"u8),
+            [.. var rest, 0xC2, 0xA0] => rest.Trim(" \t"u8),
+            [(byte)'"', .. var inner, (byte)'"'] => inner,
+            _ => cell,
+        };
+    }
+}

@@ -1,0 +1,45 @@
+namespace OledTrace.Controllers;
+
+/// <summary>
+/// The display RAM of a one-bit chip. It is kept by SEG line rather than by column address, because a segment remap
+/// applies to later writes only. A cell is one byte: eight rows of one SEG line.
+/// </summary>
+internal sealed class Gddram(int segments, int pages)
+{
+    public const int RowsPerPage = 8;
+
+    private const short Unwritten = -1;
+
+    private readonly short[] _cells = [.. Enumerable.Repeat(Unwritten, segments * pages)];
+
+    public int Size => _cells.Length;
+
+    public int CellAt(int page, int segment) => (page * segments) + segment;
+
+    public int CellOfRow(int row, int segment) => CellAt(row / RowsPerPage, segment);
+
+    public int PageOf(int cell) => cell / segments;
+
+    public int SegmentOf(int cell) => cell % segments;
+
+    public byte? Read(int cell) => _cells[cell] == Unwritten ? null : (byte)_cells[cell];
+
+    public Pixel PixelAt(int cell, int row) =>
+        _cells[cell] == Unwritten ? Pixel.Unknown : ((_cells[cell] >> (row % RowsPerPage)) & 1) == 1 ? Pixel.Lit : Pixel.Dark;
+
+    /// <summary>Returns whether the cell held this value already.</summary>
+    public bool Write(int cell, byte value)
+    {
+        var same = _cells[cell] == value;
+        _cells[cell] = value;
+        return same;
+    }
+
+    /// <summary>Gives every cell the content of the cell that <paramref name="sourceOf"/> names for it.</summary>
+    public void Rearrange(Func<int, int> sourceOf)
+    {
+        var before = (short[])_cells.Clone();
+        for (var cell = 0; cell < _cells.Length; cell++)
+            _cells[cell] = before[sourceOf(cell)];
+    }
+}

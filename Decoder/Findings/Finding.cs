@@ -1,0 +1,47 @@
+namespace OledTrace;
+
+/// <summary>How much a finding matters.</summary>
+public enum Severity
+{
+    /// <summary>Harmless.</summary>
+    Note,
+
+    /// <summary>Outside the specification, or likely wrong.</summary>
+    Warning,
+
+    /// <summary>It breaks the picture.</summary>
+    Error,
+}
+
+/// <summary>Something that the firmware or the signals do, with its fix.</summary>
+public sealed class Finding
+{
+    internal Finding(FindingKind kind, Severity severity, long nanoseconds) => (Kind, Severity, TimeNanoseconds) = (kind, severity, nanoseconds);
+
+    /// <summary>A stable name, such as <c>charge-pump-off</c>.</summary>
+    public string Id => Kind.Id;
+
+    /// <summary>How much it matters.</summary>
+    public Severity Severity { get; }
+
+    /// <summary>When it first happened, from the capture's time zero.</summary>
+    public long TimeNanoseconds { get; }
+
+    /// <summary>How often it happened.</summary>
+    public long Count { get; internal set; }
+
+    /// <summary>What was seen, and what that does to the picture.</summary>
+    public string Message { get; internal set; } = "";
+
+    /// <summary>What to change.</summary>
+    public string Fix { get; private set; } = "";
+
+    internal FindingKind Kind { get; }
+
+    internal bool IsWaived { get; set; }
+
+    /// <summary>Whether an error was set aside as a consequence of this finding.</summary>
+    internal bool HidesError { get; set; }
+
+    internal void Say(string message, string fix) => (Message, Fix) = (message, fix);
+}

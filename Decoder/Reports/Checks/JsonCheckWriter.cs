@@ -1,0 +1,94 @@
+using System.Text.Json;
+
+namespace OledTrace.Reports.Checks;
+
+internal sealed class JsonCheckWriter : ICheckWriter
+{
+    private readonly Stream _output;
+    private readonly Utf8JsonWriter _json;
+
+    public JsonCheckWriter(Stream output)
+    {
+        (_output, _json) = (output, JsonOutput.Open(output));
+        _json.WriteStartObject();
+        _json.WriteStartArray("captures");
+    }
+
+    public void Add(CheckResult result)
+    {
+        var analysis = result.Analysis;
+        _json.WriteStartObject();
+        _json.WriteString("file", result.File);
+        _json.WriteString("verdict", result.VerdictId);
+        if (analysis is null)
+            _json.WriteString("error", result.Error);
+        else
+            WriteContext(analysis);
+        _json.WriteObjects("timing", analysis?.Timing ?? [], WriteRow);
+        _json.WriteObjects("findings", analysis?.Findings ?? [], finding =>
+        {
+            _json.WriteString("id", finding.Id);
+            _json.WriteString("severity", finding.Severity.Id());
+            _json.WriteNumber("t_ns", finding.TimeNanoseconds);
+            _json.WriteNumber("count", finding.Count);
+            _json.WriteString("message", finding.Message);
+            _json.WriteString("fix", finding.Fix);
+            _json.WriteBoolean("waived", finding.IsWaived);
+        });
+        _json.WriteEndObject();
+        if (_json.BytesPending > 1 << 15)
+            _json.Flush();
+    }
+
+    public void Finish(BatchSummary summary)
+    {
+        _json.WriteEndArray();
+        _json.WriteStartObject("summary");
+        foreach (var (verdict, count) in summary.Verdicts)
+            _json.WriteNumber(verdict, count);
+        _json.WriteObjects("worst_margins", summary.Worst, entry =>
+        {
+            _json.WriteString("file", entry.File);
+            _json.WriteString("bus", entry.Bus.Id());
+            WriteRow(entry.Row);
+        });
+        _json.WriteEndObject();
+        _json.WriteEndObject();
+        _json.Dispose();
+        _output.WriteByte((byte)'\n');
+    }
+
+    private void WriteContext(Analysis analysis)
+    {
+        InfoReport.WriteSetup(_json, analysis.Setup);
+        _json.WriteString("table", analysis.Table.Source);
+        _json.WriteStrings("table_notes", analysis.TableNotes);
+        _json.WriteNumberOrNull("max_clock_hz", analysis.Table.HighestClock);
+        _json.WriteNumber("updates", analysis.Traffic.Updates);
+        _json.WriteNumberOrNull("frame_rate_hz", analysis.Traffic.FrameRate);
+        _json.WriteNumberOrNull("bus_load", analysis.Traffic.BusLoad);
+        _json.WriteNumberOrNull("unchanged_share", analysis.Traffic.UnchangedShare);
+        _json.WriteStrings("warnings", analysis.Warnings);
+    }
+
+    private void WriteRow(TimingRow row)
+    {
+        _json.WriteString("symbol", row.Symbol);
+        if (row.Access is not null)
+            _json.WriteString("access", row.Access);
+        _json.WriteString("verdict", row.Verdict.Id());
+        _json.WriteNumberOrNull("min_ns", row.MinNanoseconds);
+        _json.WriteNumberOrNull("max_ns", row.MaxNanoseconds);
+        _json.WriteNumberOrNull("worst_ns", row.WorstNanoseconds);
+        _json.WriteNumberOrNull("uncertainty_ns", row.UncertaintyNanoseconds);
+        _json.WriteNumberOrNull("margin_ns", row.MarginNanoseconds);
+        _json.WriteNumberOrNull("t_ns", row.TimeNanoseconds);
+        _json.WriteNumber("count", row.Count);
+        _json.WriteNumber("failures", row.Failures);
+        _json.WriteNumber("inconclusive", row.Undecided);
+        _json.WriteString("where", row.Location);
+        _json.WriteNumberOrNull("settling_samplerate_hz", row.SettlingRate);
+        _json.WriteString("note", row.Note);
+        _json.WriteBoolean("waived", row.IsWaived);
+    }
+}

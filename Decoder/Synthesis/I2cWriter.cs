@@ -1,0 +1,99 @@
+namespace OledTrace.Synthesis;
+
+internal sealed class I2cWriter : BusWriter
+{
+    private const int Scl = 0;
+    private const int Sda = 1;
+
+    private bool _open;
+
+    public I2cWriter()
+    {
+        Waveform.AddLine("SCL", true);
+        Waveform.AddLine("SDA", true);
+    }
+
+    public int Address { get; set; } = 0x3C;
+
+    public double Low { get; set; } = 1600;
+
+    public double High { get; set; } = 1200;
+
+    /// <summary>From the clock's fall to the host's change of SDA.</summary>
+    public double Hold { get; set; } = 600;
+
+    /// <summary>From the clock's fall to the chip's change of SDA.</summary>
+    public double ChipHold { get; set; } = 400;
+
+    public double StartHold { get; set; } = 1000;
+
+    public double RestartSetup { get; set; } = 1000;
+
+    public double StopSetup { get; set; } = 1000;
+
+    public double Idle { get; set; } = 2000;
+
+    public override BusWriter Write(ReadOnlySpan<byte> bytes, bool isData) => Raw([isData ? (byte)0x40 : (byte)0x00, .. bytes]);
+
+    /// <summary>A whole transfer of exactly these bytes, without a control byte.</summary>
+    public I2cWriter Raw(ReadOnlySpan<byte> bytes, bool acknowledged = true, bool stops = true)
+    {
+        Start().Byte(Address << 1, acknowledged);
+        foreach (var value in bytes)
+            Byte(value, acknowledged);
+        return stops ? Stop() : this;
+    }
+
+    public I2cWriter Read(ReadOnlySpan<byte> bytes)
+    {
+        Start().Byte((Address << 1) | 1);
+        for (var i = 0; i < bytes.Length; i++)
+        {
+            for (var bit = 7; bit >= 0; bit--)
+                Bit(((bytes[i] >> bit) & 1) == 1, byHost: false);
+            Bit(i == bytes.Length - 1, byHost: true);
+        }
+
+        return Stop();
+    }
+
+    public I2cWriter Start()
+    {
+        if (_open)
+        {
+            Waveform.Set(Now + Hold, Sda, true);
+            Waveform.Set(Now += Low, Scl, true);
+            Now += RestartSetup;
+        }
+
+        Waveform.Set(Now, Sda, false);
+        Waveform.Set(Now += StartHold, Scl, false);
+        _open = true;
+        return this;
+    }
+
+    public I2cWriter Stop()
+    {
+        Waveform.Set(Now + Hold, Sda, false);
+        Waveform.Set(Now += Low, Scl, true);
+        Waveform.Set(Now += StopSetup, Sda, true);
+        _open = false;
+        Wait(Idle);
+        return this;
+    }
+
+    public I2cWriter Byte(int value, bool acknowledged = true)
+    {
+        for (var bit = 7; bit >= 0; bit--)
+            Bit(((value >> bit) & 1) == 1);
+        return Bit(!acknowledged, byHost: !acknowledged);
+    }
+
+    public I2cWriter Bit(bool level, bool byHost = true)
+    {
+        Waveform.Set(Now + (byHost ? Hold : ChipHold), Sda, level);
+        Waveform.Set(Now += Low, Scl, true);
+        Waveform.Set(Now += High, Scl, false);
+        return this;
+    }
+}

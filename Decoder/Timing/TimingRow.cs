@@ -1,0 +1,75 @@
+namespace OledTrace;
+
+/// <summary>What a capture proves about one limit.</summary>
+public enum TimingVerdict
+{
+    /// <summary>It never occurred, its pin was not probed, or it needs analog samples.</summary>
+    NotMeasured,
+
+    /// <summary>Every instance provably meets the limit.</summary>
+    Pass,
+
+    /// <summary>No instance provably breaks the limit, but one is within a sample of it.</summary>
+    Inconclusive,
+
+    /// <summary>An instance provably breaks the limit.</summary>
+    Fail,
+}
+
+/// <summary>One row of the AC table, judged. Times are nanoseconds.</summary>
+public sealed class TimingRow
+{
+    internal TimingRow(IntervalMeter meter) => Meter = meter;
+
+    /// <summary>The datasheet's symbol, such as <c>tDSW</c>.</summary>
+    public string Symbol => Meter.Limit.Symbol.ToString();
+
+    /// <summary><c>read</c>, <c>write</c>, <c>host</c> or <c>chip</c> where the limit covers only those instances.</summary>
+    public string? Access => Meter.Limit.AccessName;
+
+    /// <summary>The worst verdict of the row's instances.</summary>
+    public TimingVerdict Verdict { get; internal set; }
+
+    /// <summary>The lower limit, if there is one.</summary>
+    public double? MinNanoseconds => Meter.Limit.Min;
+
+    /// <summary>The upper limit, if there is one.</summary>
+    public double? MaxNanoseconds => Meter.Limit.Max;
+
+    /// <summary>The worst measured value, or the mean of the run of cycles that proves a failure.</summary>
+    public double? WorstNanoseconds { get; internal set; }
+
+    /// <summary>How far the true value may be from <see cref="WorstNanoseconds"/>, either way.</summary>
+    public double? UncertaintyNanoseconds { get; internal set; }
+
+    /// <summary>How far the worst value is inside the limit; negative if it is outside.</summary>
+    public double? MarginNanoseconds { get; internal set; }
+
+    /// <summary>When the worst case began, from the capture's time zero.</summary>
+    public long? TimeNanoseconds { get; internal set; }
+
+    /// <summary>How many instances were measured.</summary>
+    public long Count => Meter.Count;
+
+    /// <summary>How many instances provably break the limit.</summary>
+    public long Failures { get; internal set; }
+
+    /// <summary>Why the row is not measured, or what would settle it.</summary>
+    public string? Note { get; internal set; }
+
+    internal IntervalMeter Meter { get; set; }
+
+    internal Instance? Worst { get; set; }
+
+    internal long Undecided { get; set; }
+
+    internal double? SettlingRate { get; set; }
+
+    internal bool IsWaived { get; set; }
+
+    internal string Key => Meter.Limit.Key;
+
+    internal string Description => Parameters.Describe(Meter.Limit.Symbol);
+
+    internal string? Location => Worst?.Location;
+}
