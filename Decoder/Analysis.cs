@@ -56,7 +56,7 @@ public sealed class Analysis
         // A finding that hides an error is no proof that there is none.
         var undecided = Timing.Any(row => row is { Verdict: TimingVerdict.Inconclusive, IsWaived: false }) || Timing.All(row => row.Verdict == TimingVerdict.NotMeasured);
         var gravest = Findings.Where(finding => !finding.IsWaived).Max(finding => (Severity?)finding.Severity);
-        var failed = Timing.Any(row => row is { Verdict: TimingVerdict.Fail, IsWaived: false }) || gravest == Severity.Error;
+        var failed = Timing.Any(row => row is { Verdict: TimingVerdict.Fail, IsWaived: false }) || gravest == Severity.Error || !Setup.IsDisplay;
         Verdict = failed || (criteria.IsStrict && (undecided || gravest == Severity.Warning)) ? Verdict.Fail
             : undecided || Findings.Any(finding => finding is { HidesError: true, IsWaived: false }) ? Verdict.Inconclusive
             : Verdict.Pass;

@@ -28,7 +28,7 @@ public static class Analyzer
     /// <summary>Streams a capture of any supported format, and gives its picture, timing verdicts and findings.</summary>
     /// <param name="path">A capture file, or a folder that holds one capture.</param>
     /// <param name="options">What is known beforehand.</param>
-    /// <param name="onCommand">Called for each controller command, in order.</param>
+    /// <param name="onCommand">Called for each controller command, in order and one at a time, but not always on the calling thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="CaptureException">The capture cannot be read, an option is wrong, or no bus is found.</exception>
     /// <exception cref="IOException">The file system fails while the capture is read.</exception>

@@ -7,7 +7,7 @@ internal delegate void BusEventHandler(ReadOnlySpan<BusEvent> events);
 /// <summary>How a pipeline runs, as against what it reads.</summary>
 internal sealed record RunSettings
 {
-    public bool ReadsAhead { get; init; } = Environment.ProcessorCount > 1;
+    public bool UsesTwoCores { get; init; } = Environment.ProcessorCount > 1;
 
     public bool CountsEdges { get; init; }
 
@@ -36,7 +36,7 @@ internal sealed class Pipeline : IDisposable
         (Source, Givens, _settings) = (source, givens, settings);
         Capture = source.Open(givens.Options);
         EdgeCounter = settings.CountsEdges ? new EdgeCounter() : null;
-        _feed = new BlockFeed(Capture, settings.ReadsAhead && !Capture.IsLive, settings.Cancellation);
+        _feed = new BlockFeed(Capture, settings.UsesTwoCores && !Capture.IsLive, settings.Cancellation);
         _window = new ActivityWindow(_feed, EdgeCounter);
         try
         {
@@ -131,11 +131,10 @@ internal sealed class Pipeline : IDisposable
             decoder.Events.Clear();
         }
 
-        var reached = false;
-        while (!reached && NextBlock() is { } block)
+        bool Consume(EdgeBlock block)
         {
             Start = Start == TimeBase.Never ? block.Edges[0].Time : Start;
-            reached = block.Edges[^1].Time > until;
+            var reached = block.Edges[^1].Time > until;
             while (block.Count > 0 && block.Edges[^1].Time > until)
                 block.Count--;
             Last = reached ? new Edge(until, block.Count > 0 ? block.Edges[^1].Levels : Last.Levels) : block.Edges[^1];
@@ -144,7 +143,18 @@ internal sealed class Pipeline : IDisposable
                 decoder.Events.AddRange(block.Decoded.Where(next => next.Time <= until));
             Pass(block.Slopes);
             BlockDone?.Invoke(block);
-            _feed.Recycle(block);
+            return !reached;
+        }
+
+        var goesOn = _window.Blocks.TrueForAll(Consume);
+        _window.Dispose();
+        if (goesOn)
+        {
+            _feed.Drain(block =>
+            {
+                EdgeCounter?.Add(block.Edges);
+                return Consume(block);
+            });
         }
 
         decoder.Finish();
@@ -160,17 +170,6 @@ internal sealed class Pipeline : IDisposable
     public void Dispose()
     {
         _window.Dispose();
-        _feed.Dispose();
         Capture.Dispose();
-    }
-
-    private EdgeBlock? NextBlock()
-    {
-        if (_window.Take() is { } replayed)
-            return replayed;
-        var block = _feed.Next();
-        if (block is not null)
-            EdgeCounter?.Add(block.Edges);
-        return block;
     }
 }

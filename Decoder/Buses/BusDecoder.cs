@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace OledTrace.Buses;
 
@@ -15,7 +16,7 @@ internal abstract class BusDecoder(Wiring wiring, MeterBank meters)
     private bool _started;
 
     /// <summary>What has been decoded since the caller last cleared it.</summary>
-    public List<BusEvent> Events { get; } = [];
+    public List<BusEvent> Events { get; } = new(3000);
 
     protected ulong Levels { get; set; }
 
@@ -53,9 +54,13 @@ internal abstract class BusDecoder(Wiring wiring, MeterBank meters)
 
     protected abstract void Run(ReadOnlySpan<Edge> edges);
 
+    // List.Add would copy the struct in wide loads just after its narrow stores, which stalls the processor.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    protected void Emit(BusEventKind kind, long time, long end, int value = 0, BusTraits traits = BusTraits.None) =>
-        Events.Add(new BusEvent(kind, time, end, (byte)value, traits));
+    protected void Emit(BusEventKind kind, long time, long end, int value = 0, BusTraits traits = BusTraits.None)
+    {
+        CollectionsMarshal.SetCount(Events, Events.Count + 1);
+        CollectionsMarshal.AsSpan(Events)[^1] = new BusEvent(kind, time, end, (byte)value, traits);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     protected void SideLinesChanged(Edge edge, ulong changed, BusTraits traits = BusTraits.None)

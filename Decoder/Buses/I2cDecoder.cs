@@ -16,7 +16,6 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
     private readonly IntervalMeter _cycle = meters[Symbol.tcycle];
     private readonly IntervalMeter _low = meters[Symbol.tLOW];
     private readonly IntervalMeter _high = meters[Symbol.tHIGH];
-    private readonly bool _timesPhases = meters.Has(Symbol.tLOW) || meters.Has(Symbol.tHIGH);
     private readonly IntervalMeter _hostHold = meters[Symbol.tHD, Access.Host];
     private readonly IntervalMeter _chipHold = meters[Symbol.tHD, Access.Chip];
     private readonly IntervalMeter _setup = meters[Symbol.tSD];
@@ -24,6 +23,8 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
     private readonly IntervalMeter _restartSetup = meters[Symbol.tSSTART];
     private readonly IntervalMeter _stopSetup = meters[Symbol.tSSTOP];
     private readonly IntervalMeter _idle = meters[Symbol.tIDLE];
+    private readonly SteadyClock _steady = new(
+        wiring.Mask(Role.Scl), wiring.Mask(Role.Sda), wiring.LanesExcept(Role.Scl, Role.Sda), meters[Symbol.tcycle], meters[Symbol.tLOW], meters[Symbol.tHIGH], wiring.GlitchBelow);
 
     // Whose transfer it is shows only with the address, so the intervals before that are held back.
     private readonly List<(IntervalMeter Meter, long From, long To)> _held = [];
@@ -37,6 +38,7 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
     private long _dataChange = Never;
     private long _start = Never;
     private long _stop = Never;
+    private long _interruption = Never;
 
     private enum Phase
     {
@@ -45,8 +47,6 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
         Own,
         Foreign,
     }
-
-    private bool ReadIsOver => _bits == 0 && (_shift & 1) == 1;
 
     public override void Finish()
     {
@@ -57,8 +57,17 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
     protected override void Run(ReadOnlySpan<Edge> edges)
     {
         var (levels, scl, sda, side) = (Levels, _scl, _sda, SideLines);
-        foreach (ref readonly var edge in edges)
+        for (var at = 0; at < edges.Length; at++)
         {
+            if (_phase == Phase.Own && (levels & scl) != 0)
+            {
+                if ((at = TakeSteadyBytes(edges, at, levels)) > 0)
+                    levels = edges[at - 1].Levels;
+                if (at == edges.Length)
+                    break;
+            }
+
+            var edge = edges[at];
             var changed = edge.Levels ^ levels;
             levels = edge.Levels;
             if ((levels & scl) == 0)
@@ -86,6 +95,44 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
         Levels = levels;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int TakeSteadyBytes(ReadOnlySpan<Edge> edges, int at, ulong levels)
+    {
+        var clock = _steady;
+        clock.Begin(at, levels, _rise, _fall);
+        for (var triesPlain = true; ; triesPlain = !triesPlain)
+        {
+            var (first, bit, taken) = (clock.At, clock.Bit, 1);
+            if (triesPlain)
+            {
+                if ((taken = clock.TakePlain(edges, AckSlot + 1 - _bits)) == 0)
+                    continue;
+            }
+            else if (clock.TakeChange(edges))
+            {
+                HoldMeter(_bits, rises: bit == 0)?.Add(clock.Fall, clock.FirstChange);
+                if (HostDrives(_bits))
+                    _setup.Add(clock.LastChange, clock.Rise);
+            }
+            else
+            {
+                break;
+            }
+
+            if (_bits == 0)
+                _byteStart = triesPlain ? edges[first + 1].Time : clock.Rise;
+            _shift = (_shift << taken) | (-clock.Bit & ((1 << taken) - 1));
+            if ((_bits += taken) <= AckSlot)
+                continue;
+            EmitByte(_shift >> 1, clock.Rise, (_shift & 1) == 1 ? BusTraits.Refused : BusTraits.None);
+            triesPlain = false;
+        }
+
+        clock.End();
+        (_rise, _fall) = (clock.Rise, clock.Fall);
+        return clock.At;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ClockFell(long time)
     {
@@ -100,8 +147,7 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
                 _cycle.AddCycle(_fall, time);
             else
                 Hold(_cycle, _fall, time);
-            if (_timesPhases)
-                Measure(_high, _rise, time);
+            Measure(_high, _rise, time);
             if (time - _rise < _glitchBelow.High)
                 Glitch(Role.Scl, _rise, time);
         }
@@ -116,8 +162,7 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
         _rise = time;
         if (_phase == Phase.Idle)
             return;
-        if (_timesPhases)
-            Measure(_low, _fall, time);
+        Measure(_low, _fall, time);
         if (time - _fall < _glitchBelow.Low)
             Glitch(Role.Scl, _fall, time);
         if (_dataChange != Never && HostDrives(_bits))
@@ -132,18 +177,23 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void DataChanged(long time, bool high)
     {
-        var first = _dataChange == Never;
+        if (_dataChange == Never && _phase != Phase.Idle && HoldMeter(_bits, high) is { } meter)
+            Measure(meter, _fall, time);
         _dataChange = time;
-        if (!first || _phase == Phase.Idle)
-            return;
+    }
 
-        // On a wired-AND line, a rise is the last bit's driver letting go and a fall is the next bit's pulling down.
-        var hostHeld = _bits == 0 ? _phase == Phase.Address || (_reading && _byteStart != Never) : HostDrives(_bits - 1);
-        var byHost = high ? hostHeld : HostDrives(_bits);
-        if (byHost && hostHeld)
-            Measure(_hostHold, _fall, time);
-        else if (!byHost && !(high && HostDrives(_bits)) && !ReadIsOver)
-            Measure(_chipHold, _fall, time);
+    /// <summary>
+    /// Whose hold time the first data edge before a bit shows, if anyone's. On a wired-AND line, a rise is the last bit's driver
+    /// letting go and a fall is the next bit's pulling down. A rise from the chip's bit to the host's could be either's.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private IntervalMeter? HoldMeter(int slot, bool rises)
+    {
+        var hostHeld = slot == 0 ? _phase == Phase.Address || (_reading && _byteStart != Never) : HostDrives(slot - 1);
+        if (hostHeld && (rises || HostDrives(slot)))
+            return _hostHold;
+        var readIsOver = slot == 0 && (_shift & 1) == 1;
+        return HostDrives(slot) || readIsOver ? null : _chipHold;
     }
 
     private bool HostDrives(int slot) => (slot == AckSlot) == _reading;
@@ -151,9 +201,10 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void StartOrStop(long time, bool isStop)
     {
-        var previous = isStop ? _start : _stop;
-        if (previous != Never && previous > _rise && time - previous < _glitchBelow.High)
-            Emit(BusEventKind.Glitch, previous, time, (int)Role.Sda);
+        // A spike while SCL is high reads as a STOP and a START. On an idle bus, as at power-up, it does no harm.
+        if (_interruption != Never && time - _interruption < _glitchBelow.High)
+            Emit(BusEventKind.Glitch, _interruption, time, (int)Role.Sda);
+        _interruption = _phase is Phase.Own or Phase.Address && _bits > 0 ? time : Never;
 
         // The clock pulse that carries a STOP or a repeated START is no bit.
         var inTransfer = _phase != Phase.Idle;
@@ -183,17 +234,19 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
         Emit(inTransfer ? BusEventKind.RepeatedStart : BusEventKind.Start, time, time);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EmitByte(int value, long end, BusTraits traits)
     {
         value &= 0xFF;
         _bits = 0;
         if (_phase != Phase.Address)
-        {
-            Events.Add(new BusEvent(BusEventKind.Byte, _byteStart, end, (byte)value, _reading ? traits | BusTraits.Read : traits));
-            return;
-        }
+            Emit(BusEventKind.Byte, _byteStart, end, value, _reading ? traits | BusTraits.Read : traits);
+        else
+            EmitAddress(value, end, traits);
+    }
 
+    private void EmitAddress(int value, long end, BusTraits traits)
+    {
         _reading = (value & 1) != 0;
         _phase = value >> 1 == _address ? Phase.Own : Phase.Foreign;
         Emit(BusEventKind.Address, _byteStart, end, value >> 1, _reading ? traits | BusTraits.Read : traits);
@@ -223,7 +276,7 @@ internal sealed class I2cDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Hold(IntervalMeter meter, long from, long to)
     {
-        if (_phase == Phase.Address && _held.Count < MostHeldIntervals)
+        if (_phase == Phase.Address && meter.HasLimit && _held.Count < MostHeldIntervals)
             _held.Add((meter, from, to));
     }
 

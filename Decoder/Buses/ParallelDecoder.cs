@@ -191,7 +191,7 @@ internal sealed class ParallelDecoder : BusDecoder
             TimeSelect(meters, released);
         (_last, _previousStart, _end) = (meters, _start, time);
         var value = _adjacentValues is null ? Gather(levels) : _adjacentValues[(byte)(levels >> _lowestLane)];
-        Events.Add(new BusEvent(BusEventKind.Byte, _start, time, value, (reading ? BusTraits.Read : 0) | ((levels & _dc) != 0 ? BusTraits.Data : 0)));
+        Emit(BusEventKind.Byte, _start, time, value, (reading ? BusTraits.Read : 0) | ((levels & _dc) != 0 ? BusTraits.Data : 0));
     }
 
     private void TimeSelect(AccessMeters meters, ulong released)

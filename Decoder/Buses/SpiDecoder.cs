@@ -24,6 +24,9 @@ internal sealed class SpiDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
     private readonly IntervalMeter _dcHold = meters[Symbol.tAH];
     private readonly IntervalMeter _selectSetup = meters[Symbol.tCSS];
     private readonly IntervalMeter _selectHold = meters[Symbol.tCSH];
+    private readonly SteadyClock _steady = new(
+        wiring.Mask(Role.Sclk), wiring.Mask(Role.Sdin), wiring.LanesExcept(Role.Sclk, Role.Sdin), meters[Symbol.tcycle], meters[Symbol.tCLKL], meters[Symbol.tCLKH], wiring.GlitchBelow);
+
     private readonly bool _skipsBits = wiring.SkippedBits > 0;
     private bool _selected;
     private bool _cut;
@@ -50,8 +53,17 @@ internal sealed class SpiDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
     protected override void Run(ReadOnlySpan<Edge> edges)
     {
         var (levels, sclk, sdin, rare) = (Levels, _sclk, _sdin, _dc | _cs | SideLines);
-        foreach (ref readonly var edge in edges)
+        for (var at = 0; at < edges.Length; at++)
         {
+            if ((levels & sclk) != 0 && _dataLatch != Never && _bits >= 0 && _selected && _fall != Never && _rise > _fall && !_timesWidth)
+            {
+                if ((at = TakeSteadyWords(edges, at, levels)) > 0)
+                    levels = edges[at - 1].Levels;
+                if (at == edges.Length)
+                    break;
+            }
+
+            var edge = edges[at];
             var changed = edge.Levels ^ levels;
             levels = edge.Levels;
             if ((changed & sdin) != 0)
@@ -63,6 +75,43 @@ internal sealed class SpiDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
         }
 
         Levels = levels;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int TakeSteadyWords(ReadOnlySpan<Edge> edges, int at, ulong levels)
+    {
+        var clock = _steady;
+        clock.Begin(at, levels, _rise, _fall);
+        for (var triesPlain = true; ; triesPlain = !triesPlain)
+        {
+            var (first, latch, taken) = (clock.At, clock.Rise, 1);
+            if (triesPlain)
+            {
+                if ((taken = clock.TakePlain(edges, _wordBits - _bits)) == 0)
+                    continue;
+            }
+            else if (clock.TakeChange(edges))
+            {
+                _dataHold.Add(latch, clock.FirstChange);
+                _dataSetup.Add(_dataChange = clock.LastChange, clock.Rise);
+            }
+            else
+            {
+                break;
+            }
+
+            if (_bits == 0)
+                _wordStart = triesPlain ? edges[first + 1].Time : clock.Rise;
+            _shift = (_shift << taken) | (-clock.Bit & ((1 << taken) - 1));
+            if ((_bits += taken) < _wordBits)
+                continue;
+            EmitWord(clock.Rise, levels);
+            triesPlain = false;
+        }
+
+        clock.End();
+        (_rise, _fall, _dataLatch) = (clock.Rise, clock.Fall, clock.Rise);
+        return clock.At;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -125,7 +174,7 @@ internal sealed class SpiDecoder(Wiring wiring, MeterBank meters) : BusDecoder(w
 
         (_dcLatch, _bits) = (time, 0);
         _words++;
-        Events.Add(new BusEvent(BusEventKind.Byte, _wordStart, time, (byte)_shift, traits));
+        Emit(BusEventKind.Byte, _wordStart, time, _shift, traits);
     }
 
     // Within one sample, D/C# and CS# are taken to open a byte before its clock and to close it after.

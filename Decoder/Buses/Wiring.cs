@@ -93,6 +93,8 @@ internal sealed record Wiring(BusKind Bus)
 
     public ulong Mask(Role role) => this[role] is { } lane ? 1UL << lane : 0;
 
+    public ulong LanesExcept(Role clock, Role data) => Lanes & ~(Mask(clock) | Mask(data));
+
     public Wiring With(Role role, int? lane)
     {
         var lanes = (int?[])_lanes.Clone();

@@ -24,6 +24,10 @@ internal sealed class AddressPointer(Chip chip, Registers registers)
         ? Nowhere
         : (Page * _columns) + (registers.IsRemapped ? _columns - 1 - Column : Column);
 
+    /// <summary>How many more bytes move the pointer by one column and no further.</summary>
+    public int StepsLeftInRow => registers.Mode == AddressingMode.Vertical ? 0
+        : Math.Max(0, (Column <= registers[Register.ColumnEnd] ? Math.Min(registers[Register.ColumnEnd], _columns - 1) : _columns - 1) - Column);
+
     /// <summary>Keeps as many bits of a column address as the chip's counter has.</summary>
     public int Masked(int column) => column & (_columns > 128 ? 0xFF : 0x7F);
 

@@ -105,6 +105,15 @@ internal sealed class Controller : ITransactionSink
             Read(transaction);
     }
 
+    public void AcceptData(ReadOnlySpan<BusEvent> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            Accept(new Transaction(TransactionKind.Data, bytes[0].Time, bytes[0].End, bytes[0].Value));
+            bytes = bytes[(1 + (Received is null && _run is { Count: > 0, IsUnplaced: false } ? ContinueRow(bytes[1..]) : 0))..];
+        }
+    }
+
     public void Notice(in BusEvent signal)
     {
         if (signal.Kind >= BusEventKind.Reset)
@@ -129,10 +138,7 @@ internal sealed class Controller : ITransactionSink
             return;
         WriteArriving?.Invoke(run);
         Motion.Store(run.Time);
-        var unchanged = 0;
-        for (var i = 0; i < run.Count; i++)
-            unchanged += run.Cells[i] != AddressPointer.Nowhere && Ram.Write(run.Cells[i], run.Values[i]) ? 1 : 0;
-        (PixelBytes, UnchangedBytes) = (PixelBytes + run.Count, UnchangedBytes + unchanged);
+        (PixelBytes, UnchangedBytes) = (PixelBytes + run.Count, UnchangedBytes + Ram.Write(run.Cells.AsSpan(0, run.Count), run.Bytes));
         Written?.Invoke(run);
         run.Count = 0;
     }
@@ -151,6 +157,25 @@ internal sealed class Controller : ITransactionSink
         run.Wrapped = !run.IsUnplaced && pointer.Advance();
         if (run.Wrapped || run.Count == run.Values.Length)
             Flush();
+    }
+
+    /// <summary>Adds the bytes that follow without a pause and stop short of the row's last column, and returns their number.</summary>
+    private int ContinueRow(ReadOnlySpan<BusEvent> bytes)
+    {
+        var (run, pointer) = (_run, Pointer);
+        bytes = bytes[..Math.Min(bytes.Length, Math.Min(pointer.StepsLeftInRow, run.Values.Length - run.Count - 1))];
+        var (cell, step, end, count) = (pointer.Cell, Registers.IsRemapped ? -1 : 1, run.End, 0);
+        var values = run.Values.AsSpan(run.Count, bytes.Length);
+        var cells = run.Cells.AsSpan(run.Count, bytes.Length);
+        var starts = run.Starts.AsSpan(run.Count, bytes.Length);
+        var ends = run.Ends.AsSpan(run.Count, bytes.Length);
+        for (; count < bytes.Length && bytes[count].Time - end <= _runPause; count++, cell += step)
+            (values[count], cells[count], starts[count], ends[count]) = (bytes[count].Value, cell, bytes[count].Time, end = bytes[count].End);
+        if (count == 0)
+            return 0;
+        pointer.Column += count;
+        (run.Count, run.Last) = (run.Count + count, (pointer.Page, pointer.Column - 1));
+        return count;
     }
 
     private void BeginRun(long time)

@@ -27,12 +27,19 @@ internal sealed class Gddram(int segments, int pages)
     public Pixel PixelAt(int cell, int row) =>
         _cells[cell] == Unwritten ? Pixel.Unknown : ((_cells[cell] >> (row % RowsPerPage)) & 1) == 1 ? Pixel.Lit : Pixel.Dark;
 
-    /// <summary>Returns whether the cell held this value already.</summary>
-    public bool Write(int cell, byte value)
+    /// <summary>Stores each value in its cell, unless that is negative, and returns how many cells held their value already.</summary>
+    public int Write(ReadOnlySpan<int> cells, ReadOnlySpan<byte> values)
     {
-        var same = _cells[cell] == value;
-        _cells[cell] = value;
-        return same;
+        var (ram, unchanged) = (_cells, 0);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            if ((uint)cells[i] >= (uint)ram.Length)
+                continue;
+            unchanged += ram[cells[i]] == values[i] ? 1 : 0;
+            ram[cells[i]] = values[i];
+        }
+
+        return unchanged;
     }
 
     /// <summary>Gives every cell the content of the cell that <paramref name="sourceOf"/> names for it.</summary>

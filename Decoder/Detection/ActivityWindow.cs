@@ -3,7 +3,7 @@ namespace OledTrace.Detection;
 /// <summary>The stretch of a capture that detection looks at. It grows to a fixed size, then slides.</summary>
 internal sealed class ActivityWindow(BlockFeed feed, EdgeCounter? counter) : IDisposable
 {
-    public const int FirstSize = 4 * EdgeBlock.Capacity;
+    public const int FirstSize = 2 * EdgeBlock.Capacity;
     public const int LargestSize = 32 * EdgeBlock.Capacity;
 
     private long[]? _edgeCounts;
@@ -61,26 +61,16 @@ internal sealed class ActivityWindow(BlockFeed feed, EdgeCounter? counter) : IDi
             last.Count += block.Count;
             last.Slopes.AddRange(block.Slopes);
             last.Decoded.AddRange(block.Decoded);
-            feed.Recycle(block);
+            block.Dispose();
         }
     }
 
     public void DropOlderHalf()
     {
         var half = Blocks.Count / 2;
-        Blocks.GetRange(0, half).ForEach(feed.Recycle);
+        Blocks.GetRange(0, half).ForEach(block => block.Dispose());
         Blocks.RemoveRange(0, half);
         HasSlid = true;
-    }
-
-    /// <summary>Hands over the oldest block, for replay.</summary>
-    public EdgeBlock? Take()
-    {
-        if (Blocks.Count == 0)
-            return null;
-        var block = Blocks[0];
-        Blocks.RemoveAt(0);
-        return block;
     }
 
     /// <summary>Each edge of one lane: its time, and the levels of all lanes before and after.</summary>

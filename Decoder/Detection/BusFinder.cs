@@ -98,7 +98,8 @@ internal sealed class BusFinder(ActivityWindow window, Capture capture, Givens g
                     trials.Add(trial);
             }
 
-            foreach (var bus in ((BusKind[])[BusKind.Spi4, BusKind.Spi3]).Where(Allows).TakeWhile(_ => !IsSettled()))
+            var isI2cClock = trials.Exists(trial => trial.Wiring[Role.Scl] == clock && trial.Transfers >= 8 && trial.Broken == 0 && trial.Bytes >= 8);
+            foreach (var bus in ((BusKind[])[BusKind.Spi4, BusKind.Spi3]).Where(Allows).TakeWhile(_ => !IsSettled() && !isI2cClock))
                 trials.AddRange(SpiSearch.Propose(window, clock, active, bus, risingEdge: true).Select(wiring => Try(WithSideLines(wiring))));
         }
 

@@ -3,7 +3,7 @@ namespace OledTrace.Detection;
 /// <summary>What the clock's pulses look like at the start of the traffic. Lengths are ticks.</summary>
 internal sealed record ClockShape
 {
-    private const int MostPulses = 2048;
+    private const int MostPulses = 512;
     private const double LongestGlitchNanoseconds = 200;
 
     public int Pulses { get; private init; }
@@ -37,7 +37,7 @@ internal sealed record ClockShape
         var cycles = lows.Zip(highs).ToList();
         if (cycles.Count == 0)
             return new ClockShape { FirstEdge = first };
-        var changes = wiring[Role.Sdin] is { } data ? window.EdgesOf(data).Where(edge => (edge.After & select) == 0).Take(MostPulses).ToList() : [];
+        var changes = wiring[Role.Sdin] is { } data ? window.EdgesOf(data).Where(edge => (edge.After & select) == 0).Take(64).ToList() : [];
         lows.Sort();
         highs.Sort();
 

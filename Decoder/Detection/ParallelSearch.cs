@@ -86,7 +86,7 @@ internal static class ParallelSearch
                     yield return selected.With(Role.Rd, lane);
 
                 // With CS# as the latch, the lane taken for the strobe is CS#, and WR# and RD# take turns around it.
-                if (strobe.EndsRising && select is { } write && strobe.All.TrueForAll(levels => (((levels >> write) ^ (levels >> lane)) & 1) == 1))
+                if (strobe.EndsRising && select is { } write && ShareHigh(lane) < 1 && strobe.All.TrueForAll(levels => (((levels >> write) ^ (levels >> lane)) & 1) == 1))
                     yield return wiring.With(Role.Cs, strobe.Lane).With(Role.Wr, write).With(Role.Rd, lane);
             }
         }

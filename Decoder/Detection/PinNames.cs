@@ -64,7 +64,9 @@ internal static class PinNames
 
         var hasStrobe = Lane(Role.Wr, Role.Rd, Role.E, Role.Rw) is not null;
         var hasControl = Lane(Role.Dc, Role.Cs) is not null;
-        yield return new Wiring(BusKind.I2c).With(Role.Scl, Lane(Role.Scl, Role.Sclk)).With(Role.Sda, Lane(Role.Sda, Role.Sdin));
+        var i2c = new Wiring(BusKind.I2c).With(Role.Scl, Lane(Role.Scl, Role.Sclk)).With(Role.Sda, Lane(Role.Sda, Role.Sdin));
+        if (!hasControl)
+            yield return i2c;
         foreach (var bus in (BusKind[])[BusKind.Spi4, BusKind.Spi3])
         {
             if (hasControl || Lane(Role.Sclk) is not null)
@@ -76,6 +78,8 @@ internal static class PinNames
             }
         }
 
+        if (hasControl)
+            yield return i2c;
         if (Lane(Role.E, Role.Rw) is not null)
             yield return Named(BusKind.Parallel6800);
         if (Lane(Role.Wr, Role.Rd) is not null || (!hasStrobe && hasControl))

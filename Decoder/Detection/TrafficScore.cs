@@ -7,23 +7,28 @@ internal readonly record struct Word(byte Value, bool IsData);
 /// How much a byte stream reads like a one-bit OLED's, in points that stand roughly for bits of evidence.
 /// Random bytes lose points, so the right pins stand out from wrong ones.
 /// </summary>
-/// <param name="Total">The points of the whole stream.</param>
-/// <param name="Peak">The points of its best stretch, which a fault later on does not spoil.</param>
+/// <param name="Gains">The points won.</param>
+/// <param name="Losses">The points lost.</param>
+/// <param name="Peak">The points of its best stretch, which a later fault does not spoil. Repeats win nothing here, as any periodic signal has them.</param>
 /// <param name="Foreign">The kind of device whose signature it bears, if another.</param>
-internal readonly record struct TrafficScore(int Total, int Peak, string? Foreign)
+internal readonly record struct TrafficScore(int Gains, int Losses, int Peak, string? Foreign)
 {
     private const int Typical = 8;
+    private const int PageAddress = 9;
 
-    public bool IsConvincing => Foreign is null && (Total >= 16 || Peak >= 40);
+    public int Total => Gains - Losses;
 
-    public bool IsClean => Total > 0 && Total >= Peak * 3 / 4;
+    public bool IsConvincing => Foreign is null && (Peak >= 40 || (Total >= 16 && Peak > Typical && Losses * 2 <= Gains));
+
+    public bool IsClean => Gains > 0 && Losses * 4 <= Gains;
 
     /// <summary>The row of whichever chip knows an opcode, for use before the chip is known.</summary>
     public static CommandSpec SpecOf(int opcode) => AnyChip.Table[opcode];
 
     public static TrafficScore Of(ReadOnlySpan<Word> words)
     {
-        var (total, peak, stretch, previous) = (0, 0, 0, -1);
+        var (gains, losses, peak, stretch, previous) = (0, 0, 0, 0, -1);
+        Span<bool> seen = stackalloc bool[256];
         string? foreign = null;
         for (var at = 0; at < words.Length;)
         {
@@ -36,14 +41,18 @@ internal readonly record struct TrafficScore(int Total, int Peak, string? Foreig
             foreign ??= Signature(words[at..]);
             var (points, length) = Rate(words[at..], previous);
             previous = words[at].Value;
+            var identity = length == 3 && points == PageAddress ? Math.Max(words[at].Value, Math.Max(words[at + 1].Value, words[at + 2].Value)) : previous;
             at += length;
-            total += points;
-            stretch = Math.Max(0, stretch + points);
+            (gains, losses) = (gains + Math.Max(0, points), losses + Math.Max(0, -points));
+            stretch = Math.Max(0, stretch + (points > 0 && seen[identity] ? 0 : points));
+            seen[identity] = stretch > 0 && (seen[identity] || points > 0);
+            if (stretch == 0 && peak > 0)
+                seen.Clear();
             peak = Math.Max(peak, stretch);
         }
 
         // Pixels that are run as commands can spell a signature by chance, but then there is a set-up to outweigh it.
-        return new TrafficScore(total, peak, peak >= 64 && foreign != "an SH1107" ? null : foreign);
+        return new TrafficScore(gains, losses, peak, peak >= 64 && foreign != "an SH1107" ? null : foreign);
     }
 
     /// <summary>Whether three bytes set the page and both halves of the column, in any order.</summary>
@@ -57,7 +66,9 @@ internal readonly record struct TrafficScore(int Total, int Peak, string? Foreig
     {
         var opcode = words[0].Value;
         if (words is [_, { IsData: false } second, { IsData: false } third, ..] && IsPageAddress(opcode, second.Value, third.Value))
-            return (9, 3);
+            return (PageAddress, 3);
+        if (words is [_, { IsData: false } other, ..] && IsPageAddress(opcode, other.Value, 0xB0))
+            return (0, 2);
         var spec = SpecOf(opcode);
         if (spec.Arguments >= words.Length)
             return (0, words.Length);

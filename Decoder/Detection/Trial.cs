@@ -67,7 +67,7 @@ internal sealed class Trial : ITransactionSink
 
     /// <summary>Too little to convince, but nothing speaks against it: enough where the pins are known.</summary>
     public bool MayBeDisplay => Wiring.Bus != BusKind.I2c && IsBus && Score.Foreign is null && !Wiring.LacksDc
-        && ((Score.IsClean && Score.Total == Score.Peak) || (_wholeScreens > 0 && Score.Total >= 0));
+        && (Score is { Gains: > 0, Losses: 0 } || (_wholeScreens > 0 && Score.Total >= 0));
 
     public int Merit => Score.Total - (2 * Broken);
 
@@ -110,6 +110,12 @@ internal sealed class Trial : ITransactionSink
             return;
         Words.Add(new Word(transaction.Value, transaction.Kind == TransactionKind.Data));
         DataBytes += transaction.Kind == TransactionKind.Data ? 1 : 0;
+    }
+
+    public void AcceptData(ReadOnlySpan<BusEvent> bytes)
+    {
+        foreach (var next in bytes)
+            Accept(new Transaction(TransactionKind.Data, next.Time, next.End, next.Value));
     }
 
     public void Notice(in BusEvent signal) => BeginsWithReset |= signal is { Kind: BusEventKind.Reset, Value: 0 } && DataBytes == 0;

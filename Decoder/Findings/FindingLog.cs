@@ -15,6 +15,9 @@ internal enum Symptoms
     /// <summary>A chip left in the wrong state.</summary>
     State = 4,
     All = Framing | Nonsense | State,
+
+    /// <summary>No display traffic at all.</summary>
+    Silence = 8,
 }
 
 /// <param name="Id">The stable name.</param>
@@ -48,7 +51,7 @@ internal sealed class FindingLog(TimeBase time)
         {
             // A cause that garbles single bytes does not account for what went wrong before it.
             var explained = findings.Where(finding => finding != cause && (finding.Kind.Is & cause.Kind.Explains) != 0
-                && (cause.Kind.Explains.HasFlag(Symptoms.State) || finding.TimeNanoseconds >= cause.TimeNanoseconds - 1_000_000)).ToList();
+                && (cause.Kind.Explains >= Symptoms.State || finding.TimeNanoseconds >= cause.TimeNanoseconds - 1_000_000)).ToList();
             if (!findings.Contains(cause))
                 continue;
             findings.RemoveAll(explained.Contains);

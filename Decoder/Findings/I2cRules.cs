@@ -61,7 +61,7 @@ internal sealed class I2cRules : Rule
         }
         else if (_accepted == 0 && ((int[])[Address, Address ^ 1, 0x78, 0x7A, 0x1E]).Where(address => _refused[address].Count > 0).OrderByDescending(address => _refused[address].Count).ToList() is [var tried, ..])
         {
-            Log.Add(AddressRefused, Severity.Error, _refused[tried].First, _refused[tried].Count)?.Say(
+            Log.Add(AddressRefused with { Explains = Symptoms.Silence }, Severity.Error, _refused[tried].First, _refused[tried].Count)?.Say(
                 $"Nothing acknowledges 0x{tried:X2} ({tried << 1:X2} on the wire), so the display stays blank.",
                 tried switch
                 {

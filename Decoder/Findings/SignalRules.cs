@@ -3,7 +3,7 @@ namespace OledTrace.Findings;
 /// <summary>Trouble with the edges themselves, and with the framing of bytes.</summary>
 internal sealed class SignalRules : Rule
 {
-    public static readonly FindingKind NoDisplay = new("no-display-traffic");
+    public static readonly FindingKind NoDisplay = new("no-display-traffic", Symptoms.Silence);
 
     private const int SamplesPerCycleWanted = 5;
 

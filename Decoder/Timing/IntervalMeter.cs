@@ -77,10 +77,14 @@ internal sealed class IntervalMeter
         }
 
         Histogram = keepsHistogram ? new long[64 * 64] : null;
-        _quietFrom = Far;
+        HasLimit = (limit.Min ?? limit.Max) is not null;
+        (_quietFrom, _quietSpan) = HasLimit ? (Far, 0) : (-Far, 2 * (ulong)Far);
+        SteadyFrom = _quietFrom;
     }
 
     public TimingLimit Limit { get; }
+
+    public bool HasLimit { get; }
 
     public TimeBase Time { get; }
 
@@ -106,6 +110,13 @@ internal sealed class IntervalMeter
 
     public Instance? FastestRun => InFastRuns == 0 ? null : _runSeen ??= new Instance(_worstRun.From, _worstRun.To, _worstRun.Cycles);
 
+    public long PassesFrom => _passesFrom;
+
+    /// <summary>Instances at least this long change nothing but the counts, and may go to <see cref="AddSteady"/>.</summary>
+    public long SteadyFrom { get; private set; }
+
+    public long SteadyCycleFrom => _deficit > 0 ? Far : Math.Max(SteadyFrom, _cycleAtLimit);
+
     public static long SamplesInBin(int bin) => bin < ExactBins ? bin : (long)(64 + (bin % 64)) << ((bin / 64) - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -117,6 +128,9 @@ internal sealed class IntervalMeter
         if ((ulong)(length - _quietFrom) > _quietSpan)
             Examine(from, to);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddSteady(long count, long belowPass) => (Count, BelowPass) = (Count + count, BelowPass + belowPass);
 
     /// <summary>Also looks for a run of adjacent cycles whose total is too short, though no single one provably is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -166,5 +180,6 @@ internal sealed class IntervalMeter
         var quietFrom = Math.Max(_shortest.To - _shortest.From, _failsUpTo + 1);
         var quietTo = _passesUpTo == Far ? Far : Math.Min(_passesUpTo, _longest.To - _longest.From);
         (_quietFrom, _quietSpan) = Histogram is null && quietFrom <= quietTo ? (quietFrom, (ulong)(quietTo - quietFrom)) : (Far, 0);
+        SteadyFrom = quietTo == Far ? _quietFrom : Far;
     }
 }

@@ -5,6 +5,9 @@ internal interface ITransactionSink
 {
     void Accept(in Transaction transaction);
 
+    /// <summary>The same for a stretch of data bytes, which is most of any capture.</summary>
+    void AcceptData(ReadOnlySpan<BusEvent> bytes);
+
     /// <summary>RES#, the supplies, glitches and broken bytes.</summary>
     void Notice(in BusEvent signal);
 }
@@ -40,14 +43,17 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
 
     public void Decode(ReadOnlySpan<BusEvent> events)
     {
-        foreach (ref readonly var next in events)
+        for (var at = 0; at < events.Length; at++)
         {
+            ref readonly var next = ref events[at];
             if (next.Kind != BusEventKind.Byte)
                 Frame(next);
-            else if (_transfer.IsOwn)
-                Take(next);
-            else
+            else if (!_transfer.IsOwn)
                 _transfer.Length++;
+            else if (_transfer.DataBytes >= _transfer.FirstData.Length && (_isI2c ? next.Traits == BusTraits.None && _control >> 6 == 1 && !_expectsControl : next.Traits == BusTraits.Data))
+                at += TakeData(events[at..]) - 1;
+            else
+                Take(next);
         }
     }
 
@@ -57,13 +63,32 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
         EndTransfer();
     }
 
+    private static long Busy(long untilNext, long length) => Math.Min(untilNext, 3 * length);
+
+    private int TakeData(ReadOnlySpan<BusEvent> events)
+    {
+        var (count, traits, start, span, busy) = (0, events[0].Traits, _previousStart, _previousSpan, 0L);
+        foreach (ref readonly var next in events)
+        {
+            if (next.Kind != BusEventKind.Byte || next.Traits != traits)
+                break;
+            busy += Busy(next.Time - start, span);
+            (start, span, count) = (next.Time, next.End - next.Time, count + 1);
+        }
+
+        (_previousStart, _previousSpan, BusyTicks, Bytes) = (start, span, BusyTicks + busy, Bytes + count);
+        (_transfer.Length, _transfer.DataBytes) = (_transfer.Length + count, _transfer.DataBytes + count);
+        sink.AcceptData(events[..count]);
+        return count;
+    }
+
     private void Take(in BusEvent next)
     {
         var transfer = _transfer;
         transfer.Length++;
         Bytes++;
         if (_previousSpan >= 0)
-            BusyTicks += Math.Min(next.Time - _previousStart, 3 * _previousSpan);
+            BusyTicks += Busy(next.Time - _previousStart, _previousSpan);
         (_previousStart, _previousSpan) = (next.Time, next.End - next.Time);
         var isData = _isI2c ? (_control & DataBit) != 0 : next.Is(BusTraits.Data);
         TransactionKind kind;

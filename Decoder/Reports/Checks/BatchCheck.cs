@@ -77,7 +77,7 @@ internal sealed class BatchCheck(Givens givens, Criteria criteria)
             {
                 while (failure is null && Interlocked.Increment(ref taken) is var index && index < targets.Count)
                 {
-                    var result = Check(targets[index], readsAhead: targets.Count < Workers);
+                    var result = Check(targets[index], usesTwoCores: targets.Count < Workers);
                     lock (done)
                     {
                         done[index] = result;
@@ -106,7 +106,7 @@ internal sealed class BatchCheck(Givens givens, Criteria criteria)
         return summary;
     }
 
-    private CheckResult? Check(CheckTarget target, bool readsAhead)
+    private CheckResult? Check(CheckTarget target, bool usesTwoCores)
     {
         if (target.Problem is not null)
             return new CheckResult(target.Path, null, target.Problem);
@@ -115,7 +115,7 @@ internal sealed class BatchCheck(Givens givens, Criteria criteria)
             // A rate in the options would make raw samples of every stray text file.
             if (target.IsOptional && Path.GetExtension(target.Path).ToLowerInvariant() is not (".bin" or ".raw") && givens.Options.SampleRate is not null)
                 RequireFormat(target.Path);
-            using var pipeline = Pipeline.Open(CaptureSource.FromPath(target.Path), givens, new RunSettings { ReadsAhead = readsAhead, Cancellation = Cancellation });
+            using var pipeline = Pipeline.Open(CaptureSource.FromPath(target.Path), givens, new RunSettings { UsesTwoCores = usesTwoCores, Cancellation = Cancellation });
             Opened?.Invoke(pipeline);
             return new CheckResult(target.Path, Analysis.Run(pipeline, criteria));
         }
