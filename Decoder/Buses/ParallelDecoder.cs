@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace OledTrace.Buses;
 
@@ -8,10 +9,8 @@ namespace OledTrace.Buses;
 /// </summary>
 internal sealed class ParallelDecoder : BusDecoder
 {
-    private readonly int[] _dataLanes;
-    private readonly byte[]? _adjacentValues;
-    private readonly int _lowestLane;
-    private readonly ulong _data;
+    private readonly DataBus _data;
+    private readonly SteadyStrobe _steady;
     private readonly ulong _dc;
     private readonly ulong _cs;
     private readonly ulong _strobes;
@@ -27,7 +26,7 @@ internal sealed class ParallelDecoder : BusDecoder
     private readonly IntervalMeter _addressHold;
     private readonly IntervalMeter _dataWidth;
     private readonly IntervalMeter _release;
-    private readonly bool _timesRareLimits;
+    private readonly bool _timesWidth;
     private AccessMeters _last;
     private bool _open;
     private bool _selectLatches;
@@ -45,11 +44,7 @@ internal sealed class ParallelDecoder : BusDecoder
     public ParallelDecoder(Wiring wiring, MeterBank meters)
         : base(wiring, meters)
     {
-        _dataLanes = [.. Wiring.DataRoles.Select(role => wiring[role]!.Value)];
-        _data = _dataLanes.Aggregate(0UL, (mask, lane) => mask | (1UL << lane));
-        _lowestLane = _dataLanes.Min();
-        if (_dataLanes.Max() - _lowestLane < 8)
-            _adjacentValues = [.. Enumerable.Range(0, 256).Select(bits => Gather((ulong)bits << _lowestLane))];
+        _data = new DataBus(wiring);
         (_dc, _cs, _rd, _rw) = (wiring.Mask(Role.Dc), wiring.Mask(Role.Cs), wiring.Mask(Role.Rd), wiring.Mask(Role.Rw));
         _writeStrobe = wiring.Mask(Role.Wr) | wiring.Mask(Role.E);
         _strobes = _writeStrobe | _rd;
@@ -60,16 +55,18 @@ internal sealed class ParallelDecoder : BusDecoder
         _read = new AccessMeters(meters, wiring.Bus, Access.Read);
         (_addressSetup, _addressHold) = (meters[Symbol.tAS], meters[Symbol.tAH]);
         (_dataWidth, _release) = (meters[Symbol.tDW], meters[Symbol.tOH]);
-        _timesRareLimits = meters.Has(Symbol.tDW) || meters.Has(Symbol.tOH);
+        _timesWidth = meters.Has(Symbol.tDW);
+        _steady = new SteadyStrobe(_write, _data, wiring.Lanes, _glitchBelow);
     }
 
     protected override void Begin(long time) => _open = IsAccess(Levels ^ _activeLow);
 
     protected override void Run(ReadOnlySpan<Edge> edges)
     {
-        var (levels, control, data, address, side) = (Levels, _cs | _strobes, _data, _dc | _rw, SideLines);
-        foreach (ref readonly var edge in edges)
+        var (levels, control, data, address, side) = (Levels, _cs | _strobes, _data.Mask, _dc | _rw, SideLines);
+        for (var at = 0; at < edges.Length;)
         {
+            var edge = edges[at++];
             var changed = edge.Levels ^ levels;
             var active = edge.Levels ^ _activeLow;
 
@@ -84,7 +81,9 @@ internal sealed class ParallelDecoder : BusDecoder
                 Asserted(edge.Time, changed & control & active, active);
             if ((changed & side) != 0)
                 SideLinesChanged(edge, changed);
-            levels = edge.Levels;
+            if (_end == edge.Time && changed == (_selectLatches || _writeStrobe == 0 ? _cs : _writeStrobe) && !_open && _last == _write && _awaitedAssertion == 0 && !_timesWidth)
+                at = TakeSteadyWrites(edges, at, changed);
+            levels = edges[at - 1].Levels;
         }
 
         Levels = levels;
@@ -92,12 +91,18 @@ internal sealed class ParallelDecoder : BusDecoder
 
     private bool IsAccess(ulong active) => (active & _cs) == _cs && (_writeStrobe == 0 || (active & _strobes) != 0);
 
-    private byte Gather(ulong levels)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int TakeSteadyWrites(ReadOnlySpan<Edge> edges, int at, ulong latch)
     {
-        var value = 0;
-        for (var bit = 0; bit < 8; bit++)
-            value |= (int)((levels >> _dataLanes[bit]) & 1) << bit;
-        return (byte)value;
+        const int MostAtOnce = 256;
+        var (steady, count) = (_steady, Events.Count);
+        (steady.Start, steady.End, steady.DataChange) = (_start, _end, _dataChange);
+        CollectionsMarshal.SetCount(Events, count + MostAtOnce);
+        var traits = (edges[at - 1].Levels & _dc) != 0 ? BusTraits.Data : BusTraits.None;
+        CollectionsMarshal.SetCount(Events, count + steady.Take(edges, at, latch, traits, CollectionsMarshal.AsSpan(Events)[count..]));
+        (_start, _previousStart, _end, _dataChange) = (steady.Start, steady.Start, steady.End, steady.DataChange);
+        (latch == _cs ? ref _selected : ref _strobed) = _start;
+        return steady.At;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -106,9 +111,9 @@ internal sealed class ParallelDecoder : BusDecoder
         if (_end != Never && _dataChange < _end)
         {
             _last.DataHold.Add(_end, time);
-            if (_timesRareLimits && _last == _read)
+            if (_last == _read)
                 _release.Add(_end, time);
-            else if (_timesRareLimits && _dataChange != Never)
+            else if (_timesWidth && _dataChange != Never)
                 _dataWidth.Add(_dataChange, time);
         }
 
@@ -190,8 +195,7 @@ internal sealed class ParallelDecoder : BusDecoder
         if (_cs != 0 && _strobes != 0)
             TimeSelect(meters, released);
         (_last, _previousStart, _end) = (meters, _start, time);
-        var value = _adjacentValues is null ? Gather(levels) : _adjacentValues[(byte)(levels >> _lowestLane)];
-        Emit(BusEventKind.Byte, _start, time, value, (reading ? BusTraits.Read : 0) | ((levels & _dc) != 0 ? BusTraits.Data : 0));
+        Emit(BusEventKind.Byte, _start, time, _data.Read(levels), (reading ? BusTraits.Read : 0) | ((levels & _dc) != 0 ? BusTraits.Data : 0));
     }
 
     private void TimeSelect(AccessMeters meters, ulong released)
@@ -201,17 +205,5 @@ internal sealed class ParallelDecoder : BusDecoder
         if (outer != Never && inner != Never && outer >= _end)
             meters.SelectSetup.Add(outer, inner);
         _awaitedRelease = (released & _cs) != 0 ? _strobes : _cs;
-    }
-
-    private sealed class AccessMeters(MeterBank meters, BusKind bus, Access access)
-    {
-        public readonly IntervalMeter Cycle = meters[Symbol.tcycle, access];
-        public readonly IntervalMeter Width = meters[bus == BusKind.Parallel6800 ? Symbol.PWCSL : access == Access.Read ? Symbol.tPWLR : Symbol.tPWLW, access];
-        public readonly IntervalMeter Gap = meters[bus == BusKind.Parallel6800 ? Symbol.PWCSH : access == Access.Read ? Symbol.tPWHR : Symbol.tPWHW, access];
-        public readonly IntervalMeter DataValid = meters[access == Access.Read ? Symbol.tACC : Symbol.tDSW];
-        public readonly IntervalMeter DataHold = meters[access == Access.Read ? Symbol.tDHR : Symbol.tDHW];
-        public readonly IntervalMeter SelectSetup = meters[Symbol.tCS, access];
-        public readonly IntervalMeter SelectHold = meters[Symbol.tCSH, access];
-        public readonly IntervalMeter Recovery = meters[Symbol.tCSF, access];
     }
 }

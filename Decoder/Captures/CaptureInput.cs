@@ -42,8 +42,7 @@ internal sealed class CaptureInput : IDisposable
     public bool CanSeek => _stream.CanSeek;
 
     /// <summary>Whether the head is free of the control characters that mark binary data.</summary>
-    public bool IsText => !Head[..Math.Min(Head.Length, 4096)].ContainsAnyInRange((byte)0, (byte)8) && Head.ContainsAnyInRange((byte)'0', (byte)'9')
-        && Head.ContainsAny("\r\n,;\t"u8);
+    public bool IsText => !Head[..Math.Min(Head.Length, 4096)].ContainsAnyInRange((byte)0, (byte)8) && Head.ContainsAny("\r\n,;\t"u8);
 
     public static FileStream OpenFile(string path)
     {

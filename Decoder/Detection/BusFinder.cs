@@ -34,7 +34,8 @@ internal sealed class BusFinder(ActivityWindow window, Capture capture, Givens g
         foreach (var wiring in PinNames.Wirings(_named).Where(wiring => wiring.IsComplete && Allows(wiring.Bus) && window.EdgeCounts[wiring.Clock!.Value] > 0))
         {
             var trial = Try(WithSideLines(wiring));
-            if (trial.IsDisplay && trial.Score.IsClean && trial.IsBus && (wiring.Lines.Optional.All(wiring.Has) || Active.TrueForAll(trial.Wiring.Uses)))
+            var leavesNothingOpen = wiring.Lines.Optional.All(wiring.Has) || Active.TrueForAll(lane => wiring.Uses(lane) || (trial.Wiring.Uses(lane) && window.EdgeCounts[lane] <= 4));
+            if (trial.IsDisplay && trial.IsBus && (wiring.Bus == BusKind.I2c || (trial.Score.Peak >= 40 || trial.Score.IsClean) && trial.DataBytes > 0) && leavesNothingOpen)
                 return new BusChoice(trial, IsDisplay: true, "the channel names");
             named.Add(trial);
         }
@@ -42,9 +43,9 @@ internal sealed class BusFinder(ActivityWindow window, Capture capture, Givens g
         var searched = Search();
         if (BestDisplay([.. named, .. searched]) is { } display)
             return display with { Basis = named.Exists(trial => trial.Wiring.Pins.SequenceEqual(display.Trial.Wiring.Pins)) ? "the channel names" : "the waveform" };
-        if (FallingEdge(named) is { } shifted)
-            return shifted;
         var i2c = named.Concat(searched.OrderByDescending(trial => trial.Transfers + trial.Bytes)).FirstOrDefault(trial => trial.Wiring.Bus == BusKind.I2c && trial.IsBus);
+        if (i2c is not { IsBusyI2c: true } && FallingEdge(named) is { } shifted)
+            return shifted;
         var other = i2c ?? named.Find(trial => trial.MayBeDisplay) ?? named.Find(trial => trial.IsBus && trial.Wiring.Bus != BusKind.Spi3)
             ?? searched.Where(trial => trial.IsBus).MaxBy(trial => (trial.Score.Foreign is not null, trial.Bytes))
             ?? named.Find(trial => trial.Wiring.Bus != BusKind.I2c) ?? named.Find(trial => trial.Wiring.Bus == BusKind.I2c);
@@ -98,7 +99,8 @@ internal sealed class BusFinder(ActivityWindow window, Capture capture, Givens g
                     trials.Add(trial);
             }
 
-            var isI2cClock = trials.Exists(trial => trial.Wiring[Role.Scl] == clock && trial.Transfers >= 8 && trial.Broken == 0 && trial.Bytes >= 8);
+            // Any I2C device's bytes would also read as nine-bit words.
+            var isI2cClock = trials.Exists(trial => trial.Wiring[Role.Scl] == clock && trial.IsBusyI2c);
             foreach (var bus in ((BusKind[])[BusKind.Spi4, BusKind.Spi3]).Where(Allows).TakeWhile(_ => !IsSettled() && !isI2cClock))
                 trials.AddRange(SpiSearch.Propose(window, clock, active, bus, risingEdge: true).Select(wiring => Try(WithSideLines(wiring))));
         }
@@ -108,13 +110,13 @@ internal sealed class BusFinder(ActivityWindow window, Capture capture, Givens g
 
     private BusChoice? BestDisplay(List<Trial> trials)
     {
-        int Agreement(Trial trial) => trial.Wiring.Pins.Count(pin => pin.Role is < Role.D0 or > Role.D7 && _named.GetValueOrDefault(pin.Role, -1) == pin.Lane);
+        int Agreement(Trial trial) => trial.Wiring.Pins.Count(pin => pin.Role < Role.D0 && _named.GetValueOrDefault(pin.Role, -1) == pin.Lane);
 
-        // A wiring that explains more lanes wins among those that read about equally well.
+        // Among those that read about equally well, one that finds pixels wins, then one that suits the names, then one that explains more lanes.
         var displays = trials.Where(trial => trial.IsDisplay).ToList();
         var top = displays.Count == 0 ? 0 : displays.Max(trial => trial.Merit + trial.Score.Peak);
         var best = displays.Where(trial => trial.Merit + trial.Score.Peak >= top - 4)
-            .OrderByDescending(trial => (Agreement(trial), trial.Wiring.Pins.Count(), trial.Merit, trial.Wiring.Clock is { } clock ? window.EdgeCounts[clock] : 0))
+            .OrderByDescending(trial => (Math.Min(trial.DataBytes, 32), Agreement(trial), trial.Wiring.Pins.Count(pin => pin.Role < Role.Res), trial.Merit, trial.Wiring.Clock is { } clock ? window.EdgeCounts[clock] : 0))
             .FirstOrDefault();
         if (best is null)
             return null;

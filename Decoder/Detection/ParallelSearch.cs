@@ -55,7 +55,7 @@ internal static class ParallelSearch
                 }
 
                 if (TrafficScore.Of(words) is { IsConvincing: true } score)
-                    yield return (score.Total + score.Peak, strobe, descending ? [.. group.AsEnumerable().Reverse()] : group, dc);
+                    yield return (score.Total + score.Peak + Math.Min(4, words.Count(word => word.IsData) / 8), strobe, descending ? [.. group.AsEnumerable().Reverse()] : group, dc);
             }
         }
     }
@@ -74,15 +74,26 @@ internal static class ParallelSearch
         var rest = active.Where(lane => !wiring.Uses(lane) && MovesBetweenAccesses(window, lane, strobe)).ToList();
         double ShareHigh(int lane) => strobe.All.Count(levels => ((levels >> lane) & 1) == 1) / (double)strobe.All.Count;
         bool IdlesHigh(int lane) => (((window.First.Levels | window.Last.Levels) >> lane) & 1) == 1 || window.EdgeCounts[lane] > 8;
+        bool IsLowWhileDcMoves(int lane) => dcEdges.Count(edge => ((edge.Before >> lane) & 1) == 0) * 2 > dcEdges.Count;
+        bool MayBeReadWrite(int lane) => ShareHigh(lane) is > 0 and < 0.75 && IsBrief(window, lane, strobe);
+
+        // With CS# as the latch of a 6800 bus, the lane taken for the strobe is CS#, and E is high around it.
+        foreach (var enable in rest.Where(lane => strobe.EndsRising && ShareHigh(lane) == 1 && IsLowWhileDcMoves(lane)))
+        {
+            var enabled = (wiring with { Bus = BusKind.Parallel6800 }).With(Role.Wr, null).With(Role.Cs, strobe.Lane).With(Role.E, enable);
+            foreach (var direction in rest.Where(MayBeReadWrite).Select(lane => (int?)lane).Append(null))
+                yield return enabled.With(Role.Rw, direction);
+        }
+
         foreach (var select in rest.Where(lane => ShareHigh(lane) < 0.98 && IdlesHigh(lane) && window.EdgeCounts[lane] <= window.EdgeCounts[strobe.Lane] + 8).Select(lane => (int?)lane).Append(null))
         {
             var selected = wiring.With(Role.Cs, select);
             yield return selected;
             foreach (var lane in rest.Where(lane => lane != select))
             {
-                if (!strobe.EndsRising && select is not null && ShareHigh(lane) is > 0 and < 0.75 && IsBrief(window, lane, true, strobe))
+                if (!strobe.EndsRising && MayBeReadWrite(lane))
                     yield return selected.With(Role.Rw, lane);
-                if (strobe.EndsRising && ShareHigh(lane) == 1 && PulsesLikeReads(window, lane, selected, strobe))
+                if (strobe.EndsRising && ShareHigh(lane) == 1 && !IsLowWhileDcMoves(lane) && PulsesLikeReads(window, lane, selected, strobe))
                     yield return selected.With(Role.Rd, lane);
 
                 // With CS# as the latch, the lane taken for the strobe is CS#, and WR# and RD# take turns around it.
@@ -99,8 +110,8 @@ internal static class ParallelSearch
     }
 
     // A read begins with the strobe's next pulse, whereas an unrelated line moves at any time.
-    private static bool IsBrief(ActivityWindow window, int lane, bool level, Strobe strobe) =>
-        window.EdgesOf(lane).Where(edge => ((edge.After >> lane) & 1) == 1 == level).Take(16).All(edge =>
+    private static bool IsBrief(ActivityWindow window, int lane, Strobe strobe) =>
+        window.EdgesOf(lane).Where(edge => ((edge.After >> lane) & 1) == 1).Take(16).All(edge =>
             window.EdgesOf(strobe.Lane).Select(next => next.Time).FirstOrDefault(time => time >= edge.Time, edge.Time) - edge.Time <= 16 * TypicalPulse(window, strobe.Lane, !strobe.EndsRising));
 
     private static bool PulsesLikeReads(ActivityWindow window, int lane, Wiring wiring, Strobe strobe) =>

@@ -169,7 +169,10 @@ internal sealed class TrafficProfile
         _column = _byWindow ? _column : (_column + burst.Length) & 0xFF;
         var pages = _pageWindow.Last - _pageWindow.First + 1;
         if (_byWindow && pages > 1 && burst.Length >= 256)
-            VerticalFit = (Roughness(burst, 1) + 16.0) / (Roughness(burst, pages) + 16);
+        {
+            // Dithering is rough from one column to the next but smooth across two.
+            VerticalFit = (Math.Min(Roughness(burst, 1), Roughness(burst, 2)) + 16.0) / (Math.Min(Roughness(burst, pages), Roughness(burst, 2 * pages)) + 16);
+        }
     }
 
     private static int Roughness(ReadOnlySpan<Word> burst, int stride)

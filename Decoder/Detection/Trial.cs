@@ -60,9 +60,13 @@ internal sealed class Trial : ITransactionSink
             && (Transfers >= 3 || _events.Exists(next => next.Kind == BusEventKind.Address && !next.Is(BusTraits.Refused)))
         : Bytes > 0 && Broken * 2 <= Transfers;
 
+    /// <summary>A slow, unrelated line beside a clock can frame a transfer too, but its bytes change level once at most.</summary>
+    public bool IsBusyI2c => Wiring.Bus == BusKind.I2c && IsBus && Broken * 8 <= Transfers
+        && _events.Count(next => next.Kind == BusEventKind.Byte && int.PopCount((next.Value ^ (next.Value >> 1)) & 0x7F) > 1) >= Math.Max(3, Transfers / 4);
+
     /// <summary>Whether the traffic alone shows a display. Without D/C#, only pure commands can be followed.</summary>
     public bool IsDisplay => Wiring.Bus == BusKind.I2c
-        ? IsBus && Score.Foreign is null && (Score.IsConvincing || LacksControlBytes || (Words.Count > 0 && _oddTransfers * 10 <= _ownTransfers && (Score.Total >= -2 || DataBytes >= 8)))
+        ? Score.Foreign is null && (Score.IsConvincing || LacksControlBytes || (IsBus && Words.Count > 0 && _oddTransfers * 10 <= _ownTransfers && (Score.Total >= -2 || DataBytes >= 8)))
         : Score.IsConvincing && (!Wiring.LacksDc || Score.IsClean);
 
     /// <summary>Too little to convince, but nothing speaks against it: enough where the pins are known.</summary>

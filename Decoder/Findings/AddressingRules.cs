@@ -49,10 +49,10 @@ internal sealed class AddressingRules : Rule
                 $"Start each row with {start & 0x0F:X2} {0x10 | (start >> 4):X2}" + (Chip.IsPageOnly ? "." : $", or set the window with 21 {start:X2} {start + Setup.Glass.Width - 1:X2}."));
         }
 
-        if (_foreignConverter != TimeBase.Never && Chip.PumpCommand is not null && Registers[ChargePump] == 0 && Controller.IsFresh)
+        if (_foreignConverter != TimeBase.Never && _shifted is { Count: > 0, Column: 2 } && Chip.PumpCommand is not null && Registers[ChargePump] == 0)
         {
-            Log.Add(WrongController, Severity.Error, _foreignConverter)?.Say(
-                $"The set-up starts the converter of an SH1106 (AD 8B), which the {Chip.Name} does not have, so the display stays blank.", $"Use a driver for the {Chip.Name}: {Chip.PumpCommand}, and rows from column 0.");
+            Log.Add(WrongController with { Explains = Symptoms.State }, Severity.Error, _foreignConverter)?.Say(
+                $"The firmware drives an SH1106, with AD 8B and rows from column 2. The {Chip.Name} stays blank without its own pump command.", $"Use a driver for the {Chip.Name}: {Chip.PumpCommand}, and rows from column 0.");
         }
 
         if (_bytes == 0 && _placings >= 6 && Registers.IsOn && !Pipeline.EndsInTransfer)

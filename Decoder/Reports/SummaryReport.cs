@@ -21,7 +21,8 @@ internal static class SummaryReport
         }
 
         WriteFindings(page, analysis);
-        page.Field("Verdict", page.Paint(analysis.Verdict.Id(), Page.InkOf(analysis.Verdict)));
+        var warnings = analysis.Findings.Count(finding => finding.Severity == Severity.Warning);
+        page.Field("Verdict", page.Paint(analysis.Verdict.Id(), Page.InkOf(analysis.Verdict)) + (warnings > 0 ? $", with {Units.Count(warnings, "warning")}" : ""));
         if (file is null)
             return;
         var name = file.All(c => char.IsAsciiLetterOrDigit(c) || "_-./:\\".Contains(c)) && file != "-" ? file : "CAPTURE";

@@ -6,7 +6,7 @@ internal sealed class GriddedCapture : Capture
     private readonly Capture _source;
     private readonly SampleGrid _grid;
     private readonly List<Edge> _head = [];
-    private long _printed = TimeBase.Never;
+    private long _printed;
     private long _ticks;
     private bool _warned;
 
@@ -40,27 +40,28 @@ internal sealed class GriddedCapture : Capture
             return false;
         }
 
-        var period = _grid.Period;
-        var perPeriod = 1 / period;
-        var offGrid = 0;
+        var (period, perPeriod, tolerance, resolution) = (_grid.Period, 1 / _grid.Period, (double)_grid.Tolerance, Time.Resolution);
+        var (printed, ticks, offGrid) = (_printed, _ticks, 0);
         foreach (ref var edge in block.Edges)
         {
             // Stepping from edge to edge keeps a slightly wrong rate from adding up.
-            var gap = _printed == TimeBase.Never ? edge.Time : edge.Time - _printed;
+            double gap = edge.Time - printed;
             var samples = Math.Round(gap * perPeriod);
-            if (Math.Abs(gap - (samples * period)) <= _grid.Tolerance + (Math.Abs(gap) * 1e-15) && (samples != 0 || gap == 0))
+            if (Math.Abs(gap - (samples * period)) <= tolerance + (gap * 1e-15) && samples != 0)
             {
-                _ticks += (long)samples * Time.Resolution;
+                ticks += double.ConvertToIntegerNative<long>(samples) * resolution;
             }
-            else
+            else if (gap != 0)
             {
-                _ticks += (long)Math.Round(gap * perPeriod * Time.Resolution);
+                ticks += (long)Math.Round(gap * perPeriod * resolution);
                 offGrid++;
             }
 
-            _printed = edge.Time;
-            edge = edge with { Time = _ticks };
+            printed = edge.Time;
+            edge = new Edge(ticks, edge.Levels);
         }
+
+        (_printed, _ticks) = (printed, ticks);
 
         if (offGrid > 3 && !_warned)
         {

@@ -28,7 +28,7 @@ internal static class SampleCaptures
         {
             var path = Path.Combine(folder, name);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            OutputFile.Write(path, stream => waveform.WriteSr(stream, Rate));
+            OutputFile.Write(path, stream => BinaryFormats.Sr(new Recording(waveform, Rate), stream));
         }
     }
 

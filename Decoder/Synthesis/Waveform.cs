@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-
 namespace OledTrace.Synthesis;
 
 /// <summary>Named lines with exact edge times, in nanoseconds, which can be sampled as an analyzer would.</summary>
@@ -11,10 +9,6 @@ internal sealed class Waveform
     public List<string> Names { get; } = [];
 
     public double End { get; set; }
-
-    public int SampleBytes => (Names.Count + 7) / 8;
-
-    public List<Channel> Channels => [.. Names.Select((name, lane) => new Channel(name, lane))];
 
     public int AddLine(string name, bool initial)
     {
@@ -59,28 +53,5 @@ internal sealed class Waveform
 
         edges.Add(new Edge(Math.Max(edges[^1].Time, (long)((End - start) * rate / 1e9)) + 1, edges[^1].Levels));
         return edges;
-    }
-
-    public byte[] ToSamples(long rate, double start = 0)
-    {
-        var (edges, size) = (Sample(rate, start), SampleBytes);
-        var samples = new byte[(edges[^1].Time + 1) * size];
-        Span<byte> word = stackalloc byte[8];
-        for (var i = 0; i < edges.Count; i++)
-        {
-            BinaryPrimitives.WriteUInt64LittleEndian(word, edges[i].Levels);
-            for (var at = edges[i].Time * size; at < (i + 1 < edges.Count ? edges[i + 1].Time * size : samples.Length); at += size)
-                word[..size].CopyTo(samples.AsSpan((int)at));
-        }
-
-        return samples;
-    }
-
-    public void WriteSr(Stream output, long rate, int repeats = 1)
-    {
-        using var writer = new SrWriter(output, Channels, rate, SampleBytes);
-        var samples = ToSamples(rate);
-        for (var i = 0; i < repeats; i++)
-            writer.Write(samples);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class CsvHead
         if (head.IsEmpty)
             throw CsvRows.LineTooLong(1);
         Separator = FindSeparator(Encoding.UTF8.GetString(head));
-        using var rows = new CsvRows(new MemoryStream(head.ToArray()), Separator, firstLine: 1, skipComments: false);
+        using var rows = new CsvRows(new MemoryStream(head.ToArray()), Separator, firstLine: 1, holdsSamples: false);
         while (Lines.Count < MostLines && rows.Next())
         {
             if (rows.Reader.FieldCount > Limits.Columns)
@@ -35,7 +35,7 @@ internal sealed class CsvHead
     /// <summary>Without blank lines, and without the empty cells that end a line.</summary>
     public List<CsvLine> Lines { get; } = [];
 
-    public CsvRows OpenAt(CaptureInput input, CsvLine first) => new(input.Open(first.Offset), Separator, first.Number, skipComments: true);
+    public CsvRows OpenAt(CaptureInput input, CsvLine first) => new(input.Open(first.Offset), Separator, first.Number, holdsSamples: true);
 
     // Names in a legacy code page are most often Western, and only ever shown.
     private static string Decode(ReadOnlySpan<byte> bytes) =>

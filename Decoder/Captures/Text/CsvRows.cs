@@ -3,22 +3,23 @@ using CsvHelper;
 namespace OledTrace.Captures.Text;
 
 /// <summary>CsvHelper's reader with line numbers, the line limit, and one policy for rows that cannot be used.</summary>
-internal sealed class CsvRows(Stream stream, char separator, long firstLine, bool skipComments) : IDisposable
+internal sealed class CsvRows(Stream stream, char separator, long firstLine, bool holdsSamples) : IDisposable
 {
     private static readonly System.Buffers.SearchValues<byte> Blank = System.Buffers.SearchValues.Create(" \t,;|\"\x1A"u8);
-
-    private long _lastLine = firstLine - 1;
 
     public CsvReader Reader { get; } = CsvReader.Create(stream, new CsvReaderOptions
     {
         Separator = separator,
         HasHeader = false,
         Encoding = Encoding.UTF8,
-        TrackLineNumbers = true,
+        SkipEmptyLines = false,
+        AllowLineBreaksInQuotes = !holdsSamples,
+        TrackLineNumbers = !holdsSamples,
         MaxRecordSize = Limits.LineBytes,
     });
 
-    public long Line => firstLine - 1 + Reader.LineNumber;
+    // Among the samples every record is one line, which spares CsvHelper the counting.
+    public long Line => firstLine - 1 + (holdsSamples ? Reader.RowNumber : Reader.LineNumber);
 
     public string? Warning { get; private set; }
 
@@ -35,23 +36,27 @@ internal sealed class CsvRows(Stream stream, char separator, long firstLine, boo
     {
         try
         {
-            while (Reader.Read())
-            {
-                _lastLine = Reader.LineNumber;
-                var raw = Reader.RawRecord;
-                if (!skipComments || raw is [>= (byte)'0' and <= (byte)'9', ..])
-                    return true;
-                if (raw.ContainsAnyExcept(Blank) && raw is not ([(byte)'#', ..] or [(byte)';', (byte)' ', ..]))
-                    return true;
-            }
-
-            return false;
+            return Reader.Read() && SkipFiller();
         }
         catch (CsvFormatException)
         {
-            throw LineTooLong(firstLine + _lastLine);
+            throw TooLong();
         }
     }
+
+    /// <summary>Moves on from a blank line or a comment among the samples. False at the end.</summary>
+    public bool SkipFiller()
+    {
+        while (holdsSamples && Reader.RawRecord is var raw and not [>= (byte)'0' and <= (byte)'9', ..] && (!raw.ContainsAnyExcept(Blank) || raw is [(byte)'#', ..] or [(byte)';', (byte)' ', ..]))
+        {
+            if (!Reader.Read())
+                return false;
+        }
+
+        return true;
+    }
+
+    public CaptureException TooLong() => LineTooLong(firstLine + Reader.RowNumber);
 
     /// <summary>Ends the capture with a warning if this is its last row, as after an interrupted export; otherwise refuses the file.</summary>
     public void Reject(string what, ReadOnlySpan<byte> cell)

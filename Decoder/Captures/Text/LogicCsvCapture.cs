@@ -15,6 +15,8 @@ internal sealed class LogicCsvCapture : Capture
     private readonly TimeColumn _time;
     private readonly int[] _columns;
     private readonly CsvColumn? _packed;
+    private RowShape? _shape;
+    private long _nextShapeAt;
     private ulong _levels;
     private long _latest;
     private long _count;
@@ -48,35 +50,91 @@ internal sealed class LogicCsvCapture : Capture
 
     public override bool Read(EdgeBlock block)
     {
-        for (var budget = 1 << 22; block.Room > 0 && !_ended; budget--)
+        if (_ended)
+            return false;
+        try
         {
-            var levels = _levels;
-            long time = 0;
-            _ended = !_rows.Next() || !_time.TryRead(_rows, out time) || !(_packed is null ? ReadLevels(ref levels) : ReadPacked(ref levels));
-            if (_ended || budget == 0)
-            {
-                if (!_ended)
-                    (_latest, _levels) = (time, levels);
-                if (_count > 0)
-                    block.Add(_latest, _levels);
-                break;
-            }
-
-            if (levels != _levels || _count < GridRows)
-            {
-                // Of rows with one time, the last holds.
-                if (time == _latest && block.Count > 0 && block.Edges[^1].Time == time)
-                    block.Count--;
-                block.Add(time, levels);
-            }
-
-            (_latest, _levels) = (time, levels);
-            _count++;
+            _ended = !ReadRows(block);
+        }
+        catch (CsvHelper.CsvFormatException)
+        {
+            throw _rows.TooLong();
         }
 
+        // The last row ends the capture, and a long idle stretch ends the block, so that progress and Ctrl-C get their turn.
+        if (block.Room > 0 && _count > 0)
+            block.Add(_latest, _levels);
         if (_rows.Warning is { } warning)
             Warn(warning);
         return block.Count > 0;
+    }
+
+    private bool ReadRows(EdgeBlock block)
+    {
+        for (var stop = _count + (1 << 22); block.Room > 0 && _count < stop;)
+        {
+            var hasRow = _shape is null || _count < GridRows ? _rows.Reader.Read() : ReadWhileShapeHolds(_shape, block);
+            if (!hasRow || !ReadByCells(block))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Returns whether it has stopped at a row that is still to be read. It leaves room for that row's edge.</summary>
+    private bool ReadWhileShapeHolds(RowShape shape, EdgeBlock block)
+    {
+        var (reader, edges, count, isCounted) = (_rows.Reader, block.Buffer, block.Count, _time.Index < 0);
+        var (latest, levels, rows) = (_time.Latest, _levels, 0);
+        bool hasRow;
+        for (hasRow = reader.Read(); hasRow && count < EdgeBlock.Capacity - 1 && rows < 1 << 22; rows++)
+        {
+            var row = reader.RawRecord;
+            if (!shape.Fits(row) || (isCounted ? latest + 1 : shape.Time(row)) is var time && (time <= latest || time < 0))
+                break;
+            latest = time;
+            if (shape.Levels(row) is var next && next != levels)
+                edges[count++] = new Edge(time, levels = next);
+            var repeats = 0;
+            hasRow = isCounted && row.Length <= RowShape.WordBytes ? SkipRepeats(reader, row, out repeats) : reader.Read();
+            (latest, rows) = (latest + repeats, rows + repeats);
+        }
+
+        (block.Count, _time.Latest, _latest, _levels, _count) = (count, latest, latest, levels, _count + rows);
+        return hasRow;
+    }
+
+    /// <summary>With a row per sample, most rows repeat the one before. Returns whether another row follows those that do.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+    private static bool SkipRepeats(CsvHelper.CsvReader reader, ReadOnlySpan<byte> row, out int repeats)
+    {
+        var (length, word, count) = (row.Length, RowShape.Word(row, 0), 0);
+        bool hasRow;
+        while ((hasRow = reader.Read()) && reader.RawRecord is var next && next.Length == length && RowShape.Word(next, 0) == word && count < 1 << 22)
+            count++;
+        repeats = count;
+        return hasRow;
+    }
+
+    private bool ReadByCells(EdgeBlock block)
+    {
+        var (reader, levels) = (_rows.Reader, _levels);
+        if (!_rows.SkipFiller() || !_time.TryRead(_rows, out var time) || !(_packed is null ? ReadLevels(ref levels) : ReadPacked(ref levels)))
+            return false;
+        if (levels != _levels || _count < GridRows)
+        {
+            // Of rows with one time, the last holds.
+            if (block.Count > 0 && block.Edges[^1].Time == time)
+                block.Count--;
+            block.Add(time, levels);
+        }
+
+        (_latest, _levels) = (time, levels);
+
+        // The shape changes as the time grows longer. Where rows have none in common, it is not worth looking often.
+        if (++_count >= _nextShapeAt && _packed is null && _time.IsPlain && reader.FieldCount == _columns.Length + _time.Index + 1)
+            (_shape, _nextShapeAt) = (RowShape.Of(reader.RawRecord, _time.Index < 0 ? 0 : reader.GetRawSpan(0).Length, _time.Exponent, _columns.Length), _count + GridRows);
+        return true;
     }
 
     private bool ReadLevels(ref ulong levels)

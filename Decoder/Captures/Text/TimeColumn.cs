@@ -6,8 +6,7 @@ namespace OledTrace.Captures.Text;
 internal sealed partial class TimeColumn
 {
     private Int128? _origin;
-    private long _previous = long.MinValue;
-    private long _row;
+
 
     /// <summary>The column, or -1 if rows are simply counted.</summary>
     public required int Index { get; init; }
@@ -42,12 +41,22 @@ internal sealed partial class TimeColumn
 
     public Int128? Picoseconds(string cell) => TryParse(Encoding.UTF8.GetBytes(cell), Exponent, GroupMark, out var value) ? value : null;
 
+    /// <summary>Whether the rows are counted, or begin with a time that needs no more than scaling.</summary>
+    public bool IsPlain => Index < 0 || (Index == 0 && GroupMark == 0 && Step == 1 && _origin == 0);
+
+    /// <summary>The time of the latest row, however that was read.</summary>
+    public long Latest { get; set; } = long.MinValue;
+
     /// <summary>False if the row ends the capture.</summary>
     public bool TryRead(CsvRows rows, out long time)
     {
-        time = _row++;
+        time = Math.Max(-1, Latest) + 1;
         if (Index < 0)
+        {
+            Latest = time;
             return true;
+        }
+
         var cell = rows.Cell(Index);
         if (!TryParse(cell, Exponent, GroupMark, out var value))
         {
@@ -60,7 +69,7 @@ internal sealed partial class TimeColumn
         if (value > Limits.Ticks || value < -Limits.Ticks)
             throw new CaptureException($"Line {rows.Line}: the time {SafeText.Quote(cell)} is weeks away from the first row. Mend the line, or export the capture again.");
         time = Step == 1 ? (long)value : ((long)value / Step) - 1;
-        if (time < _previous)
+        if (time < Latest)
         {
             if (rows.Reader.FieldCount > Index + 1)
                 throw new CaptureException($"Time runs backwards at line {rows.Line} ({SafeText.Quote(cell)}). Sort the rows by time, or export the capture again.");
@@ -68,7 +77,7 @@ internal sealed partial class TimeColumn
             return false;
         }
 
-        _previous = time;
+        Latest = time;
         return true;
     }
 

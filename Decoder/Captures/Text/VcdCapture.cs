@@ -6,6 +6,7 @@ internal sealed class VcdCapture : Capture
     private readonly VcdTokens _tokens;
     private readonly VcdHeader _header;
     private readonly byte[] _digits = new byte[2 * Limits.LineBytes];
+    private readonly ulong[] _scalarLanes = new ulong[256];
     private readonly long _multiplier;
     private readonly long _divisor;
     private long _time = TimeBase.Never;
@@ -60,6 +61,8 @@ internal sealed class VcdCapture : Capture
     {
         while (block.Room > 0 && !_ended)
         {
+            if (_started && _divisor == 1)
+                TakeCommonTokens(block);
             var token = _tokens.Next();
             if (token.IsEmpty)
             {
@@ -81,6 +84,42 @@ internal sealed class VcdCapture : Capture
         ? $"the time {SafeText.Quote(token)} runs backwards, is too large or is no whole number"
         : "a value change is malformed or names no declared signal";
 
+    /// <summary>The quick way through times and one-character scalar changes. It leaves all else, and room for one edge.</summary>
+    private void TakeCommonTokens(EdgeBlock block)
+    {
+        const int LongestToken = 24;
+        var text = _tokens.Ahead;
+        var (edges, lanes, count, at) = (block.Buffer, _scalarLanes, block.Count, 0);
+        var (time, levels, emitted, mostUnits) = (_time, _levels, _emitted, (ulong)(Limits.Ticks / _multiplier));
+        while (at < text.Length - LongestToken && count < EdgeBlock.Capacity - 1)
+        {
+            var token = text.Slice(at, LongestToken);
+            if (token[0] == '#')
+            {
+                ulong units = 0;
+                var length = 1 + DigitText.Append(token.Slice(1, 18), ref units);
+                if (length == 1 || token[length] > ' ' || units > mostUnits || (long)units * _multiplier <= time)
+                    break;
+                edges[count] = new Edge(time, levels);
+                count += levels != emitted ? 1 : 0;
+                (time, emitted, at) = ((long)units * _multiplier, levels, at + length);
+            }
+            else if ((token[0] & ~1) == '0' && token[2] <= ' ' && lanes[token[1]] is not 0 and var lane)
+            {
+                (levels, at) = ((levels & ~lane) | (lane & (0UL - (token[0] & 1UL))), at + 2);
+            }
+            else if (token[0] > ' ')
+            {
+                break;
+            }
+
+            at++;
+        }
+
+        _tokens.Skip(at);
+        (block.Count, _time, _levels, _emitted) = (count, time, levels, emitted);
+    }
+
     private bool Take(ReadOnlySpan<byte> token, EdgeBlock block)
     {
         switch (token[0])
@@ -98,6 +137,8 @@ internal sealed class VcdCapture : Capture
             case (byte)'r' or (byte)'R' or (byte)'s' or (byte)'S':
                 return _header.Find(_tokens.Next()) is not null;
             default:
+                if (token is [_, var identifier] && _header.Find(token[1..]) is [{ Lane: >= 0 and var lane, Level: not null }])
+                    _scalarLanes[identifier] = 1UL << lane;
                 return Assign(token[..1], token[1..], block);
         }
     }
@@ -105,14 +146,7 @@ internal sealed class VcdCapture : Capture
     private bool Advance(ReadOnlySpan<byte> digits, EdgeBlock block)
     {
         ulong units = 0;
-        foreach (var digit in digits)
-        {
-            if ((uint)(digit - '0') > 9 || units > Limits.Ticks / 2)
-                return false;
-            units = (units * 10) + digit - '0';
-        }
-
-        if (digits.IsEmpty || Math.BigMul(units, (ulong)_multiplier, out var scaled) != 0 || scaled > Limits.Ticks)
+        if (digits.Length is 0 or > 19 || DigitText.Append(digits, ref units) < digits.Length || Math.BigMul(units, (ulong)_multiplier, out var scaled) != 0 || scaled > Limits.Ticks)
             return false;
         var time = _divisor == 1 ? (long)scaled : ((long)scaled + (_divisor / 2)) / _divisor;
         if (time < _time)

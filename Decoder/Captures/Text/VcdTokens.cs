@@ -14,6 +14,11 @@ internal sealed class VcdTokens(Stream stream) : IDisposable
     /// <summary>Whether the file ended right at the last token, which may then be cut short.</summary>
     public bool EndedInToken { get; private set; }
 
+    /// <summary>The text that has been read in but not yet taken, for a caller that splits it itself.</summary>
+    public ReadOnlySpan<byte> Ahead => _text.AsSpan(_at, _length - _at);
+
+    public void Skip(int count) => _at += count;
+
     /// <summary>The next token, valid until the one after it. Empty at the end.</summary>
     public ReadOnlySpan<byte> Next()
     {

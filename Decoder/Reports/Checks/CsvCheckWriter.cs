@@ -1,5 +1,4 @@
 using CsvHelper;
-using OledTrace.Reports.Logs;
 
 namespace OledTrace.Reports.Checks;
 
@@ -13,7 +12,7 @@ internal sealed class CsvCheckWriter : ICheckWriter
 
     public CsvCheckWriter(Stream output)
     {
-        _csv = RecordWriter.OpenCsv(output);
+        _csv = CsvWriter.Create(output, new CsvWriterOptions { Injection = CsvInjection.Escape, NewLine = "\n" }, leaveOpen: true);
         Array.ForEach(Columns, _csv.WriteField);
         _csv.EndRecord();
     }

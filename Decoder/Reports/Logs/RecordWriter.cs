@@ -20,8 +20,6 @@ internal sealed class LogField(int index, string name)
 /// <summary>Writes log records for programs. Fields are given in the order of their indexes, and may be left out.</summary>
 internal abstract class RecordWriter : IDisposable
 {
-    public static CsvWriter OpenCsv(Stream output) => CsvWriter.Create(output, new CsvWriterOptions { Injection = CsvInjection.Escape, NewLine = "\n" }, leaveOpen: true);
-
     public abstract void Begin(ReadOnlySpan<byte> type, long nanoseconds);
 
     public abstract void Number(LogField field, long value);
@@ -148,7 +146,8 @@ internal sealed class CsvRecordWriter : RecordWriter
 
     public CsvRecordWriter(Stream output, LogField[] fields)
     {
-        (_csv, _columns) = (OpenCsv(output), fields.Length);
+        // A log holds no text from the capture, so it needs no guard against formulas.
+        (_csv, _columns) = (CsvWriter.Create(output, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true), fields.Length);
         foreach (var name in fields.Select(field => field.Name).Prepend("t_ns").Prepend("type"))
             _csv.WriteField(name);
         _csv.EndRecord();

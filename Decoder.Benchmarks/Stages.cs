@@ -1,0 +1,146 @@
+using System.Runtime.InteropServices;
+using BenchmarkDotNet.Attributes;
+using OledTrace.Reports.Html;
+using OledTrace.Reports.Logs;
+
+namespace OledTrace.Benchmarks;
+
+/// <summary>Each stage over the same 20 frames of traffic, as a ratio to the whole check.</summary>
+[MemoryDiagnoser]
+[InProcess]
+public class Stages
+{
+    private const int Frames = 20;
+
+    private readonly Dictionary<BusKind, (Recording Recording, Setup Setup)> _buses = [];
+    private readonly Givens _givens = new(new CaptureOptions());
+    private byte[] _samples = [];
+    private byte[] _sr = [];
+    private byte[] _csv = [];
+    private byte[] _vcd = [];
+    private BusEvent[] _events = [];
+    private Screen? _screen;
+
+    private (Recording Recording, Setup Setup) I2c => _buses[BusKind.I2c];
+
+    [GlobalSetup]
+    public void Generate()
+    {
+        foreach (var bus in new[] { BusKind.I2c, BusKind.Spi4, BusKind.Parallel8080 })
+        {
+            var recording = Traffic.Of(bus, Frames);
+            using var detected = Pipeline.Open(recording.AsSource(), _givens, new RunSettings());
+            _buses[bus] = (recording, detected.Setup);
+        }
+
+        (_samples, _sr, _csv, _vcd) = (I2c.Recording.PackOnce(), Saved(BinaryFormats.Sr), Saved(TextFormats.Logic2Csv), Saved(TextFormats.Vcd));
+        _events = [.. Decode(BusKind.I2c, timed: false).Events];
+        using var pipeline = Open(_sr);
+        pipeline.Run();
+        _screen = pipeline.Screen;
+    }
+
+    [Benchmark(Baseline = true)]
+    public Verdict WholeCheck()
+    {
+        using var pipeline = Open(_sr);
+        return Analysis.Run(pipeline, new Criteria()).Verdict;
+    }
+
+    [Benchmark]
+    public long ReadSr() => Read(_sr);
+
+    [Benchmark]
+    public long ReadCsv() => Read(_csv);
+
+    [Benchmark]
+    public long ReadVcd() => Read(_vcd);
+
+    [Benchmark]
+    public long FindEdgesVector() => FindEdges(vectorised: true);
+
+    [Benchmark]
+    public long FindEdgesPlain() => FindEdges(vectorised: false);
+
+    [Benchmark]
+    public bool Detect()
+    {
+        using var pipeline = Pipeline.Open((I2c.Recording with { Names = ["D0", "D1"] }).AsSource(), _givens, new RunSettings());
+        return pipeline.Setup.IsDisplay;
+    }
+
+    [Benchmark]
+    public int DecodeI2c() => Decode(BusKind.I2c, timed: false).Events.Count;
+
+    [Benchmark]
+    public int DecodeAndTimeI2c() => Decode(BusKind.I2c, timed: true).Events.Count;
+
+    [Benchmark]
+    public int DecodeAndTimeSpi() => Decode(BusKind.Spi4, timed: true).Events.Count;
+
+    [Benchmark]
+    public int DecodeAndTime8080() => Decode(BusKind.Parallel8080, timed: true).Events.Count;
+
+    [Benchmark]
+    public long TransactionsAndController()
+    {
+        var controller = new Controller(I2c.Setup.Chip, I2c.Setup.Start, new TimeBase(I2c.Recording.Rate));
+        new TransactionDecoder(I2c.Setup.Wiring!, controller).Decode(_events);
+        return controller.PixelBytes;
+    }
+
+    [Benchmark]
+    public int DrawFrames() => Enumerable.Range(0, Frames).Sum(_ => _screen!.Draw(0).Width);
+
+    [Benchmark]
+    public void WholeJsonLines()
+    {
+        using var pipeline = Open(_sr);
+        new DecodeLog(LogLevel.Commands, "jsonl").Write(pipeline, Stream.Null);
+    }
+
+    [Benchmark]
+    public Verdict WholeReport()
+    {
+        using var pipeline = Open(_sr, histograms: true);
+        return new HtmlReport(pipeline).Write(Stream.Null).Verdict;
+    }
+
+    private static long Read(byte[] file)
+    {
+        using var capture = CaptureFormats.Open(new MemoryStream(file), null, new CaptureOptions());
+        using var block = new EdgeBlock();
+        long edges = 0;
+        for (; capture.Read(block); block.Clear())
+            edges += block.Count;
+        return edges;
+    }
+
+    private Pipeline Open(byte[] file, bool histograms = false) =>
+        Pipeline.Open(CaptureSource.FromStream(new MemoryStream(file), "benchmark"), _givens, new RunSettings { UsesTwoCores = false, KeepsHistograms = histograms });
+
+    private byte[] Saved(Action<Recording, Stream> write)
+    {
+        using var file = new MemoryStream();
+        write(I2c.Recording, file);
+        return file.ToArray();
+    }
+
+    private long FindEdges(bool vectorised)
+    {
+        var finder = new EdgeFinder(I2c.Recording.SampleBytes, 3, vectorised);
+        using var block = new EdgeBlock();
+        for (var used = 0; used < _samples.Length; block.Clear())
+            used += finder.Find(_samples.AsSpan(used), block);
+        return finder.Samples;
+    }
+
+    private BusDecoder Decode(BusKind bus, bool timed)
+    {
+        var (recording, setup) = _buses[bus];
+        var time = new TimeBase(recording.Rate);
+        var decoder = BusDecoder.Create(setup.Wiring!, new MeterBank(timed ? setup.Chip.Timing[0].LimitsOf(bus)!.Select(limit => new IntervalMeter(limit, time)) : []));
+        decoder.Decode(CollectionsMarshal.AsSpan(recording.Once));
+        return decoder;
+    }
+}

@@ -1,0 +1,94 @@
+using CsCheck;
+using OledTrace.Reports.Logs;
+
+namespace OledTrace.Tests.Support;
+
+/// <summary>Shorthand for making traffic and running it through the pipeline.</summary>
+internal static class Lab
+{
+    public const long Rate = 20_000_000;
+    public const string Init = "AE D5 80 A8 3F D3 00 40 8D 14 A1 C8 DA 12 81 CF D9 22 A4 A6";
+
+    public static readonly Glass Common = Glass.Generic("128x64", Chips.Ssd1306);
+    public static readonly CaptureOptions Ssd1306 = new() { Controller = "ssd1306" };
+
+    public static Canvas Art(int step = 0, int width = 128, int height = 64) => Canvas.Dashboard(width, height, "TEST", step);
+
+    public static BusWriter Working(BusKind bus = BusKind.Spi4) => BusWriter.For(bus).Show(Chips.Ssd1306, Common, Art());
+
+    public static Recording Record(this BusWriter bus, long rate = Rate) => new(bus.Waveform, rate);
+
+    public static Pipeline Open(this Recording recording, CaptureOptions options = null, Func<int> blockSize = null) =>
+        Pipeline.Open(recording.AsSource(blockSize), new Givens(options ?? new CaptureOptions()), new RunSettings());
+
+    public static Analysis Analyse(this Recording recording, CaptureOptions options = null, Criteria criteria = null)
+    {
+        using var pipeline = recording.Open(options);
+        return Analysis.Run(pipeline, criteria ?? new Criteria());
+    }
+
+    public static Analysis Analyse(this BusWriter bus, CaptureOptions options = null, long rate = Rate) => bus.Record(rate).Analyse(options);
+
+    public static string[] Log(this BusWriter bus, LogLevel level = LogLevel.Commands, CaptureOptions options = null)
+    {
+        using var pipeline = bus.Record().Open(options);
+        var lines = new List<string>();
+        var log = new TextLog(pipeline, line => lines.Add($"{line.Bytes} {line.Meaning}".Trim()));
+        log.Attach(level);
+        pipeline.Run();
+        log.Flush();
+        return [.. lines];
+    }
+
+    /// <summary>A picture as text, so that a failing comparison shows where it differs.</summary>
+    public static string Text(this Picture picture) =>
+        string.Join('\n', picture.Pixels.Select(pixel => ".#?"[(int)pixel]).Chunk(picture.Width).Select(row => new string(row)));
+
+    public static string Text(this Canvas canvas) => canvas.Picture.Text();
+
+    public static string Text(int width, int height, Func<int, int, bool> isLit) =>
+        string.Join('\n', Enumerable.Range(0, height).Select(y => string.Concat(Enumerable.Range(0, width).Select(x => isLit(x, y) ? '#' : '.'))));
+
+    public static byte[] Filled(int count, byte value = 0xFF) => [.. Enumerable.Repeat(value, count)];
+
+    public static byte[] Noise(this Random random, int count)
+    {
+        var bytes = new byte[count];
+        random.NextBytes(bytes);
+        return bytes;
+    }
+
+    public static CaptureOptions WithPins(this CaptureOptions options, string pins) =>
+        options with { Pins = pins.Split(',').Select(pin => pin.Split('=')).ToDictionary(pin => pin[0], pin => pin[1]) };
+
+    /// <summary>Checks a property on the same cases in every run. A failure names the seed of its case.</summary>
+    public static void ForAll(int cases, Action<Random> property)
+    {
+        var generator = new PCG(1, 0x9E3779B97F4A7C15);
+        for (var i = 0; i < cases; i++)
+        {
+            var seed = Gen.Int.Positive.Generate(generator, null, out _);
+            try
+            {
+                property(new Random(seed));
+            }
+            catch
+            {
+                TestContext.Out.WriteLine($"Seed {seed}");
+                throw;
+            }
+        }
+    }
+
+    /// <summary>Skips a test that needs more than the SDK, except where CI has promised to provide it.</summary>
+    public static void Requires(bool isPresent, string what)
+    {
+        if (!isPresent && Environment.GetEnvironmentVariable("OLEDTRACE_TEST_ALL") == "1")
+            Assert.Fail($"{what} is not installed.");
+        if (!isPresent)
+            Assert.Ignore($"Needs {what}.");
+    }
+
+    public static string FindProgram(string name) =>
+        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+}
