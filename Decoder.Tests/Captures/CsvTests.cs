@@ -19,6 +19,7 @@ internal sealed class CsvTests : FileTest
         ["trailing separators"] = () => Csv().Replace("\n", ",,\n"),
         ["upper case"] = () => Csv().ToUpperInvariant(),
         ["lower case"] = () => Csv().ToLowerInvariant(),
+        ["a row of units"] = () => Csv("Time,SCL,SDA\nus,-,-", time => Units.Number(time / 10.0)),
         ["no header"] = () => Csv("")[1..],
         ["microseconds"] = () => Csv("Time (µs),SCL,SDA", time => Units.Number(time / 10.0)),
         ["nanoseconds"] = () => Csv("time_ns,SCL,SDA", time => $"{time * 100}"),
@@ -60,6 +61,7 @@ internal sealed class CsvTests : FileTest
     [TestCase("0.000004,1,7x\n0.000005,0,0\n", "Line 4 has '7x' where 0 or 1")]
     [TestCase("0.000004,1,\n0.000005,0,0\n", "Line 4 has an empty cell")]
     [TestCase("soon,1,0\n0.000005,0,0\n", "Line 4 has 'soon' where a time")]
+    [TestCase("#DIV/0!,1,0\n0.000005,0,0\n", "Line 4 has '#DIV/0!' where a time")]
     [TestCase("1e30,1,0\n", "Line 4.*weeks")]
     public void A_bad_row_is_refused_by_its_line(string rows, string message) => AssertRefused(Run("info", Write("bad.csv", "Time [s],A,B\n0,0,0\n0.000001,1,1\n" + rows)), message);
 
@@ -70,6 +72,7 @@ internal sealed class CsvTests : FileTest
         AssertRefused(Run(Write("b.csv", "Time [ticks],A\n0.5,0\n1.5,1\n")), "unit 'ticks'");
         AssertRefused(Run(Write("c.csv", "Time [s],A\n0,0\n1,1\n2," + new string('1', 200_000) + "\n3,1\n")), "Line 4 is longer than 64 KiB");
         AssertRefused(Run(Write("d.csv", "Time [s]" + string.Concat(Enumerable.Repeat(",A", 65)) + "\n0.1" + string.Concat(Enumerable.Repeat(",0", 65)))), "more than 64 channels");
+        AssertRefused(Run(Write("f.csv", "Time [s],A,B\nNaN,1,1\n0.1,0,1\n0.2,0,0\n")), "Line 2 has 'NaN' where a time");
         AssertRefused(Run(Write("e.csv", "Time [s],A,B\n")), "no rows");
     }
 

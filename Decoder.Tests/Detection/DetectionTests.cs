@@ -50,6 +50,10 @@ internal sealed class DetectionTests : FileTest
         new Recording(BusWriter.For(kind).Data(Art().Bytes()).Data(Art(1).Bytes()).Waveform, Rate, start: 1_234_567).Analyse().Picture?.Text(), Is.EqualTo(Art(1).Text()));
 
     [Test]
+    public void I2c_that_starts_inside_its_setup_is_not_taken_for_nine_bit_words() => Assert.That(
+        (new Recording(new I2cWriter().Commands(Init).Commands("B0 00 10").Data([0xFF]).Waveform, Rate, start: 10_000) with { Names = ["a", "b"] }).Analyse().Bus, Is.EqualTo("i2c"));
+
+    [Test]
     public void A_late_start_in_vertical_mode_is_told_by_its_pixels()
     {
         var columns = Enumerable.Range(0, 1024).Select(i => Art().Bytes()[(i % 8 * 128) + (i / 8)]).ToArray();

@@ -50,6 +50,15 @@ internal sealed class FrameTests
     }
 
     [Test]
+    public void Several_windows_between_two_pauses_are_one_frame()
+    {
+        var bus = new SpiWriter().Commands(Init + " 20 00 AF").DrawWindow(Art());
+        for (var step = 1; step < 4; step++)
+            bus.Wait(5e6).DrawWindow(new Canvas(8, 16).Box(0, 0, 8, 16), 60 + (9 * step), 4).DrawWindow(new Canvas(8, 16).Box(0, 0, 8, 16), 9 * step, 2);
+        Assert.That(Frames(bus.Wait(1e6)), Has.Count.EqualTo(4));
+    }
+
+    [Test]
     public void An_update_that_changes_nothing_or_is_cut_off_gives_no_frame() => Assert.That(
         Frames(Working().DrawPages(Art()).DrawPages(Art(1)).Commands("B0 00 10").Data(Filled(100))), Is.EqualTo(new[] { Art().Text(), Art(1).Text() }));
 

@@ -70,7 +70,7 @@ internal sealed class VerdictTests
         bus.Data([0x5A]);
         (bus.High, bus.Setup) = (500, 100);
         var rows = bus.Commands("81 55").Analyse(Ssd1306).Timing.ToDictionary(row => row.Key, row => row.Location);
-        Assert.That((rows["tCLKH"], rows["tDSW"]), Is.EqualTo(("in data byte 5A (page 2, SEG122)", "in 81 Set Contrast")));
+        Assert.That((rows["tCLKH"], rows["tDSW"]), Is.EqualTo(("in data byte 5A (page 2, column 5)", "in 81 Set Contrast")));
     }
 
     [Test]

@@ -16,6 +16,9 @@ internal sealed record ClockShape
     /// <summary>The share of the cycles with a phase of a single sample.</summary>
     public double SingleSampleShare { get; private init; }
 
+    /// <summary>Whether a serial data line moves more often than its clock, as it does when most clock pulses fall between samples.</summary>
+    public bool DataOutrunsClock { get; private init; }
+
     /// <summary>The share of the SPI data changes that fall in the same sample as a rising clock edge.</summary>
     public double DataOnRiseShare { get; private init; }
 
@@ -45,6 +48,7 @@ internal sealed record ClockShape
         long Glitch(List<long> widths) => cycles.Count < 16 ? 0 : Math.Min(time.Ticks(LongestGlitchNanoseconds) + time.Resolution, ((widths[widths.Count / 5] - time.Resolution) / 3) + 1);
         return new ClockShape
         {
+            DataOutrunsClock = (wiring[Role.Sdin] ?? wiring[Role.Sda]) is { } line && window.EdgeCounts[line] > Math.Max(64, window.EdgeCounts[clock] * 3 / 4),
             Pulses = cycles.Count,
             FirstEdge = first,
             Period = lows[lows.Count / 2] + highs[highs.Count / 2],

@@ -62,7 +62,7 @@ internal sealed class Trial : ITransactionSink
 
     /// <summary>A slow, unrelated line beside a clock can frame a transfer too, but its bytes change level once at most.</summary>
     public bool IsBusyI2c => Wiring.Bus == BusKind.I2c && IsBus && Broken * 8 <= Transfers
-        && _events.Count(next => next.Kind == BusEventKind.Byte && int.PopCount((next.Value ^ (next.Value >> 1)) & 0x7F) > 1) >= Math.Max(3, Transfers / 4);
+        && (Acknowledges || _events.Count(next => next.Kind == BusEventKind.Byte && int.PopCount((next.Value ^ (next.Value >> 1)) & 0x7F) > 1) >= Math.Max(3, Transfers / 4));
 
     /// <summary>Whether the traffic alone shows a display. Without D/C#, only pure commands can be followed.</summary>
     public bool IsDisplay => Wiring.Bus == BusKind.I2c

@@ -64,8 +64,9 @@ internal sealed class SignalRules : Rule
         var clock = Setup.Clock;
         if (Pipeline.Capture.RateOrigin is RateOrigin.Simulated or RateOrigin.None)
             return false;
-        var losesPulses = _wiring.Bus.IsSpi() && _emptySelections >= 16 && _emptySelections * 2 > _selections;
-        var damaged = losesPulses || _broken > 0 || !Setup.IsDisplay;
+        var damaged = _broken > 0 || !Setup.IsDisplay;
+        var losesPulses = (_wiring.Bus.IsSpi() && _emptySelections >= 16 && _emptySelections * 2 > _selections && (_broken > 0 || clock.SingleSampleShare > 0))
+            || (damaged && clock.DataOutrunsClock && clock.SingleSampleShare > 0);
         if (!losesPulses && (clock.Pulses < 8 || clock.SingleSampleShare < 0.25))
             return false;
 
@@ -76,9 +77,9 @@ internal sealed class SignalRules : Rule
         var aliased = losesPulses || samplesPerCycle < 3 || (damaged && samplesPerCycle < 4);
         var needed = Units.Frequency(Units.RoundRateUp(Time.SampleRate * SamplesPerCycleWanted / (losesPulses ? 1 : Math.Min(samplesPerCycle, 2.5))));
         Log.Add(Undersampled, aliased ? Severity.Warning : Severity.Note, first)?.Say(
-            $"At {Units.Frequency(Time.SampleRate)}, " + (losesPulses ? "most transfers show too few clock pulses for one byte" : "many clock pulses last a single sample")
+            $"At {Units.Frequency(Time.SampleRate)}, " + (losesPulses ? "the clock shows too few pulses for the data that goes by" : "many clock pulses last a single sample")
                 + (aliased ? ". Pulses are lost, so the bytes and the picture here cannot be trusted; the display itself may be fine." : ". The bytes are whole, but there is no margin."),
-            $"Capture again at {needed} or more ({SamplesPerCycleWanted} samples per clock cycle), or slow the bus down.");
+            $"Capture again at {needed} or more, so that every clock pulse gets at least two samples, or slow the bus down.");
         return aliased;
     }
 

@@ -14,6 +14,9 @@ internal sealed class UpdateSplitter
     private readonly Controller _controller;
     private readonly long _longestPauseInSweep;
     private readonly bool[] _touched;
+    private readonly (int, int, int, int)[] _recentWindows = new (int, int, int, int)[8];
+    private long _windowsSeen;
+    private bool _beganAfterPause;
     private bool _hasWrites;
     private bool _hasSettings;
     private long _changedAt;
@@ -55,6 +58,8 @@ internal sealed class UpdateSplitter
 
     /// <summary>Whether the capture ends in the middle of an update.</summary>
     public bool EndsTorn { get; private set; }
+
+    private (int, int, int, int) Window => (_controller.Registers[ColumnStart], _controller.Registers[ColumnEnd], _controller.Registers[PageStart], _controller.Registers[PageEnd]);
 
     public void Finish(long end, bool inTransfer)
     {
@@ -102,6 +107,10 @@ internal sealed class UpdateSplitter
             Complete();
         if (!_hasWrites && !_hasSettings)
             Rested?.Invoke(run.Time);
+        if (!_hasWrites)
+            _beganAfterPause = _pause > 0 && Updates > 0;
+        if (run.IsAddressed)
+            _recentWindows[_windowsSeen++ % _recentWindows.Length] = Window;
         if (run.IsAddressed || !_hasWrites)
             _areaFirst = run.First;
         if (!spills || mode == AddressingMode.Page)
@@ -136,7 +145,9 @@ internal sealed class UpdateSplitter
 
         // A driver that sends the changed part of each page sets one window per page.
         var sweepsPages = _areaFirst.Page == _areaLast.Page && page >= _areaLast.Page && _controller.Registers[PageStart] == _controller.Registers[PageEnd];
-        return _pause > 0 || (_windowFilled && mode != AddressingMode.Page && !sweepsPages);
+
+        // Where updates are paced by pauses, or come back to the same windows, several windows make one update.
+        return _pause > 0 || (_windowFilled && mode != AddressingMode.Page && !sweepsPages && !_beganAfterPause && !_recentWindows.Contains(Window));
     }
 
     private void NotePause(long time, long byteLength, long end)

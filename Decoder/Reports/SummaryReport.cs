@@ -37,7 +37,7 @@ internal static class SummaryReport
         var worst = analysis.Timing.Max(row => row.Verdict);
         page.Field("Timing", $"{page.Paint(worst.Id(), Page.InkOf(worst))}: {analysis.TimingTally()} ({analysis.Table()})");
         foreach (var row in analysis.Timing.Where(row => row.Verdict == TimingVerdict.Fail).Take(MostRows))
-            page.Field("", $"{page.Paint(row.Key, Ink.Red)} ({row.Description}) is {row.WorstValue()}, needs {row.Limit()}, {row.Remarks()}");
+            page.Field("", row.Failure());
         var open = analysis.Timing.Where(row => row.Verdict == TimingVerdict.Inconclusive).ToList();
         if (open.Count > 0 && worst != TimingVerdict.Fail)
         {

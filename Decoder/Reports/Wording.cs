@@ -23,13 +23,15 @@ internal static class Wording
     public static string Margin(this TimingRow row) => row.MarginNanoseconds is { } margin ? (margin > 0 ? "+" : "") + Units.Duration(margin) : "";
 
     public static string Counts(this TimingRow row) => row.Verdict == TimingVerdict.NotMeasured ? ""
-        : (row.Failures > 0 ? $"{row.Failures} fail / " : row.Undecided > 0 ? $"{row.Undecided} open / " : "") + row.Count;
+        : (row.Failures > 0 ? $"{row.Failures} fail / " : row.Undecided > 0 ? $"{row.Undecided} unsure / " : "") + row.Count;
 
     /// <summary>When and where the worst case occurred, and the row's note.</summary>
     public static string Remarks(this TimingRow row) => string.Join("; ", new[]
     {
         row.TimeNanoseconds is { } time ? $"at {Units.Moment(time)} {row.Location}".TrimEnd() : null, row.Note,
     }.OfType<string>());
+
+    public static string Failure(this TimingRow row) => $"{row.Key} ({row.Description}) is {row.WorstValue()}, needs {row.Limit()}, {row.Remarks()}";
 
     public static string When(this Finding finding) => $"at {Units.Moment(finding.TimeNanoseconds)}{(finding.Count > 1 ? $", {Units.Count(finding.Count, "time")}" : "")}";
 
@@ -61,7 +63,7 @@ internal static class Wording
             yield return ("Display", Display(setup, pipeline.Screen.Rotation));
     }
 
-    /// <summary>What the text says was assumed, beyond the guesses that <see cref="Overview"/> marks.</summary>
+    /// <summary>The chip and the glass, with every guess marked.</summary>
     public static string Display(Setup setup, int rotation)
     {
         var guess = setup.ChipIsGiven ? "" : setup.LookAlikes.Count == 0 ? " (guess)" : $" (guess; or {string.Join(", ", setup.LookAlikes.Select(chip => chip.Name))})";

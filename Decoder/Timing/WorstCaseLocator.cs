@@ -19,7 +19,7 @@ internal sealed class WorstCaseLocator
         controller.Written += run =>
         {
             for (var i = run.End < _earliest ? run.Count - 1 : 0; i < run.Count; i++)
-                Passed(run.Starts[i], (null, run.Values[i], run.Cells[i], run.Ends[i]));
+                Passed(run.Starts[i], (null, run.Values[i], AddressOf(run.Cells[i]), run.Ends[i]));
         };
     }
 
@@ -49,6 +49,10 @@ internal sealed class WorstCaseLocator
 
     private static long Latest(Instance instance) => Math.Max(instance.From, instance.To);
 
+    /// <summary>A cell renumbered by column address, as the firmware counts.</summary>
+    private int AddressOf(int cell) =>
+        cell < 0 || !_controller.Registers.IsRemapped ? cell : _controller.Ram.CellAt(_controller.Ram.PageOf(cell), _controller.Chip.Columns - 1 - _controller.Ram.SegmentOf(cell));
+
     private void Passed(long start, (CommandSpec? Spec, byte Value, int Cell, long End) item)
     {
         if (item.End >= _earliest)
@@ -72,5 +76,5 @@ internal sealed class WorstCaseLocator
         item.Spec is { } spec ? $"{item.Value:X2} {spec.Name}"
         : item.Cell == ReadCell ? $"the read of {item.Value:X2}"
         : item.Cell < 0 ? $"data byte {item.Value:X2}"
-        : $"data byte {item.Value:X2} (page {_controller.Ram.PageOf(item.Cell)}, SEG{_controller.Ram.SegmentOf(item.Cell)})";
+        : $"data byte {item.Value:X2} (page {item.Cell / _controller.Chip.Columns}, column {item.Cell % _controller.Chip.Columns})";
 }

@@ -19,14 +19,14 @@ internal sealed class AnalyzerTable : Capture
     {
         RateOrigin = RateOrigin.None;
         _labels = labels;
-        _time = new TimeColumn { Index = Math.Max(0, Column("start_time")), Exponent = 12 };
+        _time = new TimeColumn { Index = Math.Max(0, Array.FindIndex(labels, label => label.Contains("time", StringComparison.Ordinal))), Exponent = 12 };
         _readRow = Column("type") >= 0 ? ReadFrame : Column("packet id") >= 0 ? ReadPacket : ReadResult;
         _rows = Own(head.OpenAt(input, head.Lines[firstRow]));
         var rows = head.Lines[firstRow..];
         if (Column("packet id") >= 0 && rows.Select(row => row[Column("packet id")]).Where(id => id.Length > 0).Distinct().Count() <= 1)
         {
             // A new transfer repeats the address, so its first byte comes at least two byte times after the last.
-            var times = rows.Select(row => _time.Picoseconds(row[0])).OfType<Int128>().ToList();
+            var times = rows.Select(row => _time.Picoseconds(row[_time.Index])).OfType<Int128>().ToList();
             var gaps = times.Zip(times.Skip(1), (a, b) => long.CreateSaturating(b - a)).Where(gap => gap is > 0 and < Limits.Ticks / 4).Order().ToList();
             _pauseBetweenTransfers = gaps.Count == 0 ? 0 : gaps[gaps.Count / 4] * 7 / 4;
             Warn("This table does not mark transfers, so they are guessed from the pauses. The data table export of Logic 2 marks them.");
@@ -39,7 +39,7 @@ internal sealed class AnalyzerTable : Capture
         string[] labels = at >= 0 ? [.. head.Lines[at].Cells.Select(Normal)] : ["time", "packet id", "address", "data", "read/write", "ack/nak"];
         if (at < 0 && !(head.Lines is [var first, ..] && Normal(first[4]) is "write" or "read"))
             return null;
-        var isI2c = labels.Contains("address") || head.Lines.Exists(line => line.Raw.Contains("Setup ", StringComparison.OrdinalIgnoreCase));
+        var isI2c = (labels.Contains("address") && labels.Contains("data")) || head.Lines.Exists(line => line.Raw.Contains("Setup ", StringComparison.OrdinalIgnoreCase));
         if (!isI2c)
         {
             throw new CaptureException(labels.Contains("mosi") || head.Lines.Exists(line => line.Raw.Contains("MOSI", StringComparison.OrdinalIgnoreCase))

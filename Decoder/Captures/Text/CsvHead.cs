@@ -2,7 +2,7 @@ namespace OledTrace.Captures.Text;
 
 internal sealed record CsvLine(string[] Cells, string Raw, int Offset, long Number)
 {
-    public bool IsComment => Raw.TrimStart('"') is ['#', ..] or [';', ' ', ..];
+    public bool IsComment { get; } = CsvRows.IsComment(Encoding.UTF8.GetBytes(Raw.TrimStart('"')));
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 }

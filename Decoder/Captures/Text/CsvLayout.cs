@@ -28,7 +28,7 @@ internal sealed partial class CsvLayout
         _above = head.Lines[..first];
         _rows = [.. head.Lines.Skip(first).Where(line => !line.IsComment)];
         _preamble = string.Join('\n', _above.Select(line => line.Raw));
-        _listedNames = [.. ListedChannels().Match(_preamble).Groups[1].Value.Split([',', ';', '"'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
+        _listedNames = [.. ListedChannels().Match(_preamble).Groups[1].Value.Split([',', ';', '\t', '"'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
         var labels = _above.Where(line => !line.IsComment).TakeLast(2).ToList();
         if (_rows.Count > 1 && _rows[0].Cells.SequenceEqual(_listedNames) && labels.Count == 0)
         {
@@ -36,7 +36,11 @@ internal sealed partial class CsvLayout
             _rows.RemoveAt(0);
         }
 
-        _units = labels.Count == 2 && labels[1].Cells.Any(cell => VoltUnit().IsMatch(cell)) ? labels[1] : null;
+        var followsHeader = labels is [var upper, var lower] && upper.Cells.Length > 1 && upper.Cells.Any(TimeLabel().IsMatch) && !lower.Cells.Skip(1).Any(TimeLabel().IsMatch)
+            && !TimeLabel().IsMatch(lower[0]) && (lower.Cells.Length == 1 || Math.Abs(lower.Cells.Length - upper.Cells.Length) <= 1);
+        _units = labels.Count == 2 && (followsHeader || labels[1].Cells.Any(VoltUnit().IsMatch)) ? labels[1] : null;
+        if (followsHeader && labels[1].Cells.Any(IsLevel))
+            throw CsvRows.Misplaced(labels[1].Number, "a time", labels[1].Cells.FirstOrDefault(cell => !IsLevel(cell)) ?? "");
         _header = (_units is null ? labels.LastOrDefault() : labels[0]) is { } label && label.Cells.Length >= Math.Min(2, _rows[0].Cells.Length) ? label : null;
         StatedRate = options.SampleRate ?? Units.ParseHertz(RateComment().Match(_preamble).Groups[1].Value);
         if (IsSideBySide(_rows[0]))
@@ -129,18 +133,18 @@ internal sealed partial class CsvLayout
         if (index < 0)
             index = labels.FindIndex(label => label.Success);
         if (index >= 0 && !TimeColumn.IsTime(_rows[0][index]))
-            throw new CaptureException($"Line {_rows[0].Number} has {SafeText.Quote(_rows[0][index])} where a time belongs. Export times as seconds or ISO 8601 stamps.");
+            throw CsvRows.Misplaced(_rows[0].Number, "a time in seconds or an ISO 8601 stamp", _rows[0][index]);
         if (index < 0 && Rises(0))
             index = 0;
         if (index < 0)
             return new TimeColumn { Index = -1, SampleRate = RequireRate("The file has no time column") };
 
-        var cells = _rows.Select(row => (Cell: row[index], Line: row.Number)).ToList();
+        var cells = _rows.Select(row => (Cell: row[index], Line: row.Number)).Where(entry => TimeColumn.IsTime(entry.Cell)).ToList();
         var unitText = BracketedUnit().Match(_header?[index] ?? "").Groups[1].Value.Trim();
         var unit = Units.PicosecondsExponent(unitText) ?? Units.PicosecondsExponent(_header?[index] ?? "") ?? Units.PicosecondsExponent(_units?[index] ?? "");
         var counts = labels[index].Groups["count"].Success || Is(_units?[index] ?? "", "Sequence") || unitText.StartsWith("sample", StringComparison.OrdinalIgnoreCase);
-        var whole = cells.TrueForAll(entry => entry.Cell.TrimStart('-').All(char.IsAsciiDigit));
-        if (whole && !counts && SigrokTime(index, unit) is { } sigrok)
+        var whole = cells.TrueForAll(entry => Number(entry.Cell) is { } value && Math.Abs(value - Math.Round(value)) < 1e-6 * Math.Min(1, Math.Abs(value)) + double.Epsilon);
+        if (!counts && SigrokTime(index, unit) is { } sigrok && TimeColumn.FindGroupMark(cells, wholeNumbers: false) == 0)
             return sigrok;
         if (unit is null && !counts && unitText.Length > 0)
             throw new CaptureException($"The time unit {SafeText.Quote(unitText)} is unknown. Head the column 'Time [s]', or use ms, us, ns or ps.");
@@ -157,7 +161,7 @@ internal sealed partial class CsvLayout
             return null;
         var exponent = unit ?? rate switch { <= 1_000 => 9, <= 1_000_000 => 6, <= 1_000_000_000 => 3, _ => 0 };
         var step = (long)Math.Pow(10, 12 - exponent) / rate;
-        return step > 0 && Number(_rows[0][index]) == step
+        return step > 0 && Math.Abs(Number(_rows[0][index]) - step ?? 1) < 1e-6
             ? new TimeColumn { Index = index, SampleRate = rate, Step = step }
             : new TimeColumn { Index = index, Exponent = exponent };
     }

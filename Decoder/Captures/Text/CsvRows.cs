@@ -1,11 +1,13 @@
+using System.Buffers;
+using System.Text.RegularExpressions;
 using CsvHelper;
 
 namespace OledTrace.Captures.Text;
 
 /// <summary>CsvHelper's reader with line numbers, the line limit, and one policy for rows that cannot be used.</summary>
-internal sealed class CsvRows(Stream stream, char separator, long firstLine, bool holdsSamples) : IDisposable
+internal sealed partial class CsvRows(Stream stream, char separator, long firstLine, bool holdsSamples) : IDisposable
 {
-    private static readonly System.Buffers.SearchValues<byte> Blank = System.Buffers.SearchValues.Create(" \t,;|\"\x1A"u8);
+    private static readonly SearchValues<byte> Blank = SearchValues.Create(" \t,;|\"\x1A"u8);
 
     public CsvReader Reader { get; } = CsvReader.Create(stream, new CsvReaderOptions
     {
@@ -25,6 +27,13 @@ internal sealed class CsvRows(Stream stream, char separator, long firstLine, boo
 
     public static CaptureException LineTooLong(long line) =>
         new($"Line {line} is longer than {Limits.LineBytes >> 10} KiB or has an unclosed quote, so this is no capture in CSV form. Export it again.");
+
+    public static CaptureException Misplaced(long line, string wanted, string cell) =>
+        new($"Line {line} has {(cell.Length == 0 ? "an empty cell" : SafeText.Quote(cell))} where {wanted} belongs. Mend the line, or export the capture again.");
+
+    /// <summary>A spreadsheet's error values, such as #DIV/0!, are no comments.</summary>
+    public static bool IsComment(ReadOnlySpan<byte> line) =>
+        line is [(byte)';', (byte)' ', ..] || (line is [(byte)'#', ..] && !SpreadsheetError().IsMatch(Encoding.Latin1.GetString(line[..Math.Min(line.Length, 12)])));
 
     public ReadOnlySpan<byte> Cell(int column)
     {
@@ -47,7 +56,7 @@ internal sealed class CsvRows(Stream stream, char separator, long firstLine, boo
     /// <summary>Moves on from a blank line or a comment among the samples. False at the end.</summary>
     public bool SkipFiller()
     {
-        while (holdsSamples && Reader.RawRecord is var raw and not [>= (byte)'0' and <= (byte)'9', ..] && (!raw.ContainsAnyExcept(Blank) || raw is [(byte)'#', ..] or [(byte)';', (byte)' ', ..]))
+        while (holdsSamples && Reader.RawRecord is var raw and not [>= (byte)'0' and <= (byte)'9', ..] && (!raw.ContainsAnyExcept(Blank) || IsComment(raw)))
         {
             if (!Reader.Read())
                 return false;
@@ -61,13 +70,16 @@ internal sealed class CsvRows(Stream stream, char separator, long firstLine, boo
     /// <summary>Ends the capture with a warning if this is its last row, as after an interrupted export; otherwise refuses the file.</summary>
     public void Reject(string what, ReadOnlySpan<byte> cell)
     {
-        var (line, found) = (Line, cell.IsEmpty ? "an empty cell" : SafeText.Quote(cell));
+        var (line, found) = (Line, Encoding.UTF8.GetString(cell));
         if (Next())
-            throw new CaptureException($"Line {line} has {found} where {what} belongs. Mend the line, or export the capture again.");
+            throw Misplaced(line, what, found);
         Warning = $"The last row (line {line}) is cut short or holds no sample, and is left out.";
     }
 
     public void Dispose() => Reader.Dispose();
+
+    [GeneratedRegex("^#(?:[A-Z/0]+[!?]|N/A|#+[,;\t])")]
+    private static partial Regex SpreadsheetError();
 
     private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell)
     {

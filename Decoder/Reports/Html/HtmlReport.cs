@@ -31,6 +31,7 @@ internal sealed class HtmlReport(Pipeline pipeline, Timeline? timeline = null)
             <header>
             <h1><span id="verdict" class="badge {verdict}">{verdict}</span> {name}</h1>
             <p>Findings: {string.Join(", ", tally)}. <a href="#timing">Timing</a>: {analysis.TimingTally()}.</p>
+            {string.Concat(analysis.Timing.Where(row => row.Verdict == TimingVerdict.Fail).Select(row => $"<p class=\"finding fail\">{Text(row.Failure())}</p>"))}
             </header>
             <main>
             <section id="findings"><h2>Findings</h2>{Findings(analysis, player is not null)}</section>
