@@ -4,7 +4,7 @@ internal static class ModulesCommand
 {
     public static CliCommand Create(Host host)
     {
-        var name = new Argument<string?>("NAME") { Description = "A part number, or a module file to check and print in full", Arity = ArgumentArity.ZeroOrOne };
+        var name = new Argument<string?>("NAME") { Description = "A part number, or a module file to check and print in full", HelpName = "NAME", Arity = ArgumentArity.ZeroOrOne };
         name.CompletionSources.Add(_ => DisplayModule.BuiltInNames);
         var command = new CliCommand("modules", "List the built-in modules, or print one as JSON") { name };
         command.SetAction(parsed =>

@@ -28,7 +28,7 @@ internal static class Wording
     /// <summary>When and where the worst case occurred, and the row's note.</summary>
     public static string Remarks(this TimingRow row) => string.Join("; ", new[]
     {
-        row.TimeNanoseconds is { } time ? $"at {Units.Moment(time)} {row.Location}".TrimEnd() : null, row.Note,
+        row.TimeNanoseconds is { } time ? $"at {Units.Moment(time)}, {row.Location}".TrimEnd(',', ' ') : null, row.Note,
     }.OfType<string>());
 
     public static string Failure(this TimingRow row) => $"{row.Key} ({row.Description}) is {row.WorstValue()}, needs {row.Limit()}, {row.Remarks()}";
