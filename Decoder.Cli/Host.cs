@@ -5,8 +5,6 @@ namespace OledTrace.Cli;
 /// <summary>The process as a command sees it: its streams, its terminal and Ctrl-C.</summary>
 internal sealed class Host(Stream output, TextWriter error, TextStyle? terminal = null, bool errorIsTerminal = false, bool ownsSignals = false)
 {
-    // A read from a silent pipe cannot be cancelled, so after this long the process cleans up and ends by itself.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly List<PosixSignalRegistration> _signals = [];
 
@@ -50,7 +48,8 @@ internal sealed class Host(Stream output, TextWriter error, TextStyle? terminal 
     }
 
     /// <summary>Turns Ctrl-C into a cancellation. Commands that write no file leave it to end the process at once.</summary>
-    public void CatchInterrupts()
+    /// <param name="patienceSeconds">A read from a silent pipe cannot be cancelled, so after this long the process cleans up and ends by itself.</param>
+    public void CatchInterrupts(int patienceSeconds = 3)
     {
         foreach (var signal in ownsSignals ? [PosixSignal.SIGINT, PosixSignal.SIGTERM] : Array.Empty<PosixSignal>())
         {
@@ -58,7 +57,7 @@ internal sealed class Host(Stream output, TextWriter error, TextStyle? terminal 
             {
                 context.Cancel = true;
                 Interruption.Cancel();
-                _ = Task.Delay(Patience).ContinueWith(_ =>
+                _ = Task.Delay(TimeSpan.FromSeconds(patienceSeconds)).ContinueWith(_ =>
                 {
                     Scratch.DiscardAll();
                     Environment.Exit(Program.Interrupted);

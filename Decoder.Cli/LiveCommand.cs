@@ -18,7 +18,9 @@ internal static class LiveCommand
             var givens = flags.Read(parsed);
             using var session = new LiveSession(
                 parsed.GetValue(driver), parsed.GetValue(replay), givens.Options.SampleRate, parsed.GetValue(samples), parsed.GetValue(time), parsed.GetValue(save));
-            host.CatchInterrupts();
+
+            // The samples still queued at Ctrl-C must reach the saved file.
+            host.CatchInterrupts(patienceSeconds: 60);
             using var stopping = host.Interruption.Token.Register(session.Stop);
             host.Report("capturing; waiting for display traffic");
 

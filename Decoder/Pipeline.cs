@@ -99,7 +99,7 @@ internal sealed class Pipeline : IDisposable
             return pipeline;
         if (!source.CanReopen)
         {
-            pipeline.Capture.Warn($"No display traffic was recognised before {pipeline.Time.Moment(pipeline._window.First.Time)}, and a pipe cannot be read again, so decoding starts there.");
+            pipeline.Capture.Warn($"No display traffic was recognised before {pipeline.Time.Moment(pipeline._window.First.Time)}, and this input cannot be read again, so decoding starts there.");
             return pipeline;
         }
 

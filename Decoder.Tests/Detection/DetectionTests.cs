@@ -185,6 +185,31 @@ internal sealed class DetectionTests : FileTest
         Assert.That((analysis.Picture.Text(), analysis.Warnings.Count, pipeline.Start > 0), Is.EqualTo((Art().Text(), isPipe ? 1 : 0, isPipe)));
     }
 
+    [Test]
+    public void A_display_that_speaks_once_amid_long_traffic_of_another_device_is_found()
+    {
+        var (bus, random) = (new I2cWriter(), new Random(1));
+        void Other(int transfers)
+        {
+            bus.Address = 0x50;
+            for (var i = 0; i < transfers; i++)
+                bus.Raw(random.Noise(100));
+            bus.Address = 0x3C;
+        }
+
+        Other(440);
+        bus.Show(Chips.Ssd1306, Common, Art());
+        Other(400);
+        Assert.That((bus.Record() with { Names = ["a", "b"] }).Analyse().Picture?.Text(), Is.EqualTo(Art().Text()));
+    }
+
+    [Test]
+    public void Steady_activity_is_searched_ever_more_rarely_and_new_activity_at_once()
+    {
+        var schedule = new SearchSchedule();
+        Assert.That(Enumerable.Range(1, 100).Where(position => schedule.IsDue([1000 + position, position < 70 ? 0 : 2])), Is.EqualTo(new[] { 1, 4, 16, 64, 70 }));
+    }
+
     /// <summary>Adds idle and unrelated channels, shuffles all but the order of the data lines, and names them as an analyzer would.</summary>
     private static Waveform Disguise(Waveform waveform, BusKind kind, Random random)
     {

@@ -36,6 +36,10 @@ internal sealed class ModuleTests : FileTest
         }
     }
 
+    [Test]
+    public void A_file_in_a_legacy_code_page_is_refused() =>
+        AssertRefused(Run("modules", Write("mine.json", "{\"format\": 1, \"extends\": \"GME12864-11\",\n\"name\": \"Gerät\"}", Encoding.Latin1)), "line 2: .*UTF-8");
+
     // Users keep files like this one, so it must load in every later release.
     [Test]
     public void A_file_of_format_1_extends_a_built_in_module()

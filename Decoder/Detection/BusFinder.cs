@@ -52,6 +52,8 @@ internal sealed class BusFinder(ActivityWindow window, Capture capture, Givens g
         return other is null ? null : named.Contains(other) ? Choose([other], "the channel names") : new BusChoice(other, IsDisplay: false, "the waveform, as a guess");
     }
 
+    public bool ShowsDisplay(Wiring wiring) => Try(wiring with { SkippedBits = 0 }).IsDisplay;
+
     private bool Allows(BusKind bus) => (givens.Bus ?? bus) == bus;
 
     /// <summary>Where the pins are known, little evidence is needed, and none if the user names the display.</summary>

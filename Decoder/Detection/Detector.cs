@@ -13,13 +13,22 @@ internal static class Detector
     public static Setup Detect(ActivityWindow window, Capture capture, Givens givens, bool anyDevice)
     {
         Setup? otherDevice = null;
+        Setup? setup = null;
+        var schedule = new SearchSchedule();
         var liveSightings = 0;
         for (var size = ActivityWindow.FirstSize; ; size = Math.Min(ActivityWindow.LargestSize, window.Count >= size ? size * 4 : size))
         {
             window.Grow(size, capture.IsLive ? Environment.TickCount64 + LiveRetryMilliseconds : long.MaxValue);
             if (window.Blocks.Count == 0)
                 throw new CaptureException("The capture is empty: it holds no samples. Record or export it again.");
-            var setup = Examine(window, capture, givens);
+
+            // Between whole searches, a display that joins another device's bus is still noticed.
+            if (setup is not { IsDisplay: false } || !window.HasSlid || window.ReachesEnd || schedule.IsDue(window.EdgeCounts)
+                || (setup.Wiring is { } known && new BusFinder(window, capture, givens).ShowsDisplay(known)))
+            {
+                setup = Examine(window, capture, givens);
+            }
+
             var isFull = window.Count >= ActivityWindow.LargestSize;
             if (setup.IsDisplay && (setup.IsSettled || window.ReachesEnd || (isFull && setup.FirstByte < window.Middle) || (capture.IsLive && ++liveSightings > 3)))
                 return setup;

@@ -17,8 +17,10 @@ internal static class ParallelSearch
             var possible = groups.Where(group => !group.Contains(lane) && window.EdgeCounts[lane] * 3 >= group.Max(data => window.EdgeCounts[data])).ToList();
             foreach (var strobe in possible.Count == 0 ? [] : Strobes(window, lane, active))
             {
-                foreach (var group in possible)
-                    found.AddRange(BestReadings(strobe, group, active));
+                // Data is often valid on both edges, but D/C# moves only while the strobe rests, and is low for some accesses.
+                var possibleDc = active.Where(dc => dc != lane && strobe.Sample.Exists(levels => ((levels >> dc) & 1) == 0) && ShareInAccesses(window, dc, strobe) <= 0.5).ToList();
+                foreach (var group in possible.Where(group => strobe.Sample.Exists(levels => (byte)((levels ^ strobe.Sample[0]) >> group[0]) != 0)))
+                    found.AddRange(BestReadings(strobe, group, possibleDc));
             }
         }
 
@@ -41,12 +43,12 @@ internal static class ParallelSearch
         }
     }
 
-    private static IEnumerable<(int, Strobe, List<int>, int)> BestReadings(Strobe strobe, List<int> group, List<int> active)
+    private static IEnumerable<(int, Strobe, List<int>, int)> BestReadings(Strobe strobe, List<int> group, List<int> possibleDc)
     {
         var words = new Word[strobe.Sample.Count];
         foreach (var descending in (bool[])[false, true])
         {
-            foreach (var dc in active.Where(lane => lane != strobe.Lane && !group.Contains(lane)))
+            foreach (var dc in possibleDc.Except(group))
             {
                 for (var i = 0; i < words.Length; i++)
                 {
@@ -64,14 +66,11 @@ internal static class ParallelSearch
 
     private static IEnumerable<Wiring> Complete(ActivityWindow window, Strobe strobe, List<int> data, int dc, List<int> active)
     {
-        // Data is often valid on both edges, but D/C# moves only while the strobe rests.
         var dcEdges = window.EdgesOf(dc).Take(200).ToList();
-        if (dcEdges.Count(edge => strobe.IsActive(edge.Before) && strobe.IsActive(edge.After)) * 2 > dcEdges.Count)
-            yield break;
         var wiring = Wiring.DataRoles.Index().Aggregate(
             new Wiring(strobe.EndsRising ? BusKind.Parallel8080 : BusKind.Parallel6800).With(strobe.EndsRising ? Role.Wr : Role.E, strobe.Lane).With(Role.Dc, dc),
             (partial, bit) => partial.With(bit.Item, data[bit.Index]));
-        var rest = active.Where(lane => !wiring.Uses(lane) && MovesBetweenAccesses(window, lane, strobe)).ToList();
+        var rest = active.Where(lane => !wiring.Uses(lane) && ShareInAccesses(window, lane, strobe) <= 0.1).ToList();
         double ShareHigh(int lane) => strobe.All.Count(levels => ((levels >> lane) & 1) == 1) / (double)strobe.All.Count;
         bool IdlesHigh(int lane) => (((window.First.Levels | window.Last.Levels) >> lane) & 1) == 1 || window.EdgeCounts[lane] > 8;
         bool IsLowWhileDcMoves(int lane) => dcEdges.Count(edge => ((edge.Before >> lane) & 1) == 0) * 2 > dcEdges.Count;
@@ -103,10 +102,10 @@ internal static class ParallelSearch
         }
     }
 
-    private static bool MovesBetweenAccesses(ActivityWindow window, int lane, Strobe strobe)
+    private static double ShareInAccesses(ActivityWindow window, int lane, Strobe strobe)
     {
         var edges = window.EdgesOf(lane).Take(200).ToList();
-        return edges.Count(edge => strobe.IsActive(edge.Before) && strobe.IsActive(edge.After)) * 10 <= edges.Count;
+        return edges.Count(edge => strobe.IsActive(edge.Before) && strobe.IsActive(edge.After)) / (double)edges.Count;
     }
 
     // A read begins with the strobe's next pulse, whereas an unrelated line moves at any time.

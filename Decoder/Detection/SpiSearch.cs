@@ -58,9 +58,16 @@ internal static class SpiSearch
             return Enumerable.Range(0, wordBits);
 
         // D/C# moves between bytes.
-        var votes = possibleDc.Select(lane => latches.Index().Skip(1).Where(entry => ((entry.Item.Changed >> lane) & 1) != 0).CountBy(entry => entry.Index % 8).ToList());
-        return votes.Where(counts => counts.Count > 0 && counts.Max(count => count.Value) * 4 >= counts.Sum(count => count.Value) * 3)
-            .Select(counts => counts.MaxBy(count => count.Value).Key).Append(0).Distinct();
+        return possibleDc.Select(lane => ChangesByBit(latches, lane)).Where(counts => counts.Max() > 0 && counts.Max() * 4 >= counts.Sum() * 3)
+            .Select(counts => Array.IndexOf(counts, counts.Max())).Append(0).Distinct();
+    }
+
+    private static int[] ChangesByBit(List<Latch> latches, int lane)
+    {
+        var counts = new int[8];
+        for (var at = 1; at < latches.Count; at++)
+            counts[at % 8] += (int)(latches[at].Changed >> lane) & 1;
+        return counts;
     }
 
     private static List<Latch> Latches(ActivityWindow window, int clock, bool risingEdge)

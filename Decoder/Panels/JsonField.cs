@@ -22,6 +22,8 @@ internal sealed class JsonField(string file, string path, int line)
         if (length == buffer.Length)
             throw new CaptureException($"{SafeText.Printable(file)} is over 64 KiB, so it is no module file. 'oledtrace modules NAME' prints one to start from.");
         var bytes = Encoding.UTF8.GetBytes(buffer, 0, length);
+        if (bytes.AsSpan().IndexOf("\uFFFD"u8) is >= 0 and var garbled)
+            throw new CaptureException($"{SafeText.Printable(file)}, line {LineAt(bytes, garbled)}: this is not Unicode text. Save the file as UTF-8.");
         var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = Limits.Nesting });
         try
         {

@@ -28,8 +28,9 @@ internal static class SummaryReport
         var name = file.All(c => char.IsAsciiLetterOrDigit(c) || "_-./:\\".Contains(c)) && file != "-" ? file : "CAPTURE";
         page.Field("Next", analysis.Picture is null ? $"oledtrace decode {name} --level bus" : $"oledtrace report {name} -o report.html");
         page.Field("", analysis.Picture is null ? "'info' shows what each guess rests on."
-            : "'check' lists every timing row and finding, 'decode' the commands, and 'info' what each guess rests on."
-                + (analysis.Setup.GlassIsGiven ? "" : " With --module or --panel, a wrong set-up looks as wrong as on the bench."));
+            : "'check' has every row, 'decode' the commands, 'info' the evidence.");
+        if (analysis.Picture is not null && !analysis.Setup.GlassIsGiven)
+            page.Field("", "Give --module or --panel to see a wrong set-up as on the bench.");
     }
 
     private static void WriteTiming(Page page, Analysis analysis)
