@@ -50,6 +50,20 @@ internal sealed class CsvTests : FileTest
     }
 
     [Test]
+    public void A_row_of_a_known_shape_gives_its_time_and_levels_and_any_other_is_noticed() => ForAll(300, random =>
+    {
+        var (whole, fraction, channels) = (random.Next(1, 5), random.Next(4, 12), random.Next(1, 12));
+        string Digits(int count, int radix) => string.Concat(Enumerable.Range(0, count).Select(_ => random.Next(radix)));
+        byte[] Row(string time, string levels) => Encoding.ASCII.GetBytes($"{time},{string.Join(',', levels.ToCharArray())}");
+        var (time, levels) = ($"{Digits(whole, 10)}.{Digits(fraction, 10)}", Digits(channels, 2));
+        var shape = OledTrace.Captures.Text.RowShape.Of(Row($"{Digits(whole, 10)}.{Digits(fraction, 10)}", Digits(channels, 2)), time.Length, 12, channels);
+        var row = Row(time, levels);
+        Assert.That((shape.Time(row), shape.Levels(row)), Is.EqualTo(((long)(decimal.Parse(time, CultureInfo.InvariantCulture) * 1e12m), Convert.ToUInt64(string.Concat(levels.Reverse()), 2))));
+        row[random.Next(row.Length)] = (byte)":/x-"[random.Next(4)];
+        Assert.That(shape.Time(row), Is.EqualTo(-1));
+    });
+
+    [Test]
     public void Sample_numbers_need_a_rate([Values("Sample", "Time")] string label)
     {
         var path = Write("samples.csv", Csv($"{label},SCL,SDA", time => $"{time}"));

@@ -35,6 +35,10 @@ internal sealed partial class ManualTests : FileTest
     }
 
     [Test]
+    public void The_library_page_quotes_the_example_project() =>
+        Assert.That(File.ReadAllText(Path.Combine(Repository, "docs/library.md")), Does.Contain(File.ReadAllText(Path.Combine(Repository, "docs/example/Program.cs"))));
+
+    [Test]
     public void The_sample_captures_are_what_synthesis_writes()
     {
         SampleCaptures.WriteTo(Folder);

@@ -90,11 +90,12 @@ internal sealed class LogicCsvCapture : Capture
         for (hasRow = reader.Read(); hasRow && count < EdgeBlock.Capacity - 1 && rows < 1 << 22; rows++)
         {
             var row = reader.RawRecord;
-            if (!shape.Fits(row) || (isCounted ? latest + 1 : shape.Time(row)) is var time && (time <= latest || time < 0))
+            var time = shape.Time(row);
+            if (time < 0 || (!isCounted && time <= latest))
                 break;
-            latest = time;
+            latest = isCounted ? latest + 1 : time;
             if (shape.Levels(row) is var next && next != levels)
-                edges[count++] = new Edge(time, levels = next);
+                edges[count++] = new Edge(latest, levels = next);
             var repeats = 0;
             hasRow = isCounted && row.Length <= RowShape.WordBytes ? SkipRepeats(reader, row, out repeats) : reader.Read();
             (latest, rows) = (latest + repeats, rows + repeats);
