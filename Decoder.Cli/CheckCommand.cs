@@ -27,12 +27,16 @@ internal static class CheckCommand
             };
             criteria.RequireKnownWaivers();
             var givens = flags.Read(parsed);
-            var targets = CaptureFinder.Expand(parsed.GetRequiredValue(paths).Select(Options.RequirePath));
+            var targets = CaptureFinder.Expand(parsed.GetRequiredValue(paths));
             var differencePath = parsed.GetValue(difference);
             if (differencePath is not null && (criteria.Expected is null || targets.Count > 1 || ImageFiles.KindOf(differencePath) != "png"))
                 throw new CaptureException("--diff-image needs --expect, a single capture and a name that ends in .png.");
             if (differencePath is not null)
+            {
+                Options.RequireNotInput(differencePath, parsed.GetValue(expect)!);
                 host.CatchInterrupts();
+            }
+
             ICheckWriter writer = parsed.GetValue(format) switch
             {
                 "json" => new JsonCheckWriter(host.Output),

@@ -51,7 +51,7 @@ internal sealed class Host(Stream output, TextWriter error, TextStyle? terminal 
     /// <param name="patienceSeconds">A read from a silent pipe cannot be cancelled, so after this long the process cleans up and ends by itself.</param>
     public void CatchInterrupts(int patienceSeconds = 3)
     {
-        foreach (var signal in ownsSignals ? [PosixSignal.SIGINT, PosixSignal.SIGTERM] : Array.Empty<PosixSignal>())
+        foreach (var signal in ownsSignals ? [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP] : Array.Empty<PosixSignal>())
         {
             _signals.Add(PosixSignalRegistration.Create(signal, context =>
             {

@@ -31,20 +31,16 @@ internal static class Options
     public static Option<double?> Time(string name, string description) => Value(name, "TIME", description, "1.5s, 20ms or 120ns", Units.ParseNanoseconds);
 
     public static Option<int?> Integer(string name, string description) =>
-        Value<int>(name, "N", description, "2", text => int.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : null);
+        Value<int>(name, "N", description, "2", text => int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value > 0 ? value : null);
 
-    /// <summary>The parser takes a mistyped option for a file name.</summary>
-    public static string RequirePath(string path) => path is ['-', _, ..] && !Path.Exists(path)
-        ? throw new CaptureException($"The option {SafeText.Quote(path)} is unknown. See 'oledtrace --help'.")
-        : path;
 
     public static void RequireNotInput(string output, string input)
     {
         if (output.Length > 0 && File.Exists(input) && Path.GetFullPath(output) == Path.GetFullPath(input))
-            throw new CaptureException("The output would overwrite the capture. Give -o another name.");
+            throw new CaptureException($"The output would overwrite the input {SafeText.Quote(input)}. Give it another name.");
     }
 
-    public static CaptureSource Source(this ParseResult parsed, Argument<string> capture) => CaptureSource.FromPath(RequirePath(parsed.GetRequiredValue(capture)));
+    public static CaptureSource Source(this ParseResult parsed, Argument<string> capture) => CaptureSource.FromPath(parsed.GetRequiredValue(capture));
 
     private static T Refuse<T>(ArgumentResult result, string name, string wanted, T fallback)
     {

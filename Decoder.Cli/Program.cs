@@ -24,14 +24,10 @@ internal static class Program
                 root.Subcommands.Add(create(host));
             var help = root.Options.OfType<HelpOption>().Single();
             help.Action = new HelpWithExamples((HelpAction)help.Action!);
-            var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            {
-                var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-                throw new CaptureException($"{SafeText.Printable(parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal))} See 'oledtrace {command}--help'.");
-            }
-
-            var status = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = host.Text, Error = host.Error });
+            string[] words = arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
+            var parsed = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            Usage.Require(parsed);
+            var status = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = arguments.Length == 0 ? host.Error : host.Text, Error = host.Error });
             host.Text.Flush();
             return arguments.Length == 0 ? Unusable : status;
         }

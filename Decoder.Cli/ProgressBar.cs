@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace OledTrace.Cli;
 
 /// <summary>A bar on standard error that appears only on a terminal, and only once the work has lasted a moment.</summary>
@@ -8,6 +10,7 @@ internal sealed class ProgressBar(TextWriter? terminal)
     private readonly Lock _gate = new();
     private long _nextDraw = Environment.TickCount64 + 400;
     private bool _isShown;
+    private PosixSignalRegistration? _clearsOnInterrupt;
 
     public void Follow(Pipeline pipeline)
     {
@@ -21,6 +24,7 @@ internal sealed class ProgressBar(TextWriter? terminal)
         {
             if (terminal is null || Environment.TickCount64 < _nextDraw)
                 return;
+            _clearsOnInterrupt ??= PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Clear());
             (_nextDraw, _isShown) = (Environment.TickCount64 + 100, true);
             terminal.Write($"\r{(share is { } known ? $"[{new string('#', (int)(known * Width)).PadRight(Width, '.')}] {(int)(100 * known),3}% " : "")}{label()}\e[K");
         }

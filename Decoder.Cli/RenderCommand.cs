@@ -22,6 +22,8 @@ internal static class RenderCommand
                 throw new CaptureException("Give either -o FILE or --frames DIR.");
             if (file is not null && !PictureExport.Kinds.Contains(ImageFiles.KindOf(file)))
                 throw new CaptureException($"The extension of {SafeText.Quote(Path.GetFileName(file))} names no picture format. Use .png, .pbm, .gif or .apng.");
+            if (file is not null && parsed.GetResult(format) is { Implicit: false } && parsed.GetValue(format) != ImageFiles.KindOf(file))
+                throw new CaptureException("With -o the extension picks the format. Leave out --format.");
             ImageFiles.RequireScale(size);
             host.CatchInterrupts();
             return host.Analyse(parsed.Source(capture), flags.Read(parsed), new RunSettings(), pipeline =>

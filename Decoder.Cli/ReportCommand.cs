@@ -13,6 +13,8 @@ internal static class ReportCommand
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(output)!;
+            if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm" or ""))
+                throw new CaptureException($"The report is a web page, so {SafeText.Quote(Path.GetFileName(path))} is no name for it. End it in .html.");
             Options.RequireNotInput(path, parsed.GetRequiredValue(capture));
             host.CatchInterrupts();
             return host.Analyse(parsed.Source(capture), flags.Read(parsed), new RunSettings { KeepsHistograms = true }, pipeline =>

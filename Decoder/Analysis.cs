@@ -54,7 +54,8 @@ public sealed class Analysis
             finding.IsWaived = criteria.Waives(finding.Id);
 
         // A finding that hides an error is no proof that there is none.
-        var undecided = Timing.Any(row => row is { Verdict: TimingVerdict.Inconclusive, IsWaived: false }) || Timing.All(row => row.Verdict == TimingVerdict.NotMeasured);
+        var undecided = Timing.Any(row => row is { Verdict: TimingVerdict.Inconclusive, IsWaived: false })
+            || Timing.All(row => row.Verdict == TimingVerdict.NotMeasured || row.Meter.Limit.Symbol == Symbol.tRES);
         var gravest = Findings.Where(finding => !finding.IsWaived).Max(finding => (Severity?)finding.Severity);
         var failed = Timing.Any(row => row is { Verdict: TimingVerdict.Fail, IsWaived: false }) || gravest == Severity.Error || !Setup.IsDisplay;
         Verdict = failed || (criteria.IsStrict && (undecided || gravest == Severity.Warning)) ? Verdict.Fail

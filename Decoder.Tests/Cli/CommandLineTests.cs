@@ -53,6 +53,36 @@ internal sealed class CommandLineTests : FileTest
         AssertRefused(Run(["check", .. arguments]), message);
     }
 
+    [TestCase("--module GME12864-11 check FILE", "command goes first")]
+    [TestCase("FILE check FILE", "command goes first")]
+    [TestCase("chek FILE", "'chek' is neither a command nor a file")]
+    [TestCase("info --verbose FILE", "'--verbose' is unknown. See 'oledtrace info --help'")]
+    [TestCase("check FILE --stict", "'--stict' is unknown. See 'oledtrace check --help'")]
+    [TestCase("check FILE --jobs -1", "--jobs takes")]
+    [TestCase("report FILE -o other.sr", "End it in .html")]
+    [TestCase("render FILE -o a.png --format pbm", "Leave out --format")]
+    [TestCase("check FILE --expect IMAGE --diff-image IMAGE", "would overwrite")]
+    [TestCase("FILE --deglitch 1ms", "--deglitch may have removed")]
+    [TestCase("render FILE -o IMAGE --pins scl=SDA,sda=SCL", "If --pins may be wrong")]
+    public void A_mistake_is_blamed_on_the_right_word(string line, string message)
+    {
+        var path = Save(Working(BusKind.I2c));
+        Run("render", path, "-o", At("a.png"));
+        AssertRefused(Run([.. line.Split(' ').Select(word => word switch { "FILE" => path, "IMAGE" => At("a.png"), _ => word })]), message);
+    }
+
+    [TestCase("--samplerate 24", "24 Hz is implausible")]
+    [TestCase("--from 5s", "before --from")]
+    public void A_doubtful_value_gets_a_warning(string options, string message) =>
+        Assert.That(Run(["decode", Save(Working()), .. options.Split(' ')]).Error, Does.Contain(message));
+
+    [Test]
+    public void The_next_command_can_be_pasted()
+    {
+        Assert.That(Run(Save(Working(), "a b.sr")).Output, Does.Contain($"report \"{At("a b.sr")}\" -o"));
+        Assert.That(Run(Save(Working(), "$(a).sr")).Output, Does.Contain("report CAPTURE -o"));
+    }
+
     [Test]
     public void Every_command_has_help_with_examples([Values("", "info", "decode", "render", "check", "report", "diff", "live", "modules", "completion")] string command)
     {

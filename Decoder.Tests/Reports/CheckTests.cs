@@ -33,6 +33,19 @@ internal sealed class CheckTests : FileTest
     }
 
     [Test]
+    public void A_capture_in_a_folder_is_known_by_its_signature_under_any_name()
+    {
+        Save(TooFast, "run.sr.1");
+        Save(Working().Record(), "run.dump", "capture.vcd");
+        Write("notes.zip", output => BinaryFormats.Zip(output, [("notes", writer => writer.Write(1))]));
+        Assert.That(Run("check", Folder).Lines[^1], Is.EqualTo("2 captures: 1 pass, 0 inconclusive, 1 fail, 0 error"));
+    }
+
+    [Test]
+    public void A_reset_pulse_alone_is_no_pass() => Assert.That(
+        new SpiWriter(BusKind.Spi3).Reset().Commands("AE A8 3F D3 00 A1 C8 AF").Analyse(new CaptureOptions { Controller = "ssd1305" }).Verdict, Is.EqualTo(Verdict.Inconclusive));
+
+    [Test]
     public void Patterns_are_expanded_and_one_that_matches_nothing_is_an_error()
     {
         Save(Working(), "x/one.sr");

@@ -59,7 +59,10 @@ internal static class CaptureFormats
             ?? DsViewSession.TryOpen(archive, input.Options)
             ?? throw new CaptureException(archive.Has("[Content_Types].xml")
                 ? "This is an Office document. Export the sheet as CSV."
-                : "This ZIP archive is no sigrok, Saleae or DSView capture. Unpack it and name the capture inside.");
+                : "This ZIP archive is no sigrok, Saleae or DSView capture. Unpack it and name the capture inside.")
+            {
+                IsUnrecognised = true,
+            };
     }
 
     private static Capture? RefuseUnreadable(CaptureInput input) =>

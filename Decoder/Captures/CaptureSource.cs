@@ -37,6 +37,8 @@ internal sealed class CaptureSource(string name, bool canReopen, Func<CaptureOpt
     public Capture Open(CaptureOptions options)
     {
         var capture = open(options);
+        if (capture is { RateOrigin: RateOrigin.Stated, Time.SampleRate: < 1000 })
+            capture.Warn($"The sample rate of {Units.Frequency(capture.Time.SampleRate)} is implausible. Give the true one with its unit, as in --samplerate 24MHz.");
         return options.DeglitchNanoseconds is > 0 and var width ? new DeglitchedCapture(capture, width) : capture;
     }
 }

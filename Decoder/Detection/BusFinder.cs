@@ -43,7 +43,8 @@ internal sealed class BusFinder(ActivityWindow window, Capture capture, Givens g
         var searched = Search();
         if (BestDisplay([.. named, .. searched]) is { } display)
             return display with { Basis = named.Exists(trial => trial.Wiring.Pins.SequenceEqual(display.Trial.Wiring.Pins)) ? "the channel names" : "the waveform" };
-        var i2c = named.Concat(searched.OrderByDescending(trial => trial.Transfers + trial.Bytes)).FirstOrDefault(trial => trial.Wiring.Bus == BusKind.I2c && trial.IsBus);
+        var i2c = named.Concat(searched.OrderByDescending(trial => (trial.Wiring[Role.Scl] == _named.GetValueOrDefault(Role.Scl, -1), trial.Transfers + trial.Bytes)))
+            .FirstOrDefault(trial => trial.Wiring.Bus == BusKind.I2c && trial.IsBus);
         if (i2c is not { IsBusyI2c: true } && FallingEdge(named) is { } shifted)
             return shifted;
         var other = i2c ?? named.Find(trial => trial.MayBeDisplay) ?? named.Find(trial => trial.IsBus && trial.Wiring.Bus != BusKind.Spi3)

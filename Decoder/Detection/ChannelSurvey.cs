@@ -12,6 +12,7 @@ internal static class ChannelSurvey
         var lines = channels.Take(MostListed).Select(entry => $"  {entry.Index,2}  {SafeText.Printable(entry.Item.Name),-12} {Describe(window, entry.Item, capture.Time)}");
         var advice = busiest.Count switch
         {
+            < 2 when givens.Options.DeglitchNanoseconds > 0 => "--deglitch may have removed the traffic. Give a width below the shortest real pulse.",
             0 => "Nothing moves. Check the probes and the ground lead, and start the capture before the firmware draws.",
             1 => "Only one channel moves, and every bus needs a clock and data. Check the probes.",
             2 => $"If you know the wiring, try --bus i2c --pins scl={busiest[0]},sda={busiest[1]}",

@@ -68,7 +68,7 @@ internal static class Detector
         {
             Wiring = wiring with { GlitchBelow = clock.GlitchBelow },
             IsDisplay = choice.IsDisplay,
-            Doubt = choice.IsDisplay ? "" : Doubt(trial, displays),
+            Doubt = choice.IsDisplay ? "" : Doubt(trial, displays) + (givens.NamesBusLines && !trial.IsBusyI2c ? " If --pins may be wrong, leave it out to have the pins found." : ""),
             Displays = displays,
             Chip = givens.Chip ?? Chips.Ssd1306,
             ChipIsGiven = givens.Chip is not null,

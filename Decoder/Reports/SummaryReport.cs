@@ -16,6 +16,8 @@ internal static class SummaryReport
             TerminalPicture.Draw(page, picture, TextLines);
             if (!pipeline.Controller.Registers.IsOn)
                 page.Field("Picture", "The display is off at the end of the capture. 'render --view ram' shows what its RAM holds.");
+            else if (analysis.Findings.Any(finding => finding is { Id: "charge-pump-off", Severity: Severity.Error }))
+                page.Field("Picture", "The glass stays dark for want of a supply. This is what it would show.");
             page.Field("Traffic", Wording.Traffic(analysis.Traffic));
             WriteTiming(page, analysis);
         }
@@ -25,7 +27,10 @@ internal static class SummaryReport
         page.Field("Verdict", page.Paint(analysis.Verdict.Id(), Page.InkOf(analysis.Verdict)) + (warnings > 0 ? $", with {Units.Count(warnings, "warning")}" : ""));
         if (file is null)
             return;
-        var name = file.All(c => char.IsAsciiLetterOrDigit(c) || "_-./:\\".Contains(c)) && file != "-" ? file : "CAPTURE";
+
+        // The line is for pasting, so a name that a shell would interpret even in quotes is left out.
+        var name = file.StartsWith('-') || file != SafeText.Printable(file) || file.AsSpan().ContainsAny("\"$`!%") ? "CAPTURE"
+            : file.All(c => char.IsLetterOrDigit(c) || "_-./:".Contains(c)) ? file : $"\"{file}\"";
         page.Field("Next", analysis.Picture is null ? $"oledtrace decode {name} --level bus" : $"oledtrace report {name} -o report.html");
         page.Field("", analysis.Picture is null ? "'info' shows what each guess rests on."
             : "'check' has every row, 'decode' the commands, 'info' the evidence.");

@@ -35,7 +35,7 @@ internal static class TerminalPicture
     {
         var (expected, actual) = (comparison.Expected, comparison.Actual);
         var across = actual.Width + 2 <= page.Style.Columns ? 1 : 2;
-        Frame(page, actual, across, 2 * across, " - lost  + gained  x lost and gained  · same ", (x, y) =>
+        Frame(page, actual, across, 2 * across, " - lost  + gained  x mixed ", (x, y) =>
         {
             var (lost, gained, lit) = (false, false, false);
             for (var i = 0; i < 2 * across * across; i++)

@@ -20,12 +20,10 @@ internal static class SigrokSession
         var rate = Archive.SampleRate(settings, options);
         var logic = OpenLogic(archive, settings, rate);
         var analog = OpenAnalog(archive, settings, rate, logic?.Channels ?? [], options);
-        var capture = logic is not null && analog is not null
+        return logic is not null && analog is not null
             ? new MergedCapture(Format, [logic, analog])
             : (Capture?)logic ?? analog ?? throw new CaptureException("The capture holds no samples. Record it again with the display's channels switched on.");
-        if (rate < 1000 && options.SampleRate is null)
-            capture.Warn($"The stated sample rate of {Units.Frequency(rate)} is implausible. Give the true one with --samplerate.");
-        return capture;
+
     }
 
     private static SampleCapture? OpenLogic(Archive archive, Dictionary<string, string> settings, long rate)

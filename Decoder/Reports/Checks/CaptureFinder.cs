@@ -14,6 +14,7 @@ internal static class CaptureFinder
 {
     private static readonly string[] CaptureExtensions = [".sr", ".sal", ".dsl", ".kvdat", ".vcd", ".csv", ".tsv", ".gz", ".logicdata"];
     private static readonly string[] PossibleExtensions = ["", ".txt", ".dat", ".bin", ".raw"];
+    private static readonly string[] Signatures = ["PK\u0003\u0004", "\u001F\u008B", "$date", "$version", "$comment", "$timescale", "Time [s],", "Time[s],"];
 
     public static List<CheckTarget> Expand(IEnumerable<string> paths) =>
         [.. paths.SelectMany(Expand).DistinctBy(target => target.Path.Length == 0 || target.Problem is not null ? target.Path : Path.GetFullPath(target.Path))];
@@ -39,9 +40,25 @@ internal static class CaptureFinder
             return Directory.Exists(entry) ? IsLink(entry) ? [] : InFolder(entry)
                 : extension == ".csv" && ScopeFiles.IsLaterChannel(entry) ? []
                 : CaptureExtensions.Contains(extension) ? [new CheckTarget(entry)]
-                : PossibleExtensions.Contains(extension) && new FileInfo(entry) is { Exists: true, Length: > 0 } ? [new CheckTarget(entry, IsOptional: true)]
+                : new FileInfo(entry) is { Exists: true, Length: > 0 } && (PossibleExtensions.Contains(extension) || BeginsLikeCapture(entry)) ? [new CheckTarget(entry, IsOptional: true)]
                 : Enumerable.Empty<CheckTarget>();
         }));
+    }
+
+    // Too much else reads as CSV, so under other names only the formats with a signature count.
+    private static bool BeginsLikeCapture(string path)
+    {
+        try
+        {
+            using var file = CaptureInput.OpenFile(path);
+            var head = new byte[64];
+            var text = Encoding.Latin1.GetString(head, 0, file.Read(head)).TrimStart();
+            return Array.Exists(Signatures, signature => text.StartsWith(signature, StringComparison.Ordinal));
+        }
+        catch (Exception error) when (error is CaptureException or IOException)
+        {
+            return false;
+        }
     }
 
     private static IEnumerable<string> Match(string folder, string[] segments)

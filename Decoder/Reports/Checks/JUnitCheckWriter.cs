@@ -18,7 +18,7 @@ internal sealed class JUnitCheckWriter(Stream output, bool strict) : ICheckWrite
         [
             .. analysis.Timing.Select(row => new Case($"timing {row.Key}",
                 row.Verdict == TimingVerdict.Pass ? null : !row.IsWaived && (row.Verdict == TimingVerdict.Fail || (strict && row.Verdict == TimingVerdict.Inconclusive)) ? Failure : Skipped,
-                $"{(row.IsWaived ? "waived " : "")}{row.Verdict.Id()}: {row.Description} {row.WorstValue()}, limit {row.Limit()}; {row.Remarks()}")),
+                $"{(row.IsWaived ? "waived " : "")}{row.Verdict.Id()}: {$"{row.Description} {row.WorstValue()}".TrimEnd()}, limit {row.Limit()}; {row.Remarks()}")),
             .. analysis.Findings.Select(finding => new Case($"finding {finding.Id}",
                 finding.Severity == Severity.Note ? null : !finding.IsWaived && (finding.Severity == Severity.Error || strict) ? Failure : Skipped,
                 $"{(finding.IsWaived ? "waived " : "")}{finding.Severity.Id()} {finding.When()}: {finding.Message} Fix: {finding.Fix}")),

@@ -30,12 +30,12 @@ internal sealed partial class ExpectedImage
         }
     }
 
-    /// <summary>The image at the size of <paramref name="actual"/> if it is a whole multiple of it, else as it is.</summary>
+    /// <summary>The image at the width of <paramref name="actual"/> if it is a whole multiple of it, else as it is.</summary>
     public Picture FittedTo(Picture actual)
     {
         var scale = _image.Width / actual.Width;
-        return _image.Width == scale * actual.Width && _image.Height == scale * actual.Height
-            ? Build(actual.Width, actual.Height, (x, y) => _image.IsLit((x * scale) + (scale / 2), (y * scale) + (scale / 2)))
+        return _image.Width == scale * actual.Width && _image.Height % scale == 0
+            ? Build(actual.Width, _image.Height / scale, (x, y) => _image.IsLit((x * scale) + (scale / 2), (y * scale) + (scale / 2)))
             : _image;
     }
 

@@ -16,11 +16,15 @@ internal sealed record DecodeLog(LogLevel Level, string Format, double? FromNano
         var from = FromNanoseconds is { } start ? pipeline.Time.Ticks(start) : long.MinValue;
         var to = ToNanoseconds is { } end ? pipeline.Time.Ticks(end) : long.MaxValue;
         if (Format == "text")
-        {
             WriteText(pipeline, output, from, to);
-            return;
-        }
+        else
+            WriteRecords(pipeline, output, from, to);
+        if (from > pipeline.Last.Time)
+            pipeline.Capture.Warn($"The capture ends at {pipeline.Time.Moment(pipeline.Last.Time)}, before --from, so the log is empty.");
+    }
 
+    private void WriteRecords(Pipeline pipeline, Stream output, long from, long to)
+    {
         using RecordWriter writer = Format == "csv" ? new CsvRecordWriter(output, RecordLog.FieldsOf(Level)) : new JsonLinesWriter(output);
         new RecordLog(pipeline, from).Attach(Level, writer);
         pipeline.Run(to);
