@@ -54,6 +54,41 @@ internal sealed class DetectionTests : FileTest
         (new Recording(new I2cWriter().Commands(Init).Commands("B0 00 10").Data([0xFF]).Waveform, Rate, start: 10_000) with { Names = ["a", "b"] }).Analyse().Bus, Is.EqualTo("i2c"));
 
     [Test]
+    public void Spi_whose_data_line_falls_while_the_clock_idles_high_is_not_taken_for_i2c([Values(BusKind.Spi4, BusKind.Spi3)] BusKind kind)
+    {
+        var bus = new SpiWriter(kind, idlesHigh: true);
+        void Rest() => bus.Waveform.Set(bus.Wait(1000).Now - 500, bus.Waveform.Names.IndexOf("SDIN"), false);
+        bus.Commands(Init + " AF");
+        Rest();
+        for (var page = 0; page < 8; page++)
+            bus.Commands($"B{page} 00 10").Data(Art().Page(page));
+        Assert.That((bus.Record() with { Names = ["a", "b", "c", "d"] }).Analyse().Picture?.Text(), Is.EqualTo(Art().Text()));
+    }
+
+    [Test]
+    public void A_chip_select_that_cuts_every_page_short_is_still_found()
+    {
+        var bus = new SpiWriter();
+        bus.Commands(Init + " AF");
+        for (var page = 0; page < 8; page++)
+        {
+            bus.Waveform.Set(bus.Commands($"B{page} 00 10").Now - 500, bus.Waveform.Names.IndexOf("DC"), true);
+            Art().Page(page).ToArray().Aggregate(bus.Select(), (writer, value) => writer.Bits(value, 8)).Bits(0, 7).Deselect();
+        }
+
+        Assert.That((bus.Record() with { Names = ["a", "b", "c", "d"] }).Analyse().Findings[0].Id, Is.EqualTo("partial-byte"));
+    }
+
+    [Test]
+    public void Bytes_that_all_lack_their_last_bit_are_blamed_on_the_framing_not_the_sample_rate()
+    {
+        var bus = new SpiWriter();
+        foreach (var value in BusWriter.ParseHex(Init))
+            bus.Select().Bits(value >> 1, 7).Deselect();
+        Assert.That(bus.Analyse().Findings.Select(finding => finding.Id), Is.EqualTo(new[] { "no-display-traffic", "partial-byte" }));
+    }
+
+    [Test]
     public void A_late_start_in_vertical_mode_is_told_by_its_pixels()
     {
         var columns = Enumerable.Range(0, 1024).Select(i => Art().Bytes()[(i % 8 * 128) + (i / 8)]).ToArray();

@@ -59,6 +59,23 @@ internal sealed class FrameTests
     }
 
     [Test]
+    public void A_capture_that_starts_in_the_middle_of_a_sweep_gives_whole_frames_after_it()
+    {
+        var bus = new I2cWriter();
+        for (var page = 4; page < 8; page++)
+            bus.Commands($"B{page} 00 10").Data(Art().Page(page));
+        Assert.That(Frames(bus.DrawPages(Art(1)).DrawPages(Art(2))).Skip(1), Is.EqualTo(new[] { Art(1).Text(), Art(2).Text() }));
+    }
+
+    [Test]
+    public void A_window_that_overlaps_the_one_before_it_begins_a_frame()
+    {
+        var bus = new SpiWriter().Commands(Init + " 20 00 AF").DrawWindow(new Canvas(128, 64)).Wait(5e6);
+        bus.DrawWindow(new Canvas(20, 8).Box(0, 0, 20, 8), 0, 1).DrawWindow(new Canvas(10, 16).Box(0, 0, 10, 16), 0, 0);
+        Assert.That(Frames(bus.Wait(1e6)).TakeLast(2), Is.EqualTo(new[] { new Canvas(128, 64).Box(0, 8, 20, 8).Text(), new Canvas(128, 64).Box(0, 8, 20, 8).Box(0, 0, 10, 16).Text() }));
+    }
+
+    [Test]
     public void An_update_that_changes_nothing_or_is_cut_off_gives_no_frame() => Assert.That(
         Frames(Working().DrawPages(Art()).DrawPages(Art(1)).Commands("B0 00 10").Data(Filled(100))), Is.EqualTo(new[] { Art().Text(), Art(1).Text() }));
 

@@ -45,9 +45,9 @@ internal sealed class BusFinder(ActivityWindow window, Capture capture, Givens g
             return display with { Basis = named.Exists(trial => trial.Wiring.Pins.SequenceEqual(display.Trial.Wiring.Pins)) ? "the channel names" : "the waveform" };
         var i2c = named.Concat(searched.OrderByDescending(trial => (trial.Wiring[Role.Scl] == _named.GetValueOrDefault(Role.Scl, -1), trial.Transfers + trial.Bytes)))
             .FirstOrDefault(trial => trial.Wiring.Bus == BusKind.I2c && trial.IsBus);
-        if (i2c is not { IsBusyI2c: true } && FallingEdge(named) is { } shifted)
+        if (FallingEdge(named) is { } shifted && (i2c is not { IsBusyI2c: true } || shifted.Trial.Wiring.Has(Role.Cs)))
             return shifted;
-        var other = i2c ?? named.Find(trial => trial.MayBeDisplay) ?? named.Find(trial => trial.IsBus && trial.Wiring.Bus != BusKind.Spi3)
+        var other = i2c ?? named.Find(trial => trial.MayBeDisplay) ?? named.Find(trial => (trial.IsBus || trial.BreaksAlike) && trial.Wiring.Bus != BusKind.Spi3)
             ?? searched.Where(trial => trial.IsBus).MaxBy(trial => (trial.Score.Foreign is not null, trial.Bytes))
             ?? named.Find(trial => trial.Wiring.Bus != BusKind.I2c) ?? named.Find(trial => trial.Wiring.Bus == BusKind.I2c);
         return other is null ? null : named.Contains(other) ? Choose([other], "the channel names") : new BusChoice(other, IsDisplay: false, "the waveform, as a guess");
@@ -103,9 +103,12 @@ internal sealed class BusFinder(ActivityWindow window, Capture capture, Givens g
             }
 
             // Any I2C device's bytes would also read as nine-bit words.
-            var isI2cClock = trials.Exists(trial => trial.Wiring[Role.Scl] == clock && trial.IsBusyI2c);
-            foreach (var bus in ((BusKind[])[BusKind.Spi4, BusKind.Spi3]).Where(Allows).TakeWhile(_ => !IsSettled() && !isI2cClock))
-                trials.AddRange(SpiSearch.Propose(window, clock, active, bus, risingEdge: true).Select(wiring => Try(WithSideLines(wiring))));
+            var i2c = trials.FindAll(trial => trial.Wiring[Role.Scl] == clock && trial.IsBusyI2c);
+            foreach (var bus in ((BusKind[])[BusKind.Spi4, BusKind.Spi3]).Where(Allows).TakeWhile(_ => !IsSettled() && !i2c.Exists(trial => trial.IsDisplay)))
+            {
+                trials.AddRange(SpiSearch.Propose(window, clock, active, bus, risingEdge: true).Select(wiring => Try(WithSideLines(wiring)))
+                    .Where(trial => i2c.Count == 0 || trial.OutweighsI2c));
+            }
         }
 
         return trials;

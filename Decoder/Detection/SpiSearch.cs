@@ -93,17 +93,18 @@ internal static class SpiSearch
         return latches;
     }
 
-    /// <summary>The first clock of each whole word, or null if this chip select mostly cuts words short.</summary>
+    /// <summary>The first clock of each whole word, or null if this chip select mostly cuts words short, and not at one bit.</summary>
     private static List<int>? WordStarts(List<Latch> latches, ulong select, int wordBits, int skip)
     {
         var starts = new List<int>();
-        var (bits, words, whole, broken) = (-skip, 0, 0, 0);
+        var (bits, words, whole, broken, cutAt) = (-skip, 0, 0, 0, 0);
         for (var at = 0; at < latches.Count && starts.Count < MostWords; at++)
         {
             if ((latches[at].Changed & select) != 0)
             {
                 var fits = bits <= 0 || (wordBits == 9 && words > 0 && (words + bits) % 8 == 0);
                 (whole, broken) = (whole + (fits && words > 0 ? 1 : 0), broken + (fits ? 0 : 1));
+                cutAt |= fits ? 0 : 1 << bits;
                 (bits, words) = (0, 0);
             }
 
@@ -114,7 +115,7 @@ internal static class SpiSearch
             }
         }
 
-        return starts.Count >= 2 && broken * 3 <= whole ? starts : null;
+        return starts.Count >= 2 && (broken * 3 <= whole || (broken >= 3 && int.IsPow2(cutAt))) ? starts : null;
     }
 
     private static bool IsSteadyInWords(List<Latch> latches, List<int> starts, int lane)

@@ -15,6 +15,7 @@ internal readonly record struct TrafficScore(int Gains, int Losses, int Peak, st
 {
     private const int Typical = 8;
     private const int PageAddress = 9;
+    private const string Sh1107 = "an SH1107";
 
     public int Total => Gains - Losses;
 
@@ -52,7 +53,8 @@ internal readonly record struct TrafficScore(int Gains, int Losses, int Peak, st
         }
 
         // Pixels that are run as commands can spell a signature by chance, but then there is a set-up to outweigh it.
-        return new TrafficScore(gains, losses, peak, peak >= 64 && foreign != "an SH1107" ? null : foreign);
+        // The SH1107 shares the commands, so its signature counts only among them.
+        return new TrafficScore(gains, losses, peak, (foreign == Sh1107 ? peak < 24 && losses > gains : peak >= 64) ? null : foreign);
     }
 
     /// <summary>Whether three bytes set the page and both halves of the column, in any order.</summary>
@@ -100,7 +102,7 @@ internal readonly record struct TrafficScore(int Gains, int Losses, int Peak, st
     {
         [(0x2A, _), (_, true), (_, true), (_, true), (_, true), (0x2B or 0x2C, false), ..] or [(0x3A, _), (0x05 or 0x55 or 0x06 or 0x66, true), (_, false), ..] => "a colour TFT",
         [(0x15, _), _, _, (0x75, false), ..] or [(0xFD, _), (0x12 or 0xB1, true), (_, false), ..] => "a grey-scale or colour OLED",
-        [(0xA8, _), (0x7F, false), (0xD3 or 0xD5 or 0xD9 or 0xDC or 0xAD, false), ..] or [(0xD3, _), (0x60, false), ..] => "an SH1107",
+        [(0xA8, _), (0x7F, false), (0xD3 or 0xD5 or 0xD9 or 0xDC or 0xAD, false), ..] or [(0xD3, _), (0x60, false), ..] => Sh1107,
         _ => null,
     };
 

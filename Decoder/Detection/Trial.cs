@@ -73,7 +73,13 @@ internal sealed class Trial : ITransactionSink
     public bool MayBeDisplay => Wiring.Bus != BusKind.I2c && IsBus && Score.Foreign is null && !Wiring.LacksDc
         && (Score is { Gains: > 0, Losses: 0 } || (_wholeScreens > 0 && Score.Total >= 0));
 
-    public int Merit => Score.Total - (2 * Broken);
+    /// <summary>A fault of the firmware breaks its transfers at the same bit, whereas a wrong chip select breaks them anywhere.</summary>
+    public bool BreaksAlike => Wiring.Bus.IsSpi() && Broken >= 3 && _events.Where(IsBroken).DistinctBy(next => next.Value).Count() == 1;
+
+    /// <summary>Evidence enough to outweigh a reading of the same clock as I2C, which SPI that idles high can also give.</summary>
+    public bool OutweighsI2c => IsDisplay && Score.IsClean && ((Score.Peak >= 40 && DataBytes >= 32) || (Wiring.Has(Role.Cs) && Transfers >= 4 && Broken == 0));
+
+    public int Merit => Score.Total - (2 * (BreaksAlike ? 1 : Broken));
 
     private bool LacksControlBytes => _oddTransfers > 0 && TrafficScore.Of(CollectionsMarshal.AsSpan(_payload)).IsConvincing;
 

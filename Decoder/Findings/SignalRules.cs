@@ -31,6 +31,9 @@ internal sealed class SignalRules : Rule
 
     public static FindingKind[] Kinds => [NoDisplay, Undersampled, SpiMode, Glitch, PartialByte, DcUnsteady, NeverSelected, ChipLimit];
 
+    // Bad framing can be the very reason why a display's bytes do not read as commands.
+    private bool MayBeDisplay => Setup.IsDisplay || _wiring.Has(Role.Dc);
+
     public override void Finish()
     {
         var clock = Setup.Clock;
@@ -97,7 +100,7 @@ internal sealed class SignalRules : Rule
                 $"{((Role)signal.Value).Title()} has a pulse of {Units.Duration(width)}, far shorter than the clock's. If the chip sees it too, the bytes after it are shifted and the picture has junk.",
                 $"--deglitch {Units.Number(Math.Ceiling(filter))}ns removes such pulses from the capture. On the board, shorten the wires, add a ground lead or strengthen the pull-ups.");
         }
-        else if (signal.Kind == BusEventKind.Byte && Setup.IsDisplay)
+        else if (signal.Kind == BusEventKind.Byte && MayBeDisplay)
         {
             Log.Add(DcUnsteady, Severity.Warning, signal.Time)?.Say(
                 $"D/C# changes in the middle of the byte {signal.Value:X2}. It is sampled on the eighth clock, so a command may be drawn as pixels, or pixels run as a command.",
@@ -108,7 +111,7 @@ internal sealed class SignalRules : Rule
     private void OnTransfer(Transfer transfer)
     {
         _selections++;
-        _emptySelections += transfer.Length == 0 ? 1 : 0;
+        _emptySelections += transfer.Length == 0 && _partial is not { Value: >= 7 } ? 1 : 0;
         if (_partial is not { } partial)
             return;
         _partial = null;
@@ -118,7 +121,7 @@ internal sealed class SignalRules : Rule
             return;
         _broken++;
         var isI2c = _wiring.Bus == BusKind.I2c;
-        if (Setup.IsDisplay)
+        if (MayBeDisplay)
         {
             Log.Add(PartialByte, isI2c ? Severity.Warning : Severity.Error, partial.Time)?.Say(
                 $"A transfer ends {Units.Count(partial.Value, "bit")} into a byte. That byte is lost; if an extra clock caused it, the bytes before it are shifted as well.",

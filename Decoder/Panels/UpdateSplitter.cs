@@ -14,8 +14,9 @@ internal sealed class UpdateSplitter
     private readonly Controller _controller;
     private readonly long _longestPauseInSweep;
     private readonly bool[] _touched;
-    private readonly (int, int, int, int)[] _recentWindows = new (int, int, int, int)[8];
+    private readonly (int Left, int Right, int Top, int Bottom)[] _recentWindows = new (int, int, int, int)[8];
     private long _windowsSeen;
+    private long _windowsBeforeUpdate;
     private bool _beganAfterPause;
     private bool _hasWrites;
     private bool _hasSettings;
@@ -135,6 +136,12 @@ internal sealed class UpdateSplitter
         }
 
         var (page, column) = run.First;
+        if (run.IsAddressed && _windowFilled && OverlapsEarlierWindow())
+            return true;
+
+        // A capture that starts in the middle of a sweep would otherwise split every later frame at that page.
+        if (Updates == 0 && !_controller.IsFresh && page == 0 && _areaLast.Page > 1 && column == _areaFirst.Column)
+            return true;
         var descends = page == _areaFirst.Page - 1 && column == _areaFirst.Column;
         var continues = !run.IsAddressed ? !_windowFilled
             : (page == _areaLast.Page + 1 && column == _areaFirst.Column) || (page == _areaFirst.Page && column == _areaLast.Column + 1 && _pause == 0)
@@ -150,6 +157,19 @@ internal sealed class UpdateSplitter
         return _pause > 0 || (_windowFilled && mode != AddressingMode.Page && !sweepsPages && !_beganAfterPause && !_recentWindows.Contains(Window));
     }
 
+    private bool OverlapsEarlierWindow()
+    {
+        var (left, right, top, bottom) = Window;
+        for (var earlier = Math.Max(_windowsBeforeUpdate, _windowsSeen - _recentWindows.Length); earlier < _windowsSeen; earlier++)
+        {
+            var other = _recentWindows[earlier % _recentWindows.Length];
+            if (left <= other.Right && other.Left <= right && top <= other.Bottom && other.Top <= bottom)
+                return true;
+        }
+
+        return false;
+    }
+
     private void NotePause(long time, long byteLength, long end)
     {
         if (_lastByte != TimeBase.Never && _controller.IsPause(time - _lastByte, byteLength))
@@ -162,7 +182,7 @@ internal sealed class UpdateSplitter
         if (_hasWrites)
         {
             (FirstUpdate, LastUpdate) = (Updates++ == 0 ? _changedAt : FirstUpdate, _changedAt);
-            (_previousBytes, _bytes) = (_bytes, 0);
+            (_previousBytes, _bytes, _windowsBeforeUpdate) = (_bytes, 0, _windowsSeen);
             Array.Clear(_touched);
         }
 
