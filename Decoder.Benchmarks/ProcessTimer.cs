@@ -6,7 +6,7 @@ namespace OledTrace.Benchmarks;
 /// <summary>Times whole processes with hyperfine, and reads their peak memory with GNU time.</summary>
 internal sealed class ProcessTimer(string folder)
 {
-    private const double SecondsPerRound = 0.7;
+    private const double SecondsPerRound = 0.3;
 
     /// <summary>The median seconds of each command. They run in turns, so that a busy spell of the machine hits all alike.</summary>
     public double[] Medians(int rounds, params string[] commands)

@@ -69,14 +69,14 @@ internal sealed class Ratios : IDisposable
 
     private void AgainstUnzip()
     {
-        var times = _timer.Medians(7, Tool("check", _long.Value), $"unzip -p '{_long.Value}'");
+        var times = _timer.Medians(15, Tool("check", _long.Value), $"unzip -p '{_long.Value}'");
         Report("check / unzip -p, the I2C capture 20 times over", times[0] / times[1], "<= 0.5", $"{Times(times)}, {_timer.PeakMegabytes(Tool("check", _long.Value)):0} MB");
     }
 
     private void Logs()
     {
         string[] options = [.. from level in (string[])["commands", "transactions", "bus"] from format in (string[])["jsonl", "csv"] select $"--level {level} --format {format}"];
-        var times = _timer.Medians(5, [Tool("check", _long.Value), .. options.Select(option => Tool("decode", _long.Value, option))]);
+        var times = _timer.Medians(15, [Tool("check", _long.Value), .. options.Select(option => Tool("decode", _long.Value, option))]);
         foreach (var (option, time) in options.Zip(times.Skip(1)))
             Report($"decode {option} / check", time / times[0], "<= 3", Times(time, times[0]));
     }
@@ -84,7 +84,7 @@ internal sealed class Ratios : IDisposable
     private void Buses()
     {
         var recordings = Enum.GetValues<BusKind>().Select(bus => Traffic.Of(bus, 40)).Select(once => once with { Repeats = (int)(20e6 / once.EdgeCount()) }).ToList();
-        var times = _timer.Medians(5, [.. recordings.Select((recording, bus) => Tool("check", Save($"bus-{bus}.sr", recording)))]);
+        var times = _timer.Medians(15, [.. recordings.Select((recording, bus) => Tool("check", Save($"bus-{bus}.sr", recording)))]);
         var costs = times.Zip(recordings, (time, recording) => time * 1e9 / recording.EdgeCount()).ToList();
         foreach (var bus in Enum.GetValues<BusKind>().Skip(1))
             Report($"cost per edge, {bus.Title()} / I2C", costs[(int)bus] / costs[0], "<= 2", $"{costs[(int)bus]:0.0} ns / {costs[0]:0.0} ns");
@@ -97,7 +97,7 @@ internal sealed class Ratios : IDisposable
             var once = Traffic.Of(bus, 40);
             var path = Save($"unnamed-{bus}.sr", once with { Names = [.. Enumerable.Range(0, 16).Select(lane => $"D{lane}")], Repeats = (int)(40e6 / once.EdgeCount()) });
             using var pipeline = Pipeline.Open(CaptureSource.FromPath(path), new Givens(new CaptureOptions()), new RunSettings());
-            var times = _timer.Medians(5, Tool("check", path), Tool("check", path, pipeline.Setup.AsOptions(pipeline.Capture.Channels)));
+            var times = _timer.Medians(15, Tool("check", path), Tool("check", path, pipeline.Setup.AsOptions(pipeline.Capture.Channels)));
             Report($"check, detected / all given, {bus.Title()}", times[0] / times[1], "<= 1.2", Times(times));
         }
     }
@@ -108,7 +108,7 @@ internal sealed class Ratios : IDisposable
         var files = Enum.GetValues<BusKind>().Select(bus => Save($"small-{bus}.sr", Traffic.Of(bus, 2))).ToList();
         for (var i = 0; i < 1000; i++)
             File.Copy(files[i % files.Count], Path.Combine(folder, $"{i:D4}.sr"));
-        var times = _timer.Medians(7, $"taskset -c 0 {Tool("check", folder)}", $"taskset -c 0,1 {Tool("check", folder)}");
+        var times = _timer.Medians(15, $"taskset -c 0 {Tool("check", folder)}", $"taskset -c 0,1 {Tool("check", folder)}");
         Report("1,000 captures, one core / two cores", times[0] / times[1], ">= 1.6", Times(times));
     }
 
