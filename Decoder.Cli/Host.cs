@@ -5,7 +5,6 @@ namespace OledTrace.Cli;
 /// <summary>The process as a command sees it: its streams, its terminal and Ctrl-C.</summary>
 internal sealed class Host(Stream output, TextWriter error, TextStyle? terminal = null, bool errorIsTerminal = false, bool ownsSignals = false)
 {
-
     private readonly List<PosixSignalRegistration> _signals = [];
 
     public Stream Output => output;

@@ -33,7 +33,6 @@ internal static class Options
     public static Option<int?> Integer(string name, string description) =>
         Value<int>(name, "N", description, "2", text => int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value > 0 ? value : null);
 
-
     public static void RequireNotInput(string output, string input)
     {
         if (output.Length > 0 && File.Exists(input) && Path.GetFullPath(output) == Path.GetFullPath(input))

@@ -23,7 +23,6 @@ internal static class SigrokSession
         return logic is not null && analog is not null
             ? new MergedCapture(Format, [logic, analog])
             : (Capture?)logic ?? analog ?? throw new CaptureException("The capture holds no samples. Record it again with the display's channels switched on.");
-
     }
 
     private static SampleCapture? OpenLogic(Archive archive, Dictionary<string, string> settings, long rate)

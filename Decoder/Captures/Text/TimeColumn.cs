@@ -7,7 +7,6 @@ internal sealed partial class TimeColumn
 {
     private Int128? _origin;
 
-
     /// <summary>The column, or -1 if rows are simply counted.</summary>
     public required int Index { get; init; }
 
