@@ -3,11 +3,11 @@ namespace OledTrace.Cli;
 /// <summary>The options of every command that reads a capture.</summary>
 internal sealed class CaptureFlags
 {
-    private readonly Option<string?> _bus = Options.Text("--bus", "BUS", "i2c, spi4, spi3, 6800 or 8080");
+    private readonly Option<string?> _bus = Options.Text("--bus", "BUS", string.Join(", ", BusNames.Buses));
     private readonly Option<string?> _pins = Options.Text("--pins", "ROLE=CHANNEL,...", "Roles: scl sda sclk sdin dc cs e rw rd wr d0..d7 res vdd vcc. A channel is a name or an index from 0");
     private readonly Option<string?> _module = Options.Text("--module", "NAME|FILE", "A part number from 'oledtrace modules', or a module file");
-    private readonly Option<string?> _controller = Options.Text("--controller", "CHIP", "ssd1306, ssd1305, ssd1309, ssd1315, sh1106 or ch1116");
-    private readonly Option<string?> _panel = Options.Text("--panel", "SIZE", "128x64, 128x32, 96x16, 72x40, 64x48 or 64x32");
+    private readonly Option<string?> _controller = Options.Text("--controller", "CHIP", Chips.Ids);
+    private readonly Option<string?> _panel = Options.Text("--panel", "SIZE", string.Join(", ", Glass.PanelNames));
     private readonly Option<string> _rotate = Options.Choice("--rotate", "Degrees clockwise; auto turns a picture drawn with A0 and C0 upright", "auto", "0", "90", "180", "270");
     private readonly Option<int?> _address = Options.Value("--address", "ADDRESS", "The display's I2C address, as 0x3C or 0x78", "0x3C", ParseAddress);
     private readonly Option<long?> _sampleRate = Options.Value("--samplerate", "RATE", "The sample rate, such as 24MHz", "24MHz", Units.ParseHertz);

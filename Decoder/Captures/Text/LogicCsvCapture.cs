@@ -7,6 +7,7 @@ internal sealed class LogicCsvCapture : Capture
     public const int Invalid = 3;
 
     private const int PackedChannels = 32;
+    private const int RowsPerBlock = 1 << 22;
 
     // The first rows pass even if they change nothing, as their times show the sample grid.
     private const int GridRows = 1024;
@@ -71,7 +72,7 @@ internal sealed class LogicCsvCapture : Capture
 
     private bool ReadRows(EdgeBlock block)
     {
-        for (var stop = _count + (1 << 22); block.Room > 0 && _count < stop;)
+        for (var stop = _count + RowsPerBlock; block.Room > 0 && _count < stop;)
         {
             var hasRow = _shape is null || _count < GridRows ? _rows.Reader.Read() : ReadWhileShapeHolds(_shape, block);
             if (!hasRow || !ReadByCells(block))
@@ -87,7 +88,7 @@ internal sealed class LogicCsvCapture : Capture
         var (reader, edges, count, isCounted) = (_rows.Reader, block.Buffer, block.Count, _time.Index < 0);
         var (latest, levels, rows) = (_time.Latest, _levels, 0);
         bool hasRow;
-        for (hasRow = reader.Read(); hasRow && count < EdgeBlock.Capacity - 1 && rows < 1 << 22; rows++)
+        for (hasRow = reader.Read(); hasRow && count < EdgeBlock.Capacity - 1 && rows < RowsPerBlock; rows++)
         {
             var row = reader.RawRecord;
             var time = shape.Time(row);
@@ -111,7 +112,7 @@ internal sealed class LogicCsvCapture : Capture
     {
         var (length, word, count) = (row.Length, RowShape.Word(row, 0), 0);
         bool hasRow;
-        while ((hasRow = reader.Read()) && reader.RawRecord is var next && next.Length == length && RowShape.Word(next, 0) == word && count < 1 << 22)
+        while ((hasRow = reader.Read()) && reader.RawRecord is var next && next.Length == length && RowShape.Word(next, 0) == word && count < RowsPerBlock)
             count++;
         repeats = count;
         return hasRow;
