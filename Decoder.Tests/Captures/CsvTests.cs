@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using OledTrace.Basics;
+using OledTrace.Captures;
 using OledTrace.Captures.Text;
 using OledTrace.Synthesis;
 using OledTrace.Tests.Support;
@@ -144,6 +146,29 @@ internal sealed class CsvTests : FileTest
 
         Assert.That(whole.Output, Does.Match(@"A\s+8,571").And.Match(@"B\s+599"));
         AssertRefused(spoilt, $"Line {Rows + 2} has");
+    }
+
+    [Test]
+    public void Nearly_all_rows_of_one_shape_are_taken_past_the_parser(
+        [Values("\n", "\r\n")] string end,
+        [Range(1, 4)] int wholeDigits
+    )
+    {
+        const int Rows = 200_000;
+        var seconds = new string('1', wholeDigits);
+        var lines = Enumerable.Range(0, Rows).Select(row => $"{seconds}.{row:D9},{row % 2},1{end}");
+        var text = Encoding.UTF8.GetBytes($"Time [s],A,B{end}{string.Concat(lines)}");
+        using var input = new CaptureInput(new MemoryStream(text), path: null, new ReadOptions());
+        var head = new CsvHead(input);
+        var layout = CsvLayout.TryFind(head, input.Options);
+        var rows = head.OpenAt(input, layout.FirstRow);
+        using var capture = new LogicCsvCapture(rows, layout);
+
+        using var block = new EdgeBlock();
+        while (capture.Read(block))
+            block.Clear();
+
+        Assert.That(rows.RowsBypassed, Is.InRange(0.95 * Rows, Rows));
     }
 
     [TestCase("Time [us];A\n0;0\n500;1\n1.250;0\n2.500;1\n", "Line 4.*decimal mark or group thousands")]

@@ -18,28 +18,29 @@ internal sealed partial class CsvRows : IDisposable
 
     private readonly long _firstLine;
     private readonly bool _holdsSamples;
+    private readonly CsvReaderOptions _options;
+    private long _rowsOfEarlierPortions;
 
     public CsvRows(Stream stream, char separator, long firstLine, bool holdsSamples)
     {
         _firstLine = firstLine;
         _holdsSamples = holdsSamples;
+        _options = new CsvReaderOptions
+        {
+            Separator = separator,
+            HasHeader = false,
+            Encoding = Encoding.UTF8,
+            SkipEmptyLines = false,
+            AllowLineBreaksInQuotes = !holdsSamples,
+            TrackLineNumbers = !holdsSamples,
+            MaxRecordSize = Limits.LineBytes,
+        };
         Gate = new LineGate(stream);
-        Reader = CsvReader.Create(
-            Gate,
-            new CsvReaderOptions
-            {
-                Separator = separator,
-                HasHeader = false,
-                Encoding = Encoding.UTF8,
-                SkipEmptyLines = false,
-                AllowLineBreaksInQuotes = !holdsSamples,
-                TrackLineNumbers = !holdsSamples,
-                MaxRecordSize = Limits.LineBytes,
-            }
-        );
+        Reader = NewReader();
     }
 
-    public CsvReader Reader { get; }
+    /// <summary>Holds the current row. Each portion from <see cref="Gate"/> has a reader of its own.</summary>
+    public CsvReader Reader { get; private set; }
 
     public LineGate Gate { get; }
 
@@ -50,12 +51,14 @@ internal sealed partial class CsvRows : IDisposable
     public bool CanBypass => Gate.IsLastLine(Reader.ByteOffset + Reader.RawRecord.Length);
 
     // Among the samples every record is one line, which spares CsvHelper the counting.
-    public long Line => _firstLine - 1 + (_holdsSamples ? Reader.RowNumber + RowsBypassed : Reader.LineNumber);
+    public long Line => _firstLine - 1 + (_holdsSamples ? RowsSoFar : Reader.LineNumber);
 
     /// <summary>Set once <see cref="Reject"/> has left out the last row.</summary>
     public string? Warning { get; private set; }
 
     private static ReadOnlySpan<byte> NoBreakSpace => "\u00A0"u8;
+
+    private long RowsSoFar => _rowsOfEarlierPortions + RowsBypassed + Reader.RowNumber;
 
     public static CaptureException LineTooLong(long line) =>
         new(
@@ -97,7 +100,7 @@ internal sealed partial class CsvRows : IDisposable
     {
         try
         {
-            return Reader.Read() && SkipFiller();
+            return NextRecord() && SkipFiller();
         }
         catch (CsvFormatException)
         {
@@ -105,12 +108,28 @@ internal sealed partial class CsvRows : IDisposable
         }
     }
 
+    /// <summary>Moves to the next line, even a blank one. False at the end.</summary>
+    public bool NextRecord()
+    {
+        var rowsOfPortion = Reader.RowNumber;
+        if (Reader.Read())
+            return true;
+        if (!Gate.IsShut)
+            return false;
+
+        _rowsOfEarlierPortions += rowsOfPortion;
+        Reader.Dispose();
+        Gate.Open();
+        Reader = NewReader();
+        return Reader.Read();
+    }
+
     /// <summary>Moves on from a blank line or a comment among the samples. False at the end.</summary>
     public bool SkipFiller()
     {
         while (_holdsSamples && IsFiller(Reader.RawRecord))
         {
-            if (!Reader.Read())
+            if (!NextRecord())
                 return false;
         }
 
@@ -118,7 +137,7 @@ internal sealed partial class CsvRows : IDisposable
     }
 
     /// <summary>What a <see cref="CsvFormatException"/> from <see cref="Reader"/> means.</summary>
-    public CaptureException NextLineTooLong() => LineTooLong(_firstLine + Reader.RowNumber + RowsBypassed);
+    public CaptureException NextLineTooLong() => LineTooLong(_firstLine + RowsSoFar);
 
     /// <summary>
     /// Ends the capture with a warning if this is its last row, as after an interrupted export. Otherwise refuses the
@@ -134,7 +153,11 @@ internal sealed partial class CsvRows : IDisposable
         Warning = $"The last row (line {line}) is cut short or holds no sample, and is left out.";
     }
 
-    public void Dispose() => Reader.Dispose();
+    public void Dispose()
+    {
+        Reader.Dispose();
+        Gate.Dispose();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsVisibleAscii(byte character) => character is > (byte)' ' and < 0x80;
@@ -159,6 +182,8 @@ internal sealed partial class CsvRows : IDisposable
         // The reader takes quotes off only where no padding stands before them.
         return cell is [(byte)'"', .. var quoted, (byte)'"'] ? quoted : cell;
     }
+
+    private CsvReader NewReader() => CsvReader.Create(Gate, _options, leaveOpen: true);
 
     [GeneratedRegex("^#(?:[A-Z/0]+[!?]|N/A|#+[,;\t])")]
     private static partial Regex SpreadsheetError();

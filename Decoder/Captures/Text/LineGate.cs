@@ -1,8 +1,8 @@
 namespace OledTrace.Captures.Text;
 
 /// <summary>
-/// Passes whole lines on to a parser. Whenever the parser has used them all, the lines that follow can be taken from
-/// <see cref="Bytes"/> instead, and it never sees them.
+/// Passes text on to a parser. A parser reads ahead as far as it likes, so the gate can end its input after a portion
+/// of whole lines. The lines that follow can then be taken from <see cref="Bytes"/>, and no parser sees them.
 /// </summary>
 internal sealed class LineGate(Stream text) : ReadOnlyStream(Null)
 {
@@ -10,8 +10,11 @@ internal sealed class LineGate(Stream text) : ReadOnlyStream(Null)
 
     public ByteSource Bytes { get; } = new(text, "The text");
 
-    /// <summary>Whether a read passes on a single line, and not all those at hand.</summary>
-    public bool IsNarrow { get; set; }
+    /// <summary>How much passes before the gate shuts.</summary>
+    public GatePortion Portion { get; set; }
+
+    /// <summary>Whether a portion has passed, so that the text seems to end.</summary>
+    public bool IsShut { get; private set; }
 
     /// <summary>The line break that the last read ended with: LF, CR and LF, or none.</summary>
     public byte[] LastBreak { get; private set; } = [];
@@ -20,15 +23,31 @@ internal sealed class LineGate(Stream text) : ReadOnlyStream(Null)
 
     private static byte[] ReturnAndLineFeed { get; } = [(byte)'\r', (byte)'\n'];
 
-    /// <summary>Whether the line that ends at this offset, as the parser counts, is the last that it has.</summary>
-    public bool IsLastLine(long end) => LastBreak.Length > 0 && end + LastBreak.Length == _passedOn;
+    /// <summary>Whether the line that ends at this offset in the portion is its last.</summary>
+    public bool IsLastLine(long end) => IsShut && LastBreak.Length > 0 && end + LastBreak.Length == _passedOn;
+
+    /// <summary>Begins the next portion.</summary>
+    public void Open()
+    {
+        IsShut = false;
+        _passedOn = 0;
+    }
 
     public override int Read(Span<byte> buffer)
     {
+        if (IsShut)
+            return 0;
+
         var lines = Bytes.Peek();
         lines = lines[..Math.Min(lines.Length, buffer.Length)];
-        var lineFeed = IsNarrow ? lines.IndexOf((byte)'\n') : lines.LastIndexOf((byte)'\n');
-        if (lineFeed >= 0)
+        var lineFeed = Portion switch
+        {
+            GatePortion.OneLine => lines.IndexOf((byte)'\n'),
+            GatePortion.LinesAtHand => lines.LastIndexOf((byte)'\n'),
+            _ => -1,
+        };
+        IsShut = lineFeed >= 0;
+        if (IsShut)
             lines = lines[..(lineFeed + 1)];
 
         LastBreak = BreakAtEnd(lines);

@@ -91,10 +91,11 @@ internal sealed class LogicCsvCapture : Capture
             {
                 // Where the shape has just served, it is likely to do so again after one odd row.
                 var rows = ReadWhileShapeHolds(shape, block);
-                _rows.Gate.IsNarrow = rows > 0 || block.Room == 1;
+                var hasServed = rows > 0 || block.Room == 1;
+                _rows.Gate.Portion = hasServed ? GatePortion.OneLine : GatePortion.LinesAtHand;
             }
 
-            if (!_rows.Reader.Read() || !ReadByCells(block))
+            if (!_rows.NextRecord() || !ReadByCells(block))
                 return false;
         }
 
@@ -202,7 +203,10 @@ internal sealed class LogicCsvCapture : Capture
 
         var timeLength = _time.CountsRows ? 0 : reader.GetRawSpan(0).Length;
         _shape = RowShape.Of(reader.RawRecord, timeLength, _time.Exponent, _columns.Length);
-        _rows.Gate.IsNarrow &= _shape is not null;
+        if (_shape is null)
+            _rows.Gate.Portion = GatePortion.All;
+        else if (_rows.Gate.Portion == GatePortion.All)
+            _rows.Gate.Portion = GatePortion.LinesAtHand;
         _nextShapeAt = _rowsRead + RowsBetweenShapes;
     }
 
