@@ -61,8 +61,7 @@ internal sealed class BlockFeed(Capture capture, bool usesTwoCores, Cancellation
 
     private void DrainOnTwoCores(Func<EdgeBlock, bool> consume)
     {
-        var second = new Thread(() => TakeTurns(firstTurn: 1, consume)) { IsBackground = true, Name = "second core" };
-        second.Start();
+        var second = SecondCore.Start(() => TakeTurns(firstTurn: 1, consume));
         TakeTurns(firstTurn: 0, consume);
         second.Join();
         _failure?.Throw();
