@@ -75,28 +75,45 @@ internal sealed class CsvTests : FileTest
     }
 
     [Test]
-    public void A_row_of_a_known_shape_gives_its_time_and_levels_and_any_other_is_noticed()
+    public void A_row_of_a_known_shape_gives_its_levels_and_any_other_is_noticed()
     {
-        var rowPairs =
-            from wholeDigits in Gen.Int[1, 4]
-            from fractionDigits in Gen.Int[4, 11]
-            from channels in Gen.Int[1, 11]
-            from pair in RowsOfShape(wholeDigits, fractionDigits, channels).Array[2]
-            select pair;
-        ForAll(300, rowPairs, Any.Fraction, Gen.Char[":/x-"], (pair, place, wrong) =>
-        {
-            var model = pair[0];
-            var row = pair[1];
-            var shape = RowShape.Of(model.Encode(), model.Time.Length, TimeText.SecondsExponent, model.Levels.Length);
+        static string Cells(char[] levels) => $",{string.Join(',', levels)}";
 
-            var bytes = row.Encode();
-            var picoseconds = (long)(decimal.Parse(row.Time, CultureInfo.InvariantCulture) * 1e12m);
-            var firstChannelLowest = Convert.ToUInt64(string.Concat(row.Levels.Reverse()), 2);
-            Assert.That(shape.Time(bytes), Is.EqualTo(picoseconds));
+        var levelPairs = Gen.Int[1, 20].SelectMany(channels => Gen.Char["01"].Array[channels].Array[2]);
+        ForAll(300, levelPairs, Any.Fraction, Gen.Char[":/x-2"], (pair, place, wrong) =>
+        {
+            var shape = RowShape.Of(Encoding.ASCII.GetBytes(Cells(pair[0])), "\r\n"u8, pair[0].Length);
+            var bytes = Encoding.ASCII.GetBytes($"{Cells(pair[1])}\r\nthe next row");
+
+            var firstChannelLowest = Convert.ToUInt64(string.Concat(Enumerable.Reverse(pair[1])), 2);
+            Assert.That(shape.Matches(bytes));
             Assert.That(shape.Levels(bytes), Is.EqualTo(firstChannelLowest));
 
-            bytes[(int)(place * bytes.Length)] = (byte)wrong;
-            Assert.That(shape.Time(bytes), Is.EqualTo(-1));
+            bytes[(int)(place * shape.Length)] = (byte)wrong;
+            Assert.That(shape.Matches(bytes), Is.False);
+        });
+    }
+
+    [Test]
+    public void A_plain_time_reads_the_same_the_quick_way([Values(0, 3, 6, 9, 12)] int exponent)
+    {
+        static Gen<string> Digits(int least, int most) =>
+            Gen.Char["0123456789"].Array[least, most].Select(text => new string(text));
+
+        var cells = Gen.Select(
+            Gen.Bool.Select(isNegative => isNegative ? "-" : ""),
+            Digits(1, 6),
+            Gen.OneOf(Gen.Const(""), Digits(0, 16).Select(fraction => $".{fraction}")),
+            (sign, whole, fraction) => sign + whole + fraction
+        );
+        ForAll(500, cells, cell =>
+        {
+            var row = Encoding.ASCII.GetBytes($"{cell},1,0\n{new string('7', PlainTime.Reach)}");
+            TimeText.TryParse(row.AsSpan(0, cell.Length), exponent, DigitGroups.NoMark, out var expected);
+
+            var length = new PlainTime(exponent, (byte)'.').Read(row, out var time);
+
+            Assert.That((length, time), Is.EqualTo((cell.Length, (long)expected)));
         });
     }
 
@@ -151,12 +168,13 @@ internal sealed class CsvTests : FileTest
     [Test]
     public void Nearly_all_rows_of_one_shape_are_taken_past_the_parser(
         [Values("\n", "\r\n")] string end,
-        [Range(1, 4)] int wholeDigits
+        [Values("F9", "F15", "0.#########")] string format,
+        [Values(-1, 0, 10, 1000)] int firstSecond
     )
     {
         const int Rows = 200_000;
-        var seconds = new string('1', wholeDigits);
-        var lines = Enumerable.Range(0, Rows).Select(row => $"{seconds}.{row:D9},{row % 2},1{end}");
+        string Time(int row) => (firstSecond + (row / 2e6m)).ToString(format, CultureInfo.InvariantCulture);
+        var lines = Enumerable.Range(0, Rows).Select(row => $"{Time(row)},{row % 2},1{end}");
         var text = Encoding.UTF8.GetBytes($"Time [s],A,B{end}{string.Concat(lines)}");
         using var input = new CaptureInput(new MemoryStream(text), path: null, new ReadOptions());
         var head = new CsvHead(input);
@@ -235,19 +253,6 @@ internal sealed class CsvTests : FileTest
     {
         var path = Write("spi.csv", "Time [s],Packet ID,MOSI,MISO\n0.1,0,0xAE,\n");
         AssertRefused(Run(path), "no D/C#.*Export the raw data");
-    }
-
-    private static Gen<TimedRow> RowsOfShape(int wholeDigits, int fractionDigits, int channels)
-    {
-        static Gen<string> Digits(string digits, int count) =>
-            Gen.Char[digits].Array[count].Select(text => new string(text));
-
-        return Gen.Select(
-            Digits("0123456789", wholeDigits),
-            Digits("0123456789", fractionDigits),
-            Digits("01", channels),
-            (whole, fraction, levels) => new TimedRow($"{whole}.{fraction}", levels)
-        );
     }
 
     private static IEnumerable<string> FrameTable(byte[][] transfers)
@@ -335,9 +340,4 @@ internal sealed class CsvTests : FileTest
     }
 
     private string CleanResult() => Result(Write("clean.csv", Csv()));
-
-    private sealed record TimedRow(string Time, string Levels)
-    {
-        public byte[] Encode() => Encoding.ASCII.GetBytes($"{Time},{string.Join(',', Levels.ToCharArray())}");
-    }
 }

@@ -6,7 +6,7 @@ using OledTrace.Signals;
 namespace OledTrace.Captures.Text;
 
 /// <summary>CSV with a row per change or per sample, and a column per logic channel or one packed number.</summary>
-internal sealed class LogicCsvCapture : Capture
+internal sealed partial class LogicCsvCapture : Capture
 {
     // A packed number does not say how many channels it holds, so each of its bits gets a lane.
     private const int PackedChannels = 32;
@@ -17,9 +17,6 @@ internal sealed class LogicCsvCapture : Capture
     // The first rows pass even if they change nothing, as their times show the sample grid.
     private const int GridRows = 1024;
 
-    // The shape changes as the time grows longer. Where rows have none in common, it is not worth looking often.
-    private const int RowsBetweenShapes = 1024;
-
     private readonly CsvRows _rows;
     private readonly TimeColumn _time;
     private readonly int[] _columns;
@@ -27,8 +24,6 @@ internal sealed class LogicCsvCapture : Capture
 
     // Null unless some channels share a column.
     private readonly PodBit?[]? _bits;
-    private RowShape? _shape;
-    private long _nextShapeAt;
     private ulong _levels;
     private long _latestTime;
     private long _rowsRead;
@@ -53,6 +48,8 @@ internal sealed class LogicCsvCapture : Capture
             Channels.AddRange(Enumerable.Range(0, PackedChannels).Select(lane => new Channel($"Channel {lane}", lane)));
         if (_time.SampleRate is { } rate)
             Time = new TimeBase((long)Math.Round(rate));
+        if (_packed is null && _bits is null)
+            rows.Gate.Portion = GatePortion.LinesAtHand;
     }
 
     public override bool Read(EdgeBlock block)
@@ -87,84 +84,13 @@ internal sealed class LogicCsvCapture : Capture
         var stopAt = _rowsRead + RowsPerBlock;
         while (block.Room > 0 && _rowsRead < stopAt)
         {
-            if (_shape is { } shape && _rowsRead >= GridRows && _rows.CanBypass)
-            {
-                // Where the shape has just served, it is likely to do so again after one odd row.
-                var rows = ReadWhileShapeHolds(shape, block);
-                var hasServed = rows > 0 || block.Room == 1;
-                _rows.Gate.Portion = hasServed ? GatePortion.OneLine : GatePortion.LinesAtHand;
-            }
-
+            if (_rowsRead >= GridRows && _rows.CanBypass)
+                BypassParser(block);
             if (!_rows.NextRecord() || !ReadByCells(block))
                 return false;
         }
 
         return true;
-    }
-
-    /// <summary>
-    /// The quick way through rows of one shape, past the CSV parser. Returns their number, and leaves room for the edge
-    /// of one more.
-    /// </summary>
-    private int ReadWhileShapeHolds(RowShape shape, EdgeBlock block)
-    {
-        var source = _rows.Gate.Bytes;
-        var lineBreak = _rows.Gate.LastBreak;
-        var lineLength = shape.Length + lineBreak.Length;
-        var rows = 0;
-        while (rows < RowsPerBlock)
-        {
-            var taken = TakeLines(source.Peek(lineLength), shape, lineBreak, block);
-            if (taken == 0)
-                break;
-            source.Advance(taken * lineLength);
-            rows += taken;
-        }
-
-        _rowsRead += rows;
-        _rows.RowsBypassed += rows;
-        return rows;
-    }
-
-    private int TakeLines(ReadOnlySpan<byte> text, RowShape shape, byte[] lineBreak, EdgeBlock block)
-    {
-        // The loop works on locals, which stay in registers.
-        var edges = block.Buffer;
-        var edgeCount = block.Count;
-        var countsRows = _time.CountsRows;
-        var latest = _time.Latest;
-        var levels = _levels;
-        var lineLength = shape.Length + lineBreak.Length;
-        var breakStart = lineBreak[0];
-        var rest = text;
-        while (rest.Length >= lineLength && edgeCount < EdgeBlock.Capacity - 1)
-        {
-            // Another shape, and a time that does not advance, are left to be read by cells.
-            var row = rest[..shape.Length];
-            var time = shape.Time(row);
-            var endsAlike = rest[row.Length] == breakStart && rest[lineLength - 1] == '\n';
-            if (time < 0 || !endsAlike || (!countsRows && time <= latest))
-                break;
-
-            latest = countsRows ? latest + 1 : time;
-            var rowLevels = shape.Levels(row);
-            if (rowLevels != levels)
-            {
-                levels = rowLevels;
-                edges[edgeCount++] = new Edge(latest, levels);
-            }
-
-            // With a row per sample, most rows repeat the one before.
-            var repeats = countsRows ? rest.CommonPrefixLength(rest[lineLength..]) / lineLength : 0;
-            latest += repeats;
-            rest = rest[((1 + repeats) * lineLength)..];
-        }
-
-        block.Count = edgeCount;
-        _time.Latest = latest;
-        _latestTime = latest;
-        _levels = levels;
-        return (text.Length - rest.Length) / lineLength;
     }
 
     /// <summary>The plain way through the current row. False if it ends the capture.</summary>
@@ -189,25 +115,7 @@ internal sealed class LogicCsvCapture : Capture
         _latestTime = time;
         _levels = levels;
         _rowsRead++;
-        if (_rowsRead >= _nextShapeAt && _packed is null && _bits is null && _time.IsPlain)
-            LearnShape();
         return true;
-    }
-
-    private void LearnShape()
-    {
-        var reader = _rows.Reader;
-        var timeCells = _time.CountsRows ? 0 : 1;
-        if (reader.FieldCount != timeCells + _columns.Length)
-            return;
-
-        var timeLength = _time.CountsRows ? 0 : reader.GetRawSpan(0).Length;
-        _shape = RowShape.Of(reader.RawRecord, timeLength, _time.Exponent, _columns.Length);
-        if (_shape is null)
-            _rows.Gate.Portion = GatePortion.All;
-        else if (_rows.Gate.Portion == GatePortion.All)
-            _rows.Gate.Portion = GatePortion.LinesAtHand;
-        _nextShapeAt = _rowsRead + RowsBetweenShapes;
     }
 
     private bool ReadLevels(ref ulong levels)

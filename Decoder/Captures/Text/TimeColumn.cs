@@ -38,8 +38,8 @@ internal sealed class TimeColumn
 
     public bool CountsRows => Index == NoColumn;
 
-    /// <summary>Whether the rows are counted, or begin with a time that needs no more than scaling.</summary>
-    public bool IsPlain => CountsRows || (Index == 0 && NeedsOnlyScaling);
+    /// <summary>Whether the rows are counted, or begin with a time that needs no more than scaling up.</summary>
+    public bool IsPlain => CountsRows || (Index == 0 && Exponent >= 0 && NeedsOnlyScaling);
 
     private bool NeedsOnlyScaling => GroupMark == DigitGroups.NoMark && Step == 1 && _origin == 0 && Clock is null;
 
