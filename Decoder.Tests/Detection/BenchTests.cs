@@ -46,6 +46,9 @@ internal sealed class BenchTests
     [TestCase(81711, Description = "Skew puts the data before the fall")]
     [TestCase(81799, Description = "An inverted select frames whole updates")]
     [TestCase(90912, Description = "A memory bus spells drawing commands")]
+    [TestCase(100153, Description = "D/C# also reads as the select of a second display")]
+    [TestCase(100291, Description = "The same beside two real displays")]
+    [TestCase(101431, Description = "Without CS#, a short set-up follows a restart in mid-word")]
     public void AHardCombinationIsRead(int seed) => AssertRead(BenchCase.Generate(seed));
 
     private static void AssertRead(BenchCase bench)

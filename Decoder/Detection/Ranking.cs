@@ -119,6 +119,9 @@ internal static class Ranking
             shared += at < second.Count && second[at].From <= word.To ? 1 : 0;
         }
 
+        // D/C# read as a select also shares just the commands, so a shared set-up counts only where both have D/C#.
+        if (a.Wiring.LacksDc || b.Wiring.LacksDc)
+            return shared > 0;
         return shared * WordsPerSharedWord > Math.Min(first.Count, second.Count);
     }
 

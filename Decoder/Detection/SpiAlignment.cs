@@ -98,14 +98,12 @@ internal static class SpiAlignment
             if (latches.GapBefore(at) / ClocksOfRestart <= latches.GapBefore(at + 1))
                 continue;
             var leftOver = (at + wordBits - wordBegins) % wordBits;
-            var neededBits = at < ClocksOfChatter ? Reading.ShortSetupBits : Reading.SetupBits;
-            if (
-                leftOver == 0
-                || !Reading.BeginsSetup(CollectionsMarshal.AsSpan(WordsFrom(at, latches, wiring)), family, neededBits)
-            )
-            {
+            if (leftOver == 0)
                 continue;
-            }
+            var isLikelyStart = at < ClocksOfChatter || DcChangesAfterWholeWords(latches, wiring, at);
+            var neededBits = isLikelyStart ? Reading.ShortSetupBits : Reading.SetupBits;
+            if (!Reading.BeginsSetup(CollectionsMarshal.AsSpan(WordsFrom(at, latches, wiring)), family, neededBits))
+                continue;
 
             var from = latches.Times[Math.Max(0, at - leftOver)] - 1;
             strays.Add(new TickRange(from, latches.Times[at] - (2 * latches.GapBefore(at + 1))));
@@ -113,6 +111,21 @@ internal static class SpiAlignment
         }
 
         return strays;
+    }
+
+    /// <summary>Whether the next change of D/C# bears out that a word begins at this clock.</summary>
+    private static bool DcChangesAfterWholeWords(Latches latches, Wiring wiring, int first)
+    {
+        var dc = wiring.Mask(PinRole.Dc);
+        var wordBits = SpiFraming.WordBits(wiring.Bus);
+        var end = Math.Min(latches.Count, first + (Reading.SetupWords * wordBits));
+        for (var at = first + 1; at < end; at++)
+        {
+            if (((latches.Levels[at] ^ latches.Levels[first]) & dc) != 0)
+                return (at - first) % wordBits == 0;
+        }
+
+        return false;
     }
 
     private static List<Word> WordsFrom(int first, Latches latches, Wiring wiring)
