@@ -249,6 +249,7 @@ internal sealed class Ratios : IDisposable
         var once = Traffic.Of(BusKind.I2c, 10);
         LargeText(once, "sigrok.csv", "csv:samplerate=2000000");
         LargeText(once, "logic2.csv", "csv:column_formats=t,*l");
+        LargeText(once, "dsview.csv", "csv:column_formats=t,*l");
         LargeText(once, "capture.vcd", "vcd:downsample=500");
     }
 
