@@ -12,13 +12,13 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
 {
     protected const long Never = TimeBase.Never;
 
-    // Enough for a whole block of serial edges, so that the list seldom grows.
-    private const int UsualEventsPerBlock = 3000;
+    // A serial byte takes sixteen edges or more, so with room for as many events the list seldom grows by steps.
+    private const int UsualEdgesPerEvent = 16;
 
     private bool _hasStarted;
 
     /// <summary>What has been decoded since the caller last cleared it.</summary>
-    public List<BusEvent> Events { get; } = new(UsualEventsPerBlock);
+    public List<BusEvent> Events { get; } = [];
 
     /// <summary>The levels of all lanes before the next edge.</summary>
     protected ulong Levels { get; set; }
@@ -38,6 +38,7 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
 
     public void Decode(ReadOnlySpan<Edge> edges)
     {
+        Events.EnsureCapacity(Events.Count + (edges.Length / UsualEdgesPerEvent));
         if (_opening == Opening.Undecided)
         {
             DecodeOpening(edges, isAll: false);

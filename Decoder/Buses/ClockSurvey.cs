@@ -19,10 +19,10 @@ internal sealed class ClockSurvey
     private readonly ulong _select;
     private readonly ulong _resetAndSupply;
     private readonly bool _isSpi;
-    private readonly IReadOnlyList<TickRange> _disregarded;
+    private readonly TickRange[] _disregarded;
 
     // On I2C, the display's transfers. Where none can be made out, all pulses count.
-    private readonly List<TickRange> _ownTransfers;
+    private readonly TickRange[] _ownTransfers;
     private int _nextDisregarded;
     private int _nextTransfer;
     private long _lastClockEdge = TimeBase.Never;
@@ -34,8 +34,8 @@ internal sealed class ClockSurvey
         _select = wiring.Mask(PinRole.Cs) & ~_clock;
         _resetAndSupply = wiring.Mask(PinRole.Res) | wiring.Mask(PinRole.Vdd);
         _isSpi = wiring.Bus.IsSpi();
-        _disregarded = wiring.Disregarded;
-        _ownTransfers = ownTransfers;
+        _disregarded = [.. wiring.Disregarded];
+        _ownTransfers = [.. ownTransfers];
         DataPhase = new DataPhase(time.Resolution);
     }
 
@@ -105,11 +105,11 @@ internal sealed class ClockSurvey
     }
 
     /// <summary>Times must be asked for in order.</summary>
-    private static bool IsInside(IReadOnlyList<TickRange> ranges, ref int next, long time)
+    private static bool IsInside(TickRange[] ranges, ref int next, long time)
     {
-        while (next < ranges.Count && ranges[next].To <= time)
+        while (next < ranges.Length && ranges[next].To <= time)
             next++;
-        return next < ranges.Count && ranges[next].Contains(time);
+        return next < ranges.Length && ranges[next].Contains(time);
     }
 
     private bool IsJudged(Edge edge, ulong before)
@@ -117,7 +117,7 @@ internal sealed class ClockSurvey
         var chipListens = (edge.Levels & before & _resetAndSupply) == _resetAndSupply;
         if (!chipListens || IsInside(_disregarded, ref _nextDisregarded, edge.Time))
             return false;
-        return _ownTransfers.Count == 0 || IsInside(_ownTransfers, ref _nextTransfer, edge.Time);
+        return _ownTransfers.Length == 0 || IsInside(_ownTransfers, ref _nextTransfer, edge.Time);
     }
 
     private void Take(Edge edge, ulong before)

@@ -119,15 +119,17 @@ internal sealed class BusFinder(Scene scene)
 
     private List<Hypothesis> Known(IEnumerable<Wiring> wirings, Basis basis)
     {
+        List<Wiring> tried = [];
         List<Hypothesis> hypotheses = [];
         foreach (var wiring in wirings)
         {
             hypotheses.AddRange(_judge.Consider(wiring, basis));
             if (hypotheses.Exists(found => found.DisplayMargin >= Reading.SetupBits && found.IsDisplay))
                 return hypotheses;
-            hypotheses.AddRange(WithFaults(wiring, basis));
+            tried.Add(wiring);
         }
 
+        hypotheses.AddRange(tried.SelectMany(wiring => WithFaults(wiring, basis)));
         return hypotheses;
     }
 

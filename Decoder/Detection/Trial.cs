@@ -28,15 +28,18 @@ internal sealed class Trial : ITransactionSink
         Events = events;
         _time = time;
         _pauses = new Pauses(time);
-        var decoder = new TransactionDecoder(wiring, this);
-        decoder.TransferEnded += Count;
-        decoder.Decode(CollectionsMarshal.AsSpan(events));
-        decoder.Finish();
         foreach (ref readonly var next in CollectionsMarshal.AsSpan(events))
         {
             Bytes += next.Kind == BusEventKind.Byte && !next.Is(BusTraits.Disregarded) ? 1 : 0;
             Broken += IsBroken(next) ? 1 : 0;
         }
+
+        Words = new List<Word>(Bytes);
+        WordTimes = new List<TickRange>(Bytes);
+        var decoder = new TransactionDecoder(wiring, this);
+        decoder.TransferEnded += Count;
+        decoder.Decode(CollectionsMarshal.AsSpan(events));
+        decoder.Finish();
     }
 
     public Wiring Wiring { get; }
@@ -45,10 +48,10 @@ internal sealed class Trial : ITransactionSink
     public List<BusEvent> Events { get; }
 
     /// <summary>The commands and data for the display.</summary>
-    public List<Word> Words { get; } = [];
+    public List<Word> Words { get; }
 
     /// <summary>When each of those is on the bus.</summary>
-    public List<TickRange> WordTimes { get; } = [];
+    public List<TickRange> WordTimes { get; }
 
     /// <summary>The first bytes written to the display on I2C, all taken for commands.</summary>
     public List<Word> Payload { get; } = [];
