@@ -30,7 +30,7 @@ internal sealed class CommandTable
     {
         get
         {
-            var rows = _byOpcode.Distinct().ToList();
+            var rows = _byOpcode.Distinct<CommandSpec>(ReferenceEqualityComparer.Instance).ToList();
             return rows.Concat(rows.Select(spec => spec.Variant?.Spec).OfType<CommandSpec>());
         }
     }

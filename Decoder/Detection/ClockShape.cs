@@ -51,8 +51,10 @@ internal sealed record ClockShape
         if (cycles.Count == 0)
             return new ClockShape { FirstEdge = survey.FirstEdge };
 
-        List<long> lows = [.. survey.Lows.Order()];
-        List<long> highs = [.. survey.Highs.Order()];
+        var lows = survey.Lows;
+        var highs = survey.Highs;
+        lows.Sort();
+        highs.Sort();
         var mostDataEdges = Math.Max(DataEdgesWorthComparing, survey.ClockEdges * MostDataEdgesPerClockEdge);
         var knowsWidths = cycles.Count >= CyclesToKnowWidths;
         return new ClockShape
