@@ -12,9 +12,6 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
 {
     protected const long Never = TimeBase.Never;
 
-    // A serial byte takes sixteen edges or more, so with room for as many events the list seldom grows by steps.
-    private const int UsualEdgesPerEvent = 16;
-
     private bool _hasStarted;
 
     /// <summary>What has been decoded since the caller last cleared it.</summary>
@@ -38,7 +35,6 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
 
     public void Decode(ReadOnlySpan<Edge> edges)
     {
-        Events.EnsureCapacity(Events.Count + (edges.Length / UsualEdgesPerEvent));
         if (_opening == Opening.Undecided)
         {
             DecodeOpening(edges, isAll: false);

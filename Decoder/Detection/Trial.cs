@@ -16,6 +16,12 @@ internal sealed class Trial : ITransactionSink
     // More than a page. The end of such a transfer parts frames as a pause does.
     private const int DataBytesOfLongTransfer = 256;
 
+    // A wrong wiring may give no words at all, so room for more than these is made only as they come.
+    private const int MostEventsExpected = 8192;
+
+    // Selections and STARTs come beside the words, and the parallel short cut asks for room ahead.
+    private const int SpareEvents = 512;
+
     private readonly Pauses _pauses;
     private readonly TimeBase _time;
     private long _lastEnd = TimeBase.Never;
@@ -102,6 +108,7 @@ internal sealed class Trial : ITransactionSink
     public static Trial Run(Scene scene, Wiring wiring, ulong inverted = 0)
     {
         var decoder = BusDecoder.Create(wiring with { GapLine = scene.Capture.GapLine }, new MeterBank([]));
+        decoder.Events.Capacity = ExpectedEvents(scene, wiring);
         foreach (var block in scene.Window.Blocks)
         {
             decoder.Events.AddRange(block.Decoded);
@@ -158,6 +165,13 @@ internal sealed class Trial : ITransactionSink
         BeginsWithReset |= signal is { Kind: BusEventKind.Reset, Value: 0 } && DataBytes == 0;
         _followsFault |= IsBroken(signal);
         BrokenForDisplay += IsBroken(signal) ? 1 : 0;
+    }
+
+    private static int ExpectedEvents(Scene scene, Wiring wiring)
+    {
+        var clocksPerWord = wiring.Bus.IsParallel() ? 1 : 8;
+        var words = wiring.Clock is { } clock ? scene.EdgesOn(clock) / (Pulse.EdgeCount * clocksPerWord) : 0;
+        return (int)Math.Min(MostEventsExpected, words + SpareEvents);
     }
 
     private void AddWord(byte value, bool isData, long time, long end)
