@@ -8,7 +8,7 @@ public sealed class CaptureException : Exception
         : base(message, cause) { }
 
     /// <summary>Whether the input is of no known format, as against a damaged file of a known one.</summary>
-    internal bool IsUnrecognised { get; init; }
+    internal bool IsUnrecognised { get; private init; }
 
     /// <summary>Words any failure of the library for the user, without a stack trace.</summary>
     public static string Explain(Exception failure)
@@ -23,6 +23,8 @@ public sealed class CaptureException : Exception
         return $"oledtrace has a fault of its own ({failure.GetType().Name}: {cause}). "
             + "Please report it, with the capture.";
     }
+
+    internal static CaptureException Unrecognised(string message) => new(message) { IsUnrecognised = true };
 
     internal static void ThrowUnless(bool holds, string message)
     {

@@ -98,11 +98,9 @@ internal static class CaptureFormats
             return capture;
 
         if (archive.Has("[Content_Types].xml"))
-            throw Unrecognised("This is an Office document. Export the sheet as CSV.");
-        throw Unrecognised(
+            throw CaptureException.Unrecognised("This is an Office document. Export the sheet as CSV.");
+        throw CaptureException.Unrecognised(
             "This ZIP archive is no sigrok, Saleae or DSView capture. Unpack it and name the capture inside."
         );
     }
-
-    private static CaptureException Unrecognised(string message) => new(message) { IsUnrecognised = true };
 }

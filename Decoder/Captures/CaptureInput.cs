@@ -42,6 +42,9 @@ internal sealed class CaptureInput : IDisposable
     /// <summary>Whether the content ends within the head.</summary>
     public bool HeadIsWhole { get; private set; }
 
+    /// <summary>The head without a last line that goes on beyond it.</summary>
+    public ReadOnlySpan<byte> WholeLinesOfHead => HeadIsWhole ? Head : Head[..(Head.LastIndexOfAny("\r\n"u8) + 1)];
+
     /// <summary>Null for a pipe or packed content.</summary>
     public long? Length => _stream.CanSeek ? _stream.Length : null;
 

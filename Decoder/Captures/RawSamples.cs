@@ -16,7 +16,7 @@ internal static class RawSamples
         var sampleBytes = input.Options.SampleBytes;
         if (TextEncodings.IsReadable(input.Head[offset..], sampleBytes))
         {
-            throw Unrecognised(
+            throw CaptureException.Unrecognised(
                 "The format is not recognised: this is text, but no table of samples, VCD or I2C listing. "
                     + "Export the capture as CSV or VCD."
             );
@@ -24,7 +24,7 @@ internal static class RawSamples
 
         if ((input.Options.SampleRate ?? statedRate) is not { } rate)
         {
-            throw Unrecognised(
+            throw CaptureException.Unrecognised(
                 $"The format is not recognised. If it holds raw samples, give their rate with {Terms.SampleRate}; "
                     + "otherwise export the capture as CSV or VCD."
             );
@@ -45,6 +45,4 @@ internal static class RawSamples
         length = end + 1;
         return rate;
     }
-
-    private static CaptureException Unrecognised(string message) => new(message) { IsUnrecognised = true };
 }

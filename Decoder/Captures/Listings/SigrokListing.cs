@@ -95,12 +95,9 @@ internal sealed partial class SigrokListing : AnnotatedListing
                 return;
         } while (lines.Next());
 
-        throw new CaptureException(
+        throw CaptureException.Unrecognised(
             "This is a decoder's listing without I2C bytes. One of SPI lacks D/C#. Save the session as .sr instead."
-        )
-        {
-            IsUnrecognised = true,
-        };
+        );
     }
 
     private static bool NamesI2c(ReadOnlySpan<byte> source) =>

@@ -18,13 +18,7 @@ internal sealed class TextLines(Stream stream) : IDisposable
     public ReadOnlySpan<byte> Current => _line.AsSpan(0, _length);
 
     /// <summary>The whole lines in the head of a file.</summary>
-    public static TextLines OfHead(CaptureInput input)
-    {
-        var head = input.Head;
-        if (!input.HeadIsWhole)
-            head = head[..(head.LastIndexOfAny("\r\n"u8) + 1)];
-        return new TextLines(new MemoryStream(head.ToArray()));
-    }
+    public static TextLines OfHead(CaptureInput input) => new(new MemoryStream(input.WholeLinesOfHead.ToArray()));
 
     /// <summary>False at the end.</summary>
     public bool Next()

@@ -23,7 +23,7 @@ internal sealed class CsvHead
 
     public CsvHead(CaptureInput input)
     {
-        var text = WholeLines(input);
+        var text = input.WholeLinesOfHead;
         if (text.IsEmpty)
             throw CsvRows.LineTooLong(1);
 
@@ -47,14 +47,6 @@ internal sealed class CsvHead
     /// <summary>Like <see cref="OpenAt"/>, for a file that is read more than once.</summary>
     public CsvRows OpenAgainAt(CaptureInput input, CsvLine first) =>
         new(input.OpenAgain(first.Offset), _separator, first.Number, holdsSamples: true);
-
-    private static ReadOnlySpan<byte> WholeLines(CaptureInput input)
-    {
-        if (input.HeadIsWhole)
-            return input.Head;
-        var lastLineBreak = input.Head.LastIndexOfAny("\r\n"u8);
-        return input.Head[..(lastLineBreak + 1)];
-    }
 
     private static string[] ReadCells(CsvRows rows)
     {

@@ -10,11 +10,7 @@ internal sealed class TimeColumn
 {
     public const int NoColumn = -1;
 
-    // About 13 days in picoseconds. A first row beyond it holds a date or a Unix time.
-    private const long FarthestFirstTime = Limits.Ticks / 2;
-
-    // What is taken off every time. Null before the first row.
-    private Int128? _origin;
+    private readonly TimeOrigin _origin = new();
 
     /// <summary>The column, or <see cref="NoColumn"/> if rows are simply counted.</summary>
     public required int Index { get; init; }
@@ -41,7 +37,7 @@ internal sealed class TimeColumn
     /// <summary>Whether the rows are counted, or begin with a time that needs no more than scaling up.</summary>
     public bool IsPlain => CountsRows || (Index == 0 && Exponent >= 0 && NeedsOnlyScaling);
 
-    private bool NeedsOnlyScaling => GroupMark == DigitGroups.NoMark && Step == 1 && _origin == 0 && Clock is null;
+    private bool NeedsOnlyScaling => GroupMark == DigitGroups.NoMark && Step == 1 && _origin.IsZero && Clock is null;
 
     /// <summary>The printed times of those rows that have one.</summary>
     public List<Int128> PicosecondsOf(IEnumerable<CsvLine> rows)
@@ -74,13 +70,8 @@ internal sealed class TimeColumn
             return false;
         }
 
-        // Dates and Unix times count from the first row.
-        _origin ??= Int128.Abs(value) > FarthestFirstTime ? value : 0;
-        value -= _origin.Value;
-        if (value > Limits.Ticks || value < -Limits.Ticks)
-            throw OutOfRange(rows, cell);
-
-        time = Step == 1 ? (long)value : ((long)value / Step) - 1;
+        var ticks = _origin.Since(value) ?? throw OutOfRange(rows, cell);
+        time = Step == 1 ? ticks : (ticks / Step) - 1;
         if (Clock is not null && !Clock.TryTime(printed: time, out time))
         {
             rows.Reject("the next of evenly spaced times", cell);
