@@ -45,7 +45,8 @@ internal sealed class SigrokCliFeed(string program) : SampleFeed
         var child = Launch(arguments, notices.Hear);
         try
         {
-            var isWhole = new SigrokCliSamples(child.Output.BaseStream, notices).Read(Deliver, ChangeRate);
+            using var output = new ByteSource(child.Output.BaseStream, "The output of sigrok-cli");
+            var isWhole = new SigrokCliSamples(output, notices).Read(Deliver, ChangeRate);
             var status = AwaitEnd(child);
             if (WasStopped)
                 return;

@@ -4,21 +4,12 @@ using static OledTrace.Captures.Sigrok.Cli.SigrokCliNotices;
 namespace OledTrace.Captures.Sigrok.Cli;
 
 /// <summary>Cuts the raw output of sigrok-cli into the packets that its log announces.</summary>
-internal sealed class SigrokCliSamples(Stream output, SigrokCliNotices notices)
+internal sealed class SigrokCliSamples(ByteSource output, SigrokCliNotices notices)
 {
-    // What a pipe holds, so one read empties it.
-    private const int BufferBytes = 1 << 16;
-
-    private readonly byte[] _buffer = new byte[BufferBytes];
-    private int _start;
-    private int _end;
-
-    private ReadOnlySpan<byte> Unread => _buffer.AsSpan(_start.._end);
-
     /// <summary>Reads to the end. Returns false if that comes inside a packet.</summary>
     public bool Read(Action<ReadOnlySpan<byte>, int> deliver, Action<long> changeRate)
     {
-        while (Fill(1))
+        while (HasMore())
         {
             // A guess at the size of a sample would make every time wrong.
             var notice = notices.Take()
@@ -46,12 +37,13 @@ internal sealed class SigrokCliSamples(Stream output, SigrokCliNotices notices)
         );
         for (var left = packet.Amount; left > 0; )
         {
-            if (!Fill(packet.SampleBytes))
+            var unread = output.Peek(packet.SampleBytes);
+            if (unread.Length < packet.SampleBytes)
                 return false;
-            var count = (int)Math.Min(left, Unread.Length);
+            var count = (int)Math.Min(left, unread.Length);
             count -= count % packet.SampleBytes;
-            deliver(Unread[..count], packet.SampleBytes);
-            _start += count;
+            deliver(unread[..count], packet.SampleBytes);
+            output.Advance(count);
             left -= count;
         }
 
@@ -63,29 +55,18 @@ internal sealed class SigrokCliSamples(Stream output, SigrokCliNotices notices)
     {
         while (TrySkip("FRAME-"u8) || TrySkip("META "u8))
         {
-            while (Fill(1) && !TrySkip("\n"u8))
-                _start++;
+            while (HasMore() && !TrySkip("\n"u8))
+                output.Advance(1);
         }
     }
 
     private bool TrySkip(ReadOnlySpan<byte> text)
     {
-        if (!Fill(text.Length) || !Unread.StartsWith(text))
+        if (!output.Peek(text.Length).StartsWith(text))
             return false;
-        _start += text.Length;
+        output.Advance(text.Length);
         return true;
     }
 
-    /// <summary>Reads until this many bytes are unread. Returns false if the output ends first.</summary>
-    private bool Fill(int count)
-    {
-        var missing = count - Unread.Length;
-        if (missing <= 0)
-            return true;
-        Unread.CopyTo(_buffer);
-        _end -= _start;
-        _start = 0;
-        _end += output.ReadAtLeast(_buffer.AsSpan(_end), missing, throwOnEndOfStream: false);
-        return _end >= count;
-    }
+    private bool HasMore() => !output.Peek().IsEmpty;
 }
