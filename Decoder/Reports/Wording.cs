@@ -92,12 +92,9 @@ internal static class Wording
             ? $"{Units.Duration(worst)} ±{Units.Duration(row.UncertaintyNanoseconds!.Value)}"
             : "";
 
-    public static string Margin(this TimingRow row)
-    {
-        if (row.MarginNanoseconds is not { } margin)
-            return "";
-        return (margin > 0 ? "+" : "") + Units.Duration(margin);
-    }
+    public static string Margin(this TimingRow row) => row.MarginNanoseconds is { } margin ? Signed(margin) : "";
+
+    public static string Signed(double margin) => (margin > 0 ? "+" : "") + Units.Duration(margin);
 
     public static string Counts(this TimingRow row) =>
         row switch

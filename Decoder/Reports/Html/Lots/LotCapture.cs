@@ -36,14 +36,12 @@ internal sealed class Reading(LotCapture capture, TimingRow row)
 
     public double Highest => Margin + Uncertainty;
 
-    public string MarginText => $"{Signed(Margin)} ±{Units.Duration(Uncertainty)}";
+    public string MarginText => $"{Wording.Signed(Margin)} ±{Units.Duration(Uncertainty)}";
 
     /// <summary>The plot that it is in, if any.</summary>
     public MarginSeries? Series { get; set; }
 
     public bool IsOutlier { get; set; }
-
-    public static string Signed(double margin) => (margin > 0 ? "+" : "") + Units.Duration(margin);
 }
 
 /// <summary>What the page keeps of one capture until the end: a few kilobytes, however long the capture is.</summary>

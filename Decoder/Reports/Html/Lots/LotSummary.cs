@@ -105,7 +105,7 @@ internal static class LotSummary
             .OrderBy(reading => reading.Margin)
             .Select(reading => $"{reading.Capture.Link} ({reading.MarginText})");
         return $"<dt><a href=\"#{series.Id}\">{series.Key}</a>, table {series.Table.Number}"
-            + $"<dd>Median {Reading.Signed(series.Median)}. {Named([.. outliers])}";
+            + $"<dd>Median {Wording.Signed(series.Median)}. {Named([.. outliers])}";
     }
 
     private static string Named(List<LotCapture> captures) => Named(captures.ConvertAll(capture => capture.Link));

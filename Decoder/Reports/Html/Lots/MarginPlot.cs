@@ -83,7 +83,7 @@ internal sealed class MarginPlot
         _svg.Add($"<path class=\"median\" d=\"M{Left} {Y(_series.Median):0.#}H{Right}\"/>");
         DrawLabel(limit, "limit");
         foreach (var end in new[] { _lowest, _highest }.Where(end => Math.Abs(Y(end) - limit) >= LabelHeight))
-            DrawLabel(Y(end), Reading.Signed(end));
+            DrawLabel(Y(end), Wording.Signed(end));
         _svg.Add($"<text x=\"{Left}\" y=\"{AxisBaseline}\">capture 1</text>");
         _svg.Add($"<text x=\"{Right}\" y=\"{AxisBaseline}\" text-anchor=\"end\">{_captures:#,0}</text>");
     }

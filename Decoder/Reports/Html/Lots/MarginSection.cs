@@ -51,7 +51,7 @@ internal static class MarginSection
             <figure id="{series.Id}"><figcaption><b>{series.Key}</b> {series.Description},
             {Text(series.LimitText)}</figcaption>{MarginPlot.Draw(series, captures)}
             <p>Plotted for {measured}: {string.Join(", ", tallies)}</p>
-            <p>Median {Reading.Signed(series.Median)}. Least {least.MarginText} in {least.Capture.Link}</p></figure>
+            <p>Median {Wording.Signed(series.Median)}. Least {least.MarginText} in {least.Capture.Link}</p></figure>
 
             """;
     }
