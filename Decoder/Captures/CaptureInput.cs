@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
+using OledTrace.Basics;
 
 namespace OledTrace.Captures;
 
@@ -13,8 +14,6 @@ internal sealed class CaptureInput : IDisposable
 
     // Room for the longest line of text and as much again.
     private const int LongHeadBytes = 1 << 17;
-
-    private const int TemporaryFileBufferBytes = 4096;
 
     private readonly List<Stream> _owned = [];
     private Stream _stream;
@@ -58,7 +57,7 @@ internal sealed class CaptureInput : IDisposable
     {
         if (!_stream.CanSeek)
         {
-            var copy = CreateTemporaryFile();
+            var copy = TemporaryFile.Create();
             _owned.Add(copy);
             Open().CopyTo(copy);
             _stream = copy;
@@ -84,16 +83,6 @@ internal sealed class CaptureInput : IDisposable
         foreach (var stream in _owned)
             stream.Dispose();
     }
-
-    private static FileStream CreateTemporaryFile() =>
-        new(
-            System.IO.Path.GetTempFileName(),
-            FileMode.Open,
-            FileAccess.ReadWrite,
-            FileShare.None,
-            TemporaryFileBufferBytes,
-            FileOptions.DeleteOnClose
-        );
 
     private void UnpackGzip()
     {

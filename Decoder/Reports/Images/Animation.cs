@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Sessions;
 
 namespace OledTrace.Reports.Images;
@@ -24,7 +25,7 @@ internal sealed class Animation(Pipeline pipeline, PictureOptions options, Strea
         // APNG states its number of frames at its start, so its writer has to go back there.
         var canGoBack = output.CanSeek && output.Position == output.Length;
         if (format == PictureFormat.Apng && !canGoBack)
-            _spool = OpenTemporaryFile();
+            _spool = TemporaryFile.Create();
         _writer = format == PictureFormat.Gif ? new GifWriter(output) : new PngWriter(_spool ?? output);
         Pipeline.FollowFrames(seesShades: true, Show, Screen);
     }
@@ -52,12 +53,6 @@ internal sealed class Animation(Pipeline pipeline, PictureOptions options, Strea
             output.Seek(0, SeekOrigin.End);
         }
     }
-
-    private static FileStream OpenTemporaryFile() =>
-        new(
-            Path.GetTempFileName(),
-            new FileStreamOptions { Access = FileAccess.ReadWrite, Options = FileOptions.DeleteOnClose }
-        );
 
     private long WriterTicks(long tick) => (long)Math.Round(Pipeline.Time.Nanoseconds(tick) / _writer.Tick);
 

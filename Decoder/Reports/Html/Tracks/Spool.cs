@@ -17,7 +17,7 @@ internal sealed class Spool : IDisposable
     /// <summary>Each track's are in the order of time.</summary>
     public List<Piece> Pieces { get; } = [];
 
-    public Piece Add(string track, ReadOnlySpan<byte> bytes, TickRange covered, int weightOfByte)
+    public void Add(string track, ReadOnlySpan<byte> bytes, TickRange covered, int weightOfByte)
     {
         using var packed = new MemoryStream();
         using (var deflate = new DeflateStream(packed, CompressionLevel.Optimal, leaveOpen: true))
@@ -30,7 +30,6 @@ internal sealed class Spool : IDisposable
         };
         Store(packed);
         Pieces.Add(piece);
-        return piece;
     }
 
     public byte[] Read(Piece piece)
@@ -45,21 +44,8 @@ internal sealed class Spool : IDisposable
 
     private static FileStream MovedToFile(MemoryStream memory)
     {
-        var path = Path.Combine(Path.GetTempPath(), $"oledtrace-{Path.GetRandomFileName()}");
-
-        // Nothing is left behind however the process ends. Windows sees to that itself; elsewhere an open file
-        // outlives its name.
-        var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        var file = new FileStream(
-            path,
-            FileMode.CreateNew,
-            FileAccess.ReadWrite,
-            FileShare.None,
-            bufferSize: 0,
-            options
-        );
-        if (!OperatingSystem.IsWindows())
-            File.Delete(path);
+        // Without a buffer, a full disk shows at the write and not on closing.
+        var file = TemporaryFile.Create(bufferBytes: 0);
         memory.WriteTo(file);
         return file;
     }
