@@ -88,7 +88,9 @@ internal sealed class TruncationRules : Rule
     }
 
     private static bool EndsInsideLaterRow(Burst burst) =>
-        burst.Bytes > burst.WindowWidth + RowPaddingBytes && burst.Bytes % burst.WindowWidth != 0;
+        burst.WindowWidth > 0
+        && burst.Bytes > burst.WindowWidth + RowPaddingBytes
+        && burst.Bytes % burst.WindowWidth != 0;
 
     private void NoteRow(Burst burst)
     {
