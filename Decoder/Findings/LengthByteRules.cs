@@ -8,6 +8,12 @@ internal sealed class LengthByteRules : Rule
     // A first pixel equals the count once in 256 times.
     private const int WritesBeyondChance = 3;
 
+    // Rows and frames are multiples of this, and a border such as FF or 3F makes the first pixel one less than that.
+    private const int BytesOfRoundWrite = 8;
+
+    // Up to SMBus 2.0, and in Linux.
+    private const int LongestUsualBlock = 32;
+
     // The control byte and the count.
     private const int BytesBeforePixels = 2;
 
@@ -51,6 +57,8 @@ internal sealed class LengthByteRules : Rule
             return;
         }
 
+        if (write.FirstData[0] > LongestUsualBlock && write.DataBytes % BytesOfRoundWrite == 0)
+            return;
         if (_counted.IsEmpty)
             _firstCount = write.FirstData[0];
         _counted.Add(write.Time);
