@@ -52,11 +52,16 @@ internal sealed class BusFinder(Scene scene)
                 );
         }
 
-        var mendsBytes =
+        var mendsFraming =
             cleaned.Chosen.Trial.BrokenForDisplay < raw.Chosen.Trial.BrokenForDisplay
-            && cleaned.Chosen.Reading.Bits >= raw.Chosen.Reading.Bits;
+            || AcknowledgeBits(cleaned) > AcknowledgeBits(raw) + BitsToAssumeSpikes;
+        var mendsBytes = mendsFraming && cleaned.Chosen.Reading.Bits >= raw.Chosen.Reading.Bits;
         return mendsBytes || cleaned.Chosen.Reading.Bits > raw.Chosen.Reading.Bits + BitsToAssumeSpikes;
     }
+
+    // Spikes that shift a long I2C transfer break no byte until it ends, but they spoil its acknowledges.
+    private static double AcknowledgeBits(Choice choice) =>
+        choice.Chosen.Wiring.Bus == BusKind.I2c ? choice.Chosen.FramingBits : 0;
 
     private Spikes? SuspectSpikes(Choice? choice)
     {
@@ -70,7 +75,8 @@ internal sealed class BusFinder(Scene scene)
         }
 
         var readsWell =
-            choice is { IsDisplay: true, Chosen: { Trial.BrokenForDisplay: 0, Reading.Nonsense: 0, IsCertain: true } };
+            choice is { IsDisplay: true, Chosen: { Trial.BrokenForDisplay: 0, Reading.Nonsense: 0, IsCertain: true } }
+            && AcknowledgeBits(choice) >= 0;
         if (readsWell)
             return null;
         var onClock = choice is { IsDisplay: true, Chosen.Wiring.Clock: { } clock } ? Spikes.On(scene, clock) : null;

@@ -149,8 +149,8 @@ public sealed class Analysis
 
         // What a flaw of the capture may have caused is neither proven nor ruled out.
         var doubted = Findings.Select(finding => finding.StandsFor).ToList();
-        var mayHaveError =
-            doubted.Contains(Severity.Error) || (Setup.Spikes is not null && !Criteria.Waives(SignalRules.GlitchId));
+        var bytesAreInDoubt = Findings.Any(found => found.Id == SignalRules.GlitchId && !found.IsWaived);
+        var mayHaveError = doubted.Contains(Severity.Error) || bytesAreInDoubt;
         var isUndecided = HasRow(TimingVerdict.Inconclusive) || !isBusMeasured || mayHaveError;
         var mayHaveWarning = HasFinding(Severity.Warning) || doubted.Contains(Severity.Warning);
         if (Criteria.IsStrict && (isUndecided || mayHaveWarning))
