@@ -24,6 +24,9 @@ internal sealed class AddressGlitches(int displayAddress)
 
     public bool AreTheDisplays => _bits >= FewestBitsToTell && MayBeTheDisplays;
 
+    /// <summary>Whether the short pulses are the clock's own, even if a pause has stretched the address.</summary>
+    public bool AreMostPulses => Pulses.Count > AddressBits && _bits < FewestBitsToTell;
+
     public void LowPhaseEnded() => _hadLowPhase = true;
 
     public void HighPhaseEnded(int bit)

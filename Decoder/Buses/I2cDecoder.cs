@@ -305,7 +305,8 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
 
         // High-speed traffic that is sampled too slowly shows false STOPs, but keeps its speed.
         var length = end - _byteStart;
-        _isHighSpeed |= _hasSeenMasterCode && length * HighSpeedBytesPerOwnByte < _ownAddressLength;
+        var isFast = length * HighSpeedBytesPerOwnByte < _ownAddressLength || _addressGlitches.AreMostPulses;
+        _isHighSpeed |= _hasSeenMasterCode && isFast;
         _phase = address == _displayAddress && !_isHighSpeed && _switch.ReachesDisplay ? Phase.Own : Phase.Foreign;
         _switch.TakeAddress(address, WithDirection(traits));
         if (_isHighSpeed)
