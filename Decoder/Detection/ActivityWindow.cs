@@ -187,6 +187,27 @@ internal sealed class ActivityWindow : IDisposable
         return span ?? range;
     }
 
+    /// <summary>How often the busiest of some lanes moves within a range.</summary>
+    public int MostEdgesOfOne(ulong lanes, TickRange range)
+    {
+        var counts = new int[Limits.Lanes];
+        var levels = First.Levels;
+        foreach (var block in Blocks.TakeWhile(block => block.Edges[0].Time < range.To))
+        {
+            var edges = block.Edges[^1].Time < range.From ? block.Edges[^1..] : block.Edges;
+            foreach (var edge in edges)
+            {
+                if (edge.Time >= range.To)
+                    break;
+                if (edge.Time >= range.From)
+                    ((edge.Levels ^ levels) & lanes).CountInto(counts);
+                levels = edge.Levels;
+            }
+        }
+
+        return counts.Max();
+    }
+
     public bool MovesAfter(int lane, long time) => EdgeCounts[lane] > 0 && EdgesOf(lane).Any(edge => edge.Time > time);
 
     public void Dispose()

@@ -1,5 +1,6 @@
 using OledTrace.Basics;
 using OledTrace.Buses;
+using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
@@ -45,13 +46,19 @@ internal sealed class Judge(Scene scene, bool isStartOfCapture = true)
     private Hypothesis OnSpi(Trial trial, Basis basis)
     {
         var aligned = WithoutNoise(trial, basis);
-        if (trial.Wiring.SkippedBits == 0 || !LacksSelect(trial.Wiring) || aligned.Wiring.Disregarded.Count == 0)
+        if (trial.Wiring.SkippedBits == 0 || !LacksSelect(trial.Wiring) || !aligned.Reading.MayHoldSetup)
             return aligned;
 
-        // The alignment may be that of a second boot, which a restart in mid-word has shifted against the first.
-        var fromFirstClock = WithoutNoise(Trial.Run(scene, trial.Wiring with { SkippedBits = 0 }), basis);
-        return fromFirstClock.Score > aligned.Score ? fromFirstClock : aligned;
+        // The skipped bits may be chatter, or the alignment that of a second boot after a restart in mid-word.
+        var fromFirstClock = trial.Wiring with { SkippedBits = 0 };
+        if (aligned.Wiring.Disregarded.Count == 0 && !HasStrayClocks(fromFirstClock, aligned.Reading.Family))
+            return aligned;
+        var restarted = WithoutNoise(Trial.Run(scene, fromFirstClock), basis, aligned.Reading);
+        return restarted.Score >= aligned.Score ? restarted : aligned;
     }
+
+    private bool HasStrayClocks(Wiring wiring, ChipFamily family) =>
+        SpiAlignment.StrayClocks(scene, wiring, family).Count > 0;
 
     /// <summary>Without D/C#, the selections may still tell the pixels from the commands.</summary>
     private Hypothesis AllowingForPixels(Hypothesis asCommands)
@@ -91,12 +98,13 @@ internal sealed class Judge(Scene scene, bool isStartOfCapture = true)
         );
     }
 
-    private Hypothesis WithoutNoise(Trial trial, Basis basis)
+    private Hypothesis WithoutNoise(Trial trial, Basis basis, Reading? onceAligned = null)
     {
         var hypothesis = new Hypothesis(scene, trial, basis);
-        if (hypothesis.Reading.Foreign is not null || hypothesis.Reading.NovelBits < Reading.ShortSetupBits)
+        var reading = onceAligned ?? hypothesis.Reading;
+        if (reading.Foreign is not null || !reading.MayHoldSetup)
             return hypothesis;
-        var family = hypothesis.Reading.Family;
+        var family = reading.Family;
         var wiring = trial.Wiring;
         List<TickRange> strays = LacksSelect(wiring) ? SpiAlignment.StrayClocks(scene, wiring, family) : [];
         if (strays.Count > 0)

@@ -97,9 +97,12 @@ internal sealed class LineFaults(Scene scene, Choice choice, int? reset)
         if (Echoes.TrailsAnyOf(scene, lane, 1UL << Wiring.Clock!.Value))
             return false;
         var (before, after) = words.Zip(words.Skip(1)).MaxBy(pair => pair.Second.From - pair.First.To);
-        var levels = scene.Window.LevelsAt([words[0].To - 1, (before.To + after.From) / 2]).ToList();
-        var restsLow = !levels[1].Has(lane) || !scene.Window.First.Levels.Has(lane);
-        return levels[0].Has(lane) && restsLow;
+
+        // Another device may be written to before the set-up.
+        var first = new PowerUp(Chosen.Meant, Chosen.Reading.Family).Setups().FirstOrDefault();
+        var inLongestPause = scene.Window.LevelsAt((before.To + after.From) / 2);
+        var restsLow = !inLongestPause.Has(lane) || !scene.Window.First.Levels.Has(lane);
+        return scene.Window.LevelsAt(words[first].To - 1).Has(lane) && restsLow;
     }
 
     private LineFault? StuckDc()

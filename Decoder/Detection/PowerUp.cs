@@ -26,16 +26,27 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
     private const int WordsOfPace = 7;
     private const double PaceTolerance = 0.3;
 
+    // A word that reads as part of a set-up is given more room, as software clocks it out less evenly.
+    private const double ToleranceOfBitBanging = 0.6;
+
     // Noise is over well before the firmware speaks. A fault within its own traffic is not.
     private const int WordsOfSilenceBeforeSetup = 3;
 
     // No firmware opens with this many broken or ragged words, so they need no silence to tell them.
     private const int FaultsOfChatter = 6;
 
+    // From the end of one word to that of the next, against the longest such step just before.
+    private const int StepsOfRestart = 2;
+
+    // A line may be released and then set for the next word, and the edges that bound the gap count too.
+    private const int MostEdgesBetweenWords = 4;
+
     // The control lines are set within this many words' time before the first, and those edges are judged.
     private const int WordsOfOpening = 2;
 
     private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(trial.Words);
+
+    private ulong BusLanes => trial.Wiring.Lanes & ~trial.Wiring.SideLanes;
 
     /// <summary>The index of the first word of each set-up.</summary>
     public List<int> Setups()
@@ -60,26 +71,38 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         foreach (var setup in Setups())
         {
             var pace = PaceFrom(setup);
-            var first = WithOpeningWords(setup, pace);
+            var first = WithOpeningWords(setup, pace, window);
             var isFirstTraffic = isStartOfCapture && IsFirstTraffic(first);
             if (isFirstTraffic && window.Dropped is { } earlier)
                 stretches.Add(earlier);
-            var lastGood = isFirstTraffic ? -1 : LastSteadyWordBefore(first, pace);
-            var from = lastGood < 0 ? window.First.Time : trial.WordTimes[lastGood].To + 1;
-            var firstTime = trial.WordTimes[first].From;
-            if (LastNoise(from, firstTime, hasWords: lastGood + 1 < first) is not { } noiseEnd)
-                continue;
-            var followsSilence = firstTime - noiseEnd >= WordsOfSilenceBeforeSetup * pace;
-            var precedesAll = isFirstTraffic && noiseEnd < TransferStart(firstTime);
-            if (!followsSilence && !(precedesAll && (first == 0 || IsChatter(first, pace))))
-                continue;
-            var opening = Math.Min(TransferStart(firstTime), firstTime - (WordsOfOpening * pace));
-            opening = Math.Min(opening, NextAnsweredStart(noiseEnd));
-            var quiet = new TickRange(from, Math.Max(noiseEnd + 1, opening));
-            stretches.Add(window.SpanOfEdges(trial.Wiring.Lanes & ~trial.Wiring.SideLanes, quiet));
+            var noise = NoiseBefore(first, pace, isFirstTraffic, window);
+
+            // A pause or an interrupt within a command hides where the set-up really begins.
+            if (isFirstTraffic)
+                noise ??= NoiseBefore(StartOfSteadyCommands(first, pace), pace, isFirstTraffic, window);
+            if (isFirstTraffic && first < Reading.SetupWords)
+                noise ??= NoiseBefore(first: 0, pace, isFirstTraffic, window);
+            if (noise is { } stretch)
+                stretches.Add(stretch);
         }
 
         return stretches;
+    }
+
+    private TickRange? NoiseBefore(int first, long pace, bool isFirstTraffic, ActivityWindow window)
+    {
+        var lastGood = isFirstTraffic ? -1 : EndOfTrafficBefore(first, pace);
+        var from = lastGood < 0 ? window.First.Time : trial.WordTimes[lastGood].To + 1;
+        var firstTime = trial.WordTimes[first].From;
+        if (LastNoise(from, firstTime, hasWords: lastGood + 1 < first) is not { } noiseEnd)
+            return null;
+        var followsSilence = firstTime - noiseEnd >= WordsOfSilenceBeforeSetup * pace;
+        var precedesAll = isFirstTraffic && noiseEnd < TransferStart(firstTime);
+        if (!followsSilence && !(precedesAll && (first == 0 || IsChatter(first, pace))))
+            return null;
+        var opening = Math.Min(TransferStart(firstTime), firstTime - (WordsOfOpening * pace));
+        opening = Math.Min(opening, NextAnsweredStart(noiseEnd));
+        return window.SpanOfEdges(BusLanes, new TickRange(from, Math.Max(noiseEnd + 1, opening)));
     }
 
     // Later on, a few settings in a row are more likely a change of contrast or mode than a new start.
@@ -102,7 +125,8 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         {
             var silence = times[next].From - times[next - 1].To;
             if (silence > WordsOfSilenceBeforeSetup * (times[next + 1].From - times[next].From))
-                return Reading.Of(Words[at..next]).Bits <= BitsOfChance || !KeepsPace(at, PaceFrom(next));
+                return Reading.Of(Words[at..next]).Bits <= BitsOfChance
+                    || !KeepsPace(at, PaceFrom(next), ToleranceOfBitBanging);
         }
 
         return false;
@@ -121,13 +145,14 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
     {
         var end = trial.WordTimes[firstWord].From;
         var broken = trial.Events.TakeWhile(next => next.Time < end).Count(next => Trial.IsBroken(next));
-        return broken + Enumerable.Range(0, firstWord).Count(word => !KeepsPace(word, pace)) >= FaultsOfChatter;
+        var ragged = Enumerable.Range(0, firstWord).Count(word => !KeepsPace(word, pace));
+        return broken + ragged >= (ragged == firstWord ? WordsOfSteadyTraffic : FaultsOfChatter);
     }
 
-    private bool KeepsPace(int word, long pace) =>
-        Math.Abs(trial.WordTimes[word].Length - pace) <= (PaceTolerance * pace) + 1;
+    private bool KeepsPace(int word, long pace, double tolerance = PaceTolerance) =>
+        Math.Abs(trial.WordTimes[word].Length - pace) <= (tolerance * pace) + 1;
 
-    private int WithOpeningWords(int setup, long pace)
+    private int WithOpeningWords(int setup, long pace, ActivityWindow window)
     {
         var first = setup;
         while (
@@ -135,6 +160,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
             && !Words[first].Is(WordMarks.AfterFault)
             && !Words[first - 1].IsData
             && KeepsPace(first - 1, pace)
+            && !FollowsChatter(first, window)
         )
         {
             if (setup - --first > MostOpeningWords)
@@ -147,6 +173,38 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         if (first > 0 && SilenceBefore(setup) >= WordsOfSilenceBeforeSetup * pace)
             return setup;
         return Enumerable.Range(first, setup - first + 1).MaxBy(SilenceBefore);
+    }
+
+    private int StartOfSteadyCommands(int word, long pace)
+    {
+        bool IsSteadyCommand(int at) => !Words[at].IsData && KeepsPace(at, pace, ToleranceOfBitBanging);
+        while (word > 0 && !Words[word].Is(WordMarks.AfterFault) && IsSteadyCommand(word - 1))
+            word--;
+        return word;
+    }
+
+    private bool FollowsChatter(int word, ActivityWindow window)
+    {
+        var gap = new TickRange(trial.WordTimes[word - 1].To, trial.WordTimes[word].From);
+        return trial.Wiring.Bus != BusKind.I2c && window.MostEdgesOfOne(BusLanes, gap) > MostEdgesBetweenWords;
+    }
+
+    /// <summary>
+    /// A host without a steady pace goes on as unevenly as before, whereas a restart takes far longer.
+    /// </summary>
+    private int EndOfTrafficBefore(int word, long pace)
+    {
+        var last = LastSteadyWordBefore(word, pace);
+        if (last < 0)
+            return last;
+        var times = trial.WordTimes;
+        long StepTo(int at) => times[at].To - times[at - 1].To;
+        var from = Math.Max(1, last - Reading.SetupWords);
+        var longestStep = Enumerable.Range(from, last - from + 1).Max(StepTo);
+        bool GoesOn(int at) => !Words[at].Is(WordMarks.AfterFault) && StepTo(at) <= StepsOfRestart * longestStep;
+        while (last + 1 < word && GoesOn(last + 1))
+            last++;
+        return last;
     }
 
     private int LastSteadyWordBefore(int word, long pace)

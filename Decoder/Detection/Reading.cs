@@ -33,6 +33,9 @@ internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBi
     // Pixels that run as commands spell a signature by chance, but a whole set-up outweighs it.
     private const int SignatureBits = 64;
 
+    /// <summary>Whether it saves as much as a short set-up does after a broken byte.</summary>
+    public bool MayHoldSetup => NovelBits >= ShortSetupBits - FaultBits;
+
     /// <param name="words">The words.</param>
     /// <param name="headStart">
     /// Bits that the framing has saved for a display that speaks from the first word on.

@@ -47,8 +47,12 @@ internal sealed class ResetGuess(Scene scene, Trial trial, ChipFamily family)
     {
         bool IsJudged(LaneEdge edge) => !trial.Wiring.Disregarded.Any(noise => noise.Contains(edge.Time));
         var most = MostEdgesPerSetup * _setups.Count;
-        var edges = scene.Window.EdgesOf(lane).Where(IsJudged).Take(most + 1).Count();
-        return edges >= 2 && edges <= most;
+        var edges = scene.Window.EdgesOf(lane);
+        if (edges.Where(IsJudged).Skip(most).Any())
+            return false;
+
+        // A boot loader's select begins just before the noise and ends just after it, but no one pulse does both.
+        return edges.Zip(edges.Skip(1)).Any(pulse => IsJudged(pulse.First) && IsJudged(pulse.Second));
     }
 
     private bool SetupFollows(long fall, long rise)
