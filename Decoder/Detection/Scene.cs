@@ -8,6 +8,9 @@ namespace OledTrace.Detection;
 /// </summary>
 internal sealed class Scene
 {
+    // By strobe and level, as many wirings share a strobe.
+    private readonly ulong?[] _innerPulses = new ulong?[2 * Limits.Lanes];
+
     public Scene(ActivityWindow window, Capture capture, DecodeOptions options)
     {
         Window = window;
@@ -46,6 +49,10 @@ internal sealed class Scene
     public long EdgesOn(int lane) => Window.EdgeCounts[lane];
 
     public bool StaysHigh(int lane) => EdgesOn(lane) == 0 && Window.First.Levels.Has(lane);
+
+    /// <summary>The lanes that pulse within many of a strobe's accesses.</summary>
+    public ulong PulsingWithin(int strobe, bool isActiveHigh) =>
+        _innerPulses[(2 * strobe) + (isActiveHigh ? 1 : 0)] ??= InnerPulses.Lanes(this, strobe, isActiveHigh);
 
     public bool Allows(BusKind bus) => (Options.Bus ?? bus) == bus;
 

@@ -176,7 +176,8 @@ internal sealed class StepMeter
                         next++;
                     ref var tally = ref _tallies[BitOperations.TrailingZeroCount(moved)];
                     var clockRunsOn = MovesBefore(edges[at..], clock, lastClock + _shortestPause);
-                    if (next > 0 && tally.MovedWithClock is { } since && edge.Time - since <= crosstalk)
+                    var isSpike = next > 0 && edge.Time - tally.MovedWithClock <= crosstalk;
+                    if (isSpike && TouchesWord(edge.Time, next, crosstalk))
                         tally.Inside += EdgesPerGap;
                     else
                         Count(ref tally, edge.Time, next, clockRunsOn);
@@ -185,6 +186,10 @@ internal sealed class StepMeter
             }
         }
     }
+
+    // Between the words, lines that float move with the clock by chance.
+    private bool TouchesWord(long time, int next, long margin) =>
+        time - _words[next - 1].To <= margin || (next < _words.Count && _words[next].From - time <= margin);
 
     private static bool MovesBefore(ReadOnlySpan<Edge> edges, ulong lane, long time)
     {

@@ -67,11 +67,14 @@ internal sealed class WaveformSearch(Scene scene, Judge judge)
 
     // A select that frames each access reads as well as the strobe, so only the data lanes are ruled out.
     private bool MayBeStrobe(int lane) =>
-        _found.MaxBy(found => found.Score) is not { } best || !IsBeyondDoubt(best) || !best.Wiring.DataLanes.Has(lane);
+        _found.MaxBy(found => found.Score) is not { } best
+        || !IsBeyondDoubt(best)
+        || best.Reading.Nonsense > 0
+        || !best.Wiring.DataLanes.Has(lane);
 
     private static bool IsBeyondDoubt(Hypothesis found) =>
         found.Wiring.Bus == BusKind.I2c
-            ? found.FramingBits >= BitsOfCertainI2c
+            ? found.FramingBits >= BitsOfCertainI2c + (I2cFraming.BrokenTransferBits * found.Trial.Broken)
             : found.IsDisplay && found.DisplayMargin >= Reading.SetupBits;
 
     private static bool ReadsFlawlessly(Hypothesis found, Latches accesses) =>

@@ -30,6 +30,9 @@ internal sealed class WiringPrice
     // Eight lanes that are not in a row: which they are, and their order.
     private const int ShuffledDataBits = 18;
 
+    // No host moves a data line several times for one bit. A program that loops spells more than a set-up by chance.
+    private const int RestlessDataBits = 2 * Reading.SetupBits;
+
     private readonly Scene _scene;
     private readonly Trial _trial;
     private readonly Basis _basis;
@@ -68,7 +71,10 @@ internal sealed class WiringPrice
             return 0;
         var pins = Wiring.Pins.Where(pin => !pin.Role.IsSideLine()).ToList();
         var bits = pins.Sum(pin => BitsOfPlace(pin.Role, pin.Lane) + BitsOfEcho(pin.Role, pin.Lane));
-        if (!Wiring.Bus.IsParallel() || _basis == Basis.Names)
+        if (_basis == Basis.Names)
+            return bits;
+        bits += DataOutrunsClock() ? RestlessDataBits : 0;
+        if (!Wiring.Bus.IsParallel())
             return bits;
         bits += _strobeRestsActive && !IsLatchedBySelect ? ActiveRestBits : 0;
         bits += _scene.Informative.Contains(Wiring.Clock!.Value) || HasBusySelect ? 0 : FreeStrobeBits;
@@ -84,6 +90,16 @@ internal sealed class WiringPrice
         }
 
         return bits + (Wiring.HasAdjacentData ? 0 : ShuffledDataBits);
+    }
+
+    private bool DataOutrunsClock()
+    {
+        if (Wiring[PinRole.Sdin] is { } data)
+            return _scene.EdgesOn(data) > _scene.EdgesOn(Wiring.Clock!.Value);
+        if (!Wiring.Bus.IsParallel())
+            return false;
+        var isActiveHigh = Latch == Wiring[PinRole.E];
+        return (_scene.PulsingWithin(Latch!.Value, isActiveHigh) & Wiring.DataLanes) != 0;
     }
 
     private double BitsOfPlace(PinRole role, int lane)
