@@ -21,6 +21,7 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
     /// <summary>Null if a verdict may rest on the choice.</summary>
     public string? First() =>
         CloseCall()
+        ?? FilterFallsShort()
         ?? (
             Chosen.Basis == Basis.Given
                 ? null
@@ -34,16 +35,32 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
         var options = OptionText.Of(rival.Wiring, scene.Capture.Channels);
         if (options == OptionText.Of(Wiring, scene.Capture.Channels))
             return "The data changes in the sample of the latch, so it is open which value is taken. Sample faster.";
+        if (rival.Meant.SaysTheSameAs(Chosen.Meant))
+            return $"The traffic reads about as well with {options}, which has other timing. To settle it, {Remedy}";
         return ReadsAsWell(options);
+    }
+
+    private string? FilterFallsShort()
+    {
+        if (choice.Spikes is null || Chosen.Trial.BrokenForDisplay == 0)
+            return null;
+        return "Bytes break even without the spikes, so the filter or the wiring may be wrong. "
+            + $"To settle it, choose the filter with {Terms.Deglitch}, and {Remedy}";
     }
 
     private string? MissingLine()
     {
         var dcIsStuck = faults.Exists(fault => fault.Kind == LineFaultKind.DcStuck);
-        if (Chosen.Basis == Basis.Waveform && Wiring.LacksDc && !dcIsStuck)
+        if (Chosen.Basis == Basis.Waveform && (Wiring.LacksDc || HasIdleGuessForDc()) && !dcIsStuck)
             return $"No channel acts as D/C#, so every byte is taken for a command. To settle it, {Remedy}";
         return Wiring.Bus.IsParallel() ? new ParallelDoubts(scene, Chosen).First() : null;
     }
+
+    // Any lane that is low for nearly every byte serves as well, and leaves the pixels as unexplained as none does.
+    private bool HasIdleGuessForDc() =>
+        Wiring[PinRole.Dc] is { } dc
+        && !scene.IsNamed(PinRole.Dc, dc)
+        && Chosen is { Meant.DataBytes: < Hypothesis.DataBytesOfDrawing, Reading.Nonsense: > 0 };
 
     private string? MostlyNonsense()
     {

@@ -19,6 +19,9 @@ internal enum Basis
 /// </summary>
 internal sealed class Hypothesis
 {
+    /// <summary>Two characters. Any bus with many lanes spells less by chance.</summary>
+    public const int DataBytesOfDrawing = 12;
+
     // Below this, chance explains as much. From the second on, a display is as good as certain.
     private const int BitsOfLikelyDisplay = 5;
     private const int BitsOfCertainDisplay = 14;
@@ -32,9 +35,6 @@ internal sealed class Hypothesis
     // Two whole transfers. Chatter spells as much by chance, but breaks bytes all around it.
     private const int BitsOfBus = 6;
     private const int MostBitsOfChatter = 16;
-
-    // Two characters. Any bus with many lanes spells less by chance.
-    private const int DataBytesOfDrawing = 12;
 
     // Eight neighbouring lanes that are steady whenever a ninth pulses.
     private const int StrobeBits = 12;

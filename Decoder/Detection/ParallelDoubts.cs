@@ -1,5 +1,6 @@
 using OledTrace.Basics;
 using OledTrace.Buses;
+using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
@@ -27,19 +28,35 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
 
     private string? FaultyData()
     {
-        if (chosen.Reading.Nonsense == 0)
-            return null;
-        var stuckBit = _dataLanes.FindIndex(lane => scene.EdgesOn(lane) == 0);
+        var stuckBit = Enumerable.Range(0, _dataLanes.Count).FirstOrDefault(SeemsStuck, -1);
         if (stuckBit >= 0)
         {
-            return $"D{stuckBit} on {scene.NameOf(_dataLanes[stuckBit])} never moves, and some commands make no sense. "
+            return $"D{stuckBit} on {scene.NameOf(_dataLanes[stuckBit])} never moves, and some commands are odd. "
                 + $"Check that wire and its probe, or {Doubts.Remedy}";
         }
 
-        if (chosen.Basis != Basis.Waveform || Wiring.HasAdjacentData)
+        if (chosen.Reading.Nonsense == 0 || chosen.Basis != Basis.Waveform || Wiring.HasAdjacentData)
             return null;
         return "The order of the data lines is a guess, and some commands make no sense. "
             + $"To settle it, {Doubts.Remedy}";
+    }
+
+    private bool SeemsStuck(int bit) =>
+        scene.EdgesOn(_dataLanes[bit]) == 0 && (chosen.Reading.Nonsense > 0 || ReadsBetterWithOther(bit));
+
+    /// <summary>Whether one of the first commands would be far likelier with the other value of a bit.</summary>
+    private bool ReadsBetterWithOther(int bit)
+    {
+        Word[] words = [.. Trial.Words.Take(AccessesLookedAt)];
+        int BitsWithOtherAt(int at)
+        {
+            Word[] changed = [.. words];
+            changed[at] = words[at] with { Value = (byte)(words[at].Value ^ (1 << bit)) };
+            return Reading.Of(changed).Bits;
+        }
+
+        var needed = Reading.Of(words).Bits + Ranking.BitsOfCloseCall;
+        return Enumerable.Range(0, words.Length).Any(at => !words[at].IsData && BitsWithOtherAt(at) >= needed);
     }
 
     private string? InnerStrobe()
