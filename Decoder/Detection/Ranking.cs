@@ -17,6 +17,9 @@ internal sealed record Choice(Hypothesis Chosen, bool IsDisplay)
     /// <summary>A wiring that explains the window about as well, and gives other bytes.</summary>
     public Hypothesis? RunnerUp { get; init; }
 
+    /// <summary>Whether more traffic may show a second display, whose first words it takes for its own.</summary>
+    public bool MayShareBus { get; init; }
+
     /// <summary>The pulses that had to be removed before the bytes made sense.</summary>
     public Spikes? Spikes { get; init; }
 }
@@ -27,8 +30,14 @@ internal static class Ranking
     /// <summary>Odds of less than 16 to 1.</summary>
     public const int BitsOfCloseCall = 4;
 
+    // Floating lines keep step with their own chatter, so framing is the weaker witness where the words say otherwise.
+    private const int BitsPerOverruledBit = 2;
+
     // Two displays may be selected together for their set-up, but not for more.
     private const int WordsPerSharedWord = 8;
+
+    // The charge pump, a mode and the switch. Fewer are chatter.
+    private const int WordsOfShortSetup = 5;
 
     // The best wiring with a select may be a wrong one that stands in the way of two right ones.
     private const int MostSelectsPassedOver = 11;
@@ -68,18 +77,25 @@ internal static class Ranking
                 display != chosen && (display.IsCertain || display.Wiring.Bus == BusKind.I2c)
             ),
             Contenders = [.. ranked.Where(hypothesis => hypothesis.IsDisplay)],
-            RunnerUp = ranked.Find(rival => IsCloseCall(chosen, rival)),
+            MayShareBus = !chosen.Wiring.Has(PinRole.Cs) && ranked.Exists(rival => KeepsOutRepeats(chosen, rival)),
+            RunnerUp = ranked.Find(rival => IsCloseCall(chosen, rival) && !IsOutscoredBlend(rival, displays)),
         };
     }
 
-    /// <summary>Whether scant and faulty evidence for a display is better explained as another device's.</summary>
-    private static bool IsMisreading(Hypothesis display, List<Hypothesis> ranked) =>
-        display.Reading is { NovelBits: < Reading.SetupBits, Nonsense: > 0 }
-        && ranked.Exists(device =>
-            device is { Reading.Foreign: not null, IsBus: true }
-            && device.FramingBits > display.FramingBits
-            && Compete(device, display)
-        );
+    /// <summary>Whether the evidence for a display is better explained as another device's traffic.</summary>
+    private static bool IsMisreading(Hypothesis display, List<Hypothesis> ranked)
+    {
+        bool FramesBetter(Hypothesis device) =>
+            device.FramingBits > display.FramingBits && device.IsBus && Compete(device, display);
+        var isScantAndFaulty = display.Reading is { NovelBits: < Reading.SetupBits, Nonsense: > 0 };
+        if (isScantAndFaulty && ranked.Exists(device => device.Reading.Foreign is not null && FramesBetter(device)))
+            return true;
+
+        // A device needs no signature if it outscores every display, although its words mean less.
+        var leaders = ranked.TakeWhile(hypothesis => !hypothesis.IsDisplay);
+        return display.Basis == Basis.Waveform
+            && leaders.Any(device => device.Reading.NovelBits < display.Reading.NovelBits && FramesBetter(device));
+    }
 
     /// <summary>
     /// Once scant evidence shows a display at all, its best explanation counts, even if that could not have shown it.
@@ -108,21 +124,27 @@ internal static class Ranking
         if (!sharesLanes)
             return IsEcho(a, b);
 
-        var first = a.Meant.WordTimes;
-        var second = b.Meant.WordTimes;
-        var shared = 0;
-        var at = 0;
-        foreach (var word in first)
-        {
-            while (at < second.Count && second[at].To < word.From)
-                at++;
-            shared += at < second.Count && second[at].From <= word.To ? 1 : 0;
-        }
+        var shared = SharedWords(a, b);
 
         // D/C# read as a select also shares just the commands, so a shared set-up counts only where both have D/C#.
         if (a.Wiring.LacksDc || b.Wiring.LacksDc)
             return shared > 0;
-        return shared * WordsPerSharedWord > Math.Min(first.Count, second.Count);
+        return shared * WordsPerSharedWord > Math.Min(a.Meant.Words.Count, b.Meant.Words.Count);
+    }
+
+    private static int SharedWords(Hypothesis a, Hypothesis b)
+    {
+        var others = b.Meant.WordTimes;
+        var shared = 0;
+        var at = 0;
+        foreach (var word in a.Meant.WordTimes)
+        {
+            while (at < others.Count && others[at].To < word.From)
+                at++;
+            shared += at < others.Count && others[at].From <= word.To ? 1 : 0;
+        }
+
+        return shared;
     }
 
     /// <summary>Whether open probes beside one bus repeat its words, at the same moments.</summary>
@@ -146,21 +168,51 @@ internal static class Ranking
     private static bool IsCloseCall(Hypothesis chosen, Hypothesis rival) =>
         rival != chosen
         && rival.IsDisplay
-        && (rival.Score > chosen.Score - BitsOfCloseCall || IsStricterSelect(chosen, rival))
+        && (
+            rival.Score > chosen.Score - LeadThatSettles(chosen, rival)
+            || IsStricterSelect(chosen, rival)
+            || HasThePixels(chosen, rival)
+        )
         && Compete(chosen, rival)
-        && !chosen.Meant.SaysTheSameAs(rival.Meant);
+        && (rival.Wiring.Bus != chosen.Wiring.Bus || !chosen.Meant.SaysTheSameAs(rival.Meant));
+
+    // A wiring that takes the words or the lanes of several displays has to match them all together.
+    private static bool IsOutscoredBlend(Hypothesis rival, List<Hypothesis> displays)
+    {
+        var blended = displays.FindAll(display => Compete(display, rival) || IsOtherwiseWired(display, rival));
+        return blended.Count > 1 && rival.Score <= JointScore(blended) - BitsOfCloseCall;
+    }
+
+    private static int LeadThatSettles(Hypothesis chosen, Hypothesis rival)
+    {
+        var wordsForRival = rival.Reading.NovelBits - chosen.Reading.NovelBits;
+        return Math.Max(BitsOfCloseCall, BitsPerOverruledBit * wordsForRival);
+    }
+
+    // D/C# keeps step as well as a select does, and in that role it leaves the pixels to no one.
+    private static bool HasThePixels(Hypothesis chosen, Hypothesis rival) =>
+        chosen is { Basis: Basis.Waveform, Meant.DataBytes: 0 }
+        && rival.Meant.DataBytes >= Hypothesis.DataBytesOfDrawing
+        && rival.Reading.NovelBits > chosen.Reading.NovelBits;
 
     // Another device's latch keeps step with a shared clock too. It shows by letting in words that explain nothing.
     private static bool IsStricterSelect(Hypothesis chosen, Hypothesis rival)
     {
-        var differsOnlyInSelect = chosen.Wiring.Pins.All(pin =>
-            pin.Role == PinRole.Cs || rival.Wiring[pin.Role] == pin.Lane
-        );
         var losesNothing =
             rival.Reading.Bits >= chosen.Reading.Bits && rival.Meant.Words.Count < chosen.Meant.Words.Count;
         var keepsSteadierPace = rival.Meant.Pace.ChangesOfPace < chosen.Meant.Pace.ChangesOfPace;
-        return differsOnlyInSelect && losesNothing && (rival.BitsOfRole(PinRole.Cs) > 0 || keepsSteadierPace);
+        return DiffersOnlyInSelect(chosen, rival)
+            && losesNothing
+            && (rival.BitsOfRole(PinRole.Cs) > 0 || keepsSteadierPace);
     }
+
+    private static bool KeepsOutRepeats(Hypothesis chosen, Hypothesis rival) =>
+        DiffersOnlyInSelect(chosen, rival)
+        && rival.BitsOfRole(PinRole.Cs) > 0
+        && rival.Reading.NovelBits >= chosen.Reading.NovelBits;
+
+    private static bool DiffersOnlyInSelect(Hypothesis first, Hypothesis other) =>
+        first.Wiring.Pins.All(pin => pin.Role == PinRole.Cs || other.Wiring[pin.Role] == pin.Lane);
 
     // Any I2C device's bytes also read as nine-bit words, but that leaves its STARTs and acknowledges unexplained.
     private static void ChargeForI2cLanes(List<Hypothesis> hypotheses)
@@ -184,6 +236,8 @@ internal static class Ranking
         if (lead <= 0)
             return 0;
         var isSound = lead > I2cFraming.BrokenTransferBits * bus.Trial.Broken;
+        if (!readsSameBits && !isSound)
+            return 0;
         return readsSameBits && hypothesis.FramingBits <= 0 && isSound ? lead + hypothesis.Reading.Bits : lead;
     }
 
@@ -196,20 +250,25 @@ internal static class Ranking
         var selected = ranked.FindAll(hypothesis =>
             hypothesis.Wiring.Has(PinRole.Cs) || hypothesis.Wiring.Bus == BusKind.I2c
         );
-        var apart = Enumerable
-            .Range(0, Math.Min(selected.Count, MostSelectsPassedOver + 1))
-            .Select(skipped => Greedy([.. selected.Skip(skipped)]));
-        return apart.Where(displays => displays.Count > 1).Prepend(together).MaxBy(JointScore)!;
+        var ofSameBus = selected.FindAll(hypothesis => DiffersOnlyInSelect(ranked[0], hypothesis));
+        return Splits(selected).Concat(Splits(ofSameBus)).Prepend(together).MaxBy(JointScore)!;
     }
+
+    private static IEnumerable<List<Hypothesis>> Splits(List<Hypothesis> selected) =>
+        Enumerable
+            .Range(0, Math.Min(selected.Count, MostSelectsPassedOver + 1))
+            .Select(skipped => Greedy([.. selected.Skip(skipped)]))
+            .Where(displays => displays.Count > 1);
 
     // Displays that share their lines pay for them once.
     private static double JointScore(List<Hypothesis> displays)
     {
         var sharers = displays.Skip(1).Where(display => display.Wiring.Clock == displays[0].Wiring.Clock);
-        var refunds = sharers.Sum(display => Math.Max(0, display.WiringBits) + BitsOfSplit);
+        double SharedBits(Hypothesis display) => Math.Max(0, Math.Min(display.WiringBits, displays[0].WiringBits));
+        var refunds = sharers.Sum(display => SharedBits(display) + BitsOfSplit);
 
         // A set-up that two of them claim is evidence only once.
-        var twins = sharers.Where(display => display.Trial.FirstByte == displays[0].Trial.FirstByte);
+        var twins = sharers.Where(display => SharedWords(display, displays[0]) >= WordsOfShortSetup);
         var countedTwice = twins.Sum(display => Math.Min(display.Reading.NovelBits, displays[0].Reading.NovelBits));
         return displays.Sum(display => display.Score) + refunds - countedTwice;
     }

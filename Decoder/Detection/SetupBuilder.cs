@@ -90,14 +90,18 @@ internal sealed class SetupBuilder(Scene scene)
             setup is { Start.IsFresh: false, GlassIsGiven: false } && setup.Glass.Size != setup.Chip.Panels[0];
         var open = new OpenQuestions(
             new TickRange(scene.Window.First.Time, scene.Window.Last.Time),
-            Rivals(wiring, choice),
+            Rivals(wiring, choice).ConvertAll(rival => WithOwnNoise(rival, wiring)),
             OtherSelects(wiring, choice),
             traffic,
             IsScant: !hasEnoughPixels || glassMayGrow || trial.DataBytes < setup.DataBytesToSettle
         );
         return setup with
         {
-            IsSettled = hasEnoughPixels && choice.Chosen.IsCertain && choice.RunnerUp is null && !awaitsBranches,
+            IsSettled =
+                hasEnoughPixels
+                && choice.Chosen.IsCertain
+                && choice is { RunnerUp: null, MayShareBus: false }
+                && !awaitsBranches,
             OpenQuestions = scene.Window is { ReachesEnd: true, HasSlid: false } ? null : open,
         };
     }
@@ -105,7 +109,13 @@ internal sealed class SetupBuilder(Scene scene)
     /// <summary>The wirings that differ from the chosen one only by lanes that have hardly moved so far.</summary>
     private List<Wiring> Rivals(Wiring wiring, Choice choice)
     {
-        if (choice.Chosen.Basis == Basis.Given || wiring.Bus == BusKind.I2c)
+        // Selects that share out the traffic among displays have shown their role, and so has D/C#.
+        var sharesBus = choice.Others.Any(other => other.Wiring.Clock == wiring.Clock);
+        if (
+            choice.Chosen.Basis == Basis.Given
+            || wiring.Bus == BusKind.I2c
+            || (sharesBus && choice.Chosen.Meant.DataBytes > 0)
+        )
             return [];
         var firstByte = choice.Chosen.Trial.FirstByte;
         var levels = scene.Window.LevelsAt(firstByte);
@@ -128,6 +138,14 @@ internal sealed class SetupBuilder(Scene scene)
         if (wiring[PinRole.Dc] is { } dc)
             rivals.AddRange(lowInCommands.Select(lane => wiring.With(PinRole.Cs, dc).With(PinRole.Dc, lane)));
         return rivals;
+    }
+
+    // Another select frames the chatter of a start in another way.
+    private Wiring WithOwnNoise(Wiring rival, Wiring chosen)
+    {
+        if (rival[PinRole.Cs] is not { } select || select == chosen[PinRole.Cs] || scene.EdgesOn(select) == 0)
+            return rival;
+        return new Judge(scene).Consider(rival with { Disregarded = [] }, Basis.Waveform)[0].Wiring;
     }
 
     private List<int> LowInCommands(Trial trial)

@@ -41,6 +41,7 @@ internal sealed class Witness : IDisposable
     private readonly Capture _capture;
     private readonly DecodeOptions _options;
     private readonly Dictionary<Wiring, double> _leadOfRival;
+    private readonly Dictionary<Wiring, ClockShape> _clockOfLeader = [];
     private readonly List<TickRange> _noise = [];
     private readonly List<Word> _words = [];
     private ActivityWindow? _look;
@@ -166,7 +167,7 @@ internal sealed class Witness : IDisposable
         }
 
         if (FindOtherDisplays(scene, judge, withoutReset))
-            DropRivalsWithoutSelect();
+            DropRivalsWithOtherSelect();
         foreach (var rival in _leadOfRival.Keys.Where(rival => ((rival.Lanes ^ _wiring.Lanes) & moved) != 0).ToList())
         {
             var other = judge.Reconsider(rival.With(PinRole.Res, withoutReset[PinRole.Res]), _firstWordOfLook);
@@ -174,6 +175,10 @@ internal sealed class Witness : IDisposable
             // A wiring is stated once, not in every look.
             if (other.Trial.Bytes + current.Trial.Bytes > 0)
                 _leadOfRival[rival] += other.Score + other.WiringBits - current.Score - current.WiringBits;
+
+            // The choice may have measured another device's clock, which the rival's select keeps out.
+            if (_leadOfRival[rival] > DecidingBits && !_clockOfLeader.ContainsKey(rival))
+                _clockOfLeader[rival] = ClockShape.Of(window, other.Wiring, scene.Time);
             if (_leadOfRival[rival] < -DecidingBits)
                 _leadOfRival.Remove(rival);
         }
@@ -206,9 +211,9 @@ internal sealed class Witness : IDisposable
     }
 
     // They would blend the two displays, and read all the better for it.
-    private void DropRivalsWithoutSelect()
+    private void DropRivalsWithOtherSelect()
     {
-        foreach (var rival in _leadOfRival.Keys.Where(rival => !rival.Has(PinRole.Cs)).ToList())
+        foreach (var rival in _leadOfRival.Keys.Where(rival => rival[PinRole.Cs] != _wiring[PinRole.Cs]).ToList())
             _leadOfRival.Remove(rival);
     }
 
@@ -222,14 +227,15 @@ internal sealed class Witness : IDisposable
         if (winner is null && !_resetIsRefuted && _noise.Count == 0)
             return null;
         var wiring = winner ?? _wiring;
+        var clock = winner is null ? _setup.Clock : _clockOfLeader[winner];
         if (_resetIsRefuted)
             wiring = wiring.With(PinRole.Res, null);
         var stillGuessed = _wiring.Guessed.Where(role => wiring[role] == _wiring[role]).ToHashSet();
         wiring = wiring with
         {
             Guessed = stillGuessed,
-            GlitchBelow = _wiring.GlitchBelow,
-            Disregarded = TickRange.Merge([.. _wiring.Disregarded, .. _noise]),
+            GlitchBelow = clock.GlitchBelow,
+            Disregarded = TickRange.Merge([.. wiring.Disregarded, .. _noise]),
         };
         var reason =
             wiring.Lanes != _wiring.Lanes
@@ -249,6 +255,7 @@ internal sealed class Witness : IDisposable
             _setup with
             {
                 Wiring = wiring,
+                Clock = clock,
                 Uncertainty = winner is null ? _setup.Uncertainty : CloseCall(ahead),
                 Evidence = [.. evidence, reason],
                 OpenQuestions = rest,
