@@ -49,7 +49,57 @@ internal sealed class BenchTests
     [TestCase(100153, Description = "D/C# also reads as the select of a second display")]
     [TestCase(100291, Description = "The same beside two real displays")]
     [TestCase(101431, Description = "Without CS#, a short set-up follows a restart in mid-word")]
+    [TestCase(101711, Description = "A TFT's commands spell a display's once its pixels are left out")]
+    [TestCase(101823, Description = "A few ragged words come just before the set-up")]
+    [TestCase(111545, Description = "Spikes shift a long I2C transfer without breaking a byte")]
+    [TestCase(111916, Description = "CS# stands in for a stuck D/C#")]
+    [TestCase(113955, Description = "Bit-banged words end the first boot")]
+    [TestCase(114176, Description = "A stuck data line leaves a legal command")]
+    [TestCase(115181, Description = "A processor's loop spells windows")]
+    [TestCase(120486, Description = "A later select frames the chatter")]
+    [TestCase(121717, Description = "An interrupt hides where the set-up begins")]
+    [TestCase(122304, Description = "Two displays on one parallel bus")]
+    [TestCase(126532, Description = "Chatter spells a command that takes the set-up for arguments")]
+    [TestCase(127106, Description = "Two glitches shift the only pixels")]
+    [TestCase(127798, Description = "A frame of 256 bytes begins with FF")]
+    [TestCase(132291, Description = "A flash memory's replies frame as I2C")]
+    [TestCase(135122, Description = "A pause parts a command of the set-up from its argument")]
+    [TestCase(136918, Description = "A repeated glyph spells windows")]
+    [TestCase(137429, Description = "D/C# also reads as a select without pixels")]
+    [TestCase(138376, Description = "Many wrong selects stand in the way of two right ones")]
+    [TestCase(139611, Description = "Without CS#, less than a word of chatter")]
+    [TestCase(139781, Description = "A filter mends the wrong line")]
+    [TestCase(140584, Description = "Another device is written before an inverted select")]
+    [TestCase(143855, Description = "A processor's clock reads as a data line")]
+    [TestCase(147830, Description = "The corrected select keeps a faster clock out")]
+    [TestCase(155131, Description = "D/C# floats along with the clock")]
+    [TestCase(156099, Description = "A second display does not make D/C# a select")]
+    [TestCase(158213, Description = "A pause stretches a high-speed address")]
+    [TestCase(120305, Description = "A boot loader's select is no RES#")]
+    [TestCase(163167, Description = "The second display's set-up begins at the window's end")]
+    [TestCase(141294, Description = "A poor reading does not rule out the true strobe")]
     public void AHardCombinationIsRead(int seed) => AssertRead(BenchCase.Generate(seed));
+
+    [TestCase(117560, Description = "D/C# floats, and keeps step with the chatter as a select would")]
+    [TestCase(140855, Description = "A copy of SDA frames better and reads worse")]
+    [TestCase(136384, Description = "A cut set-up reads alike on 6800 and 8080")]
+    [TestCase(150694, Description = "The best wiring leaves the pixels to no one")]
+    public void ACloseCallGivesNoVerdict(int seed)
+    {
+        var analysis = BenchCase.Generate(seed).Analyse();
+
+        Assert.That(analysis.Uncertainty, Does.Contain("reads about as well"));
+        Assert.That(analysis.Verdict, Is.EqualTo(Verdict.Inconclusive));
+    }
+
+    [Test]
+    public void TwoDisplaysLeaveNoDoubt([Values(122304, 142484, 153524)] int seed)
+    {
+        var analysis = BenchCase.Generate(seed).Analyse();
+
+        Assert.That(analysis.Setup.OtherDisplays, Has.Count.EqualTo(1));
+        Assert.That(analysis.Uncertainty, Is.Null);
+    }
 
     private static void AssertRead(BenchCase bench)
     {
