@@ -1,0 +1,22 @@
+namespace OledTrace.Detection;
+
+/// <summary>The hypothesis that was chosen.</summary>
+/// <param name="Chosen">The display to show, or the likeliest bus if there is none.</param>
+/// <param name="IsDisplay">Whether its traffic is taken for a display's.</param>
+internal sealed record Choice(Hypothesis Chosen, bool IsDisplay)
+{
+    /// <summary>The other displays in the window.</summary>
+    public IReadOnlyList<Hypothesis> Others { get; init; } = [];
+
+    /// <summary>Every hypothesis that reads as a display, the best first.</summary>
+    public IReadOnlyList<Hypothesis> Contenders { get; init; } = [];
+
+    /// <summary>A wiring that explains the window about as well, and gives other bytes.</summary>
+    public Hypothesis? RunnerUp { get; init; }
+
+    /// <summary>Whether more traffic may show a second display, whose first words it takes for its own.</summary>
+    public bool MayShareBus { get; init; }
+
+    /// <summary>The pulses that had to be removed before the bytes made sense.</summary>
+    public Spikes? Spikes { get; init; }
+}

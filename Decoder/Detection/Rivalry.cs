@@ -1,0 +1,76 @@
+using OledTrace.Basics;
+
+namespace OledTrace.Detection;
+
+/// <summary>Says whether two hypotheses can both be true.</summary>
+internal static class Rivalry
+{
+    // Two displays may be selected together for their set-up, but not for more.
+    private const int WordsPerSharedWord = 8;
+
+    // A copy is late by less than a bit, and two hosts do not keep such step for long.
+    private const int LagsPerWord = 10;
+    private const int WordsOfEcho = 32;
+
+    /// <summary>Whether two hypotheses claim the same words on the wires.</summary>
+    public static bool Compete(Hypothesis a, Hypothesis b)
+    {
+        if (
+            a.Wiring.Bus == BusKind.I2c
+            && b.Wiring.Bus == BusKind.I2c
+            && a.Wiring.Lanes == b.Wiring.Lanes
+            && a.Wiring.Clock == b.Wiring.Clock
+        )
+        {
+            return a.Wiring.Address == b.Wiring.Address && a.Wiring.Branch == b.Wiring.Branch;
+        }
+
+        var sharesLanes = (a.Wiring.Lanes & b.Wiring.Lanes) != 0;
+        if (!sharesLanes)
+            return IsEcho(a, b);
+
+        var shared = SharedWords(a, b);
+
+        // D/C# read as a select also shares just the commands, so a shared set-up counts only where both have D/C#.
+        if (a.Wiring.LacksDc || b.Wiring.LacksDc)
+            return shared > 0;
+        return shared * WordsPerSharedWord > Math.Min(a.Meant.Words.Count, b.Meant.Words.Count);
+    }
+
+    public static int SharedWords(Hypothesis a, Hypothesis b)
+    {
+        var others = b.Meant.WordTimes;
+        var shared = 0;
+        var at = 0;
+        foreach (var word in a.Meant.WordTimes)
+        {
+            while (at < others.Count && others[at].To < word.From)
+                at++;
+            shared += at < others.Count && others[at].From <= word.To ? 1 : 0;
+        }
+
+        return shared;
+    }
+
+    // Displays may share a bus, but no lane has one role for one and another for the other.
+    public static bool IsOtherwiseWired(Hypothesis a, Hypothesis b)
+    {
+        var sharesLanes = (a.Wiring.Lanes & b.Wiring.Lanes & ~a.Wiring.SideLanes) != 0;
+        var changesRole = a.Wiring.Pins.Any(pin => b.Wiring.Uses(pin.Lane) && b.Wiring[pin.Role] != pin.Lane);
+        return sharesLanes && (changesRole || a.Wiring.Bus != b.Wiring.Bus || a.Wiring.Clock != b.Wiring.Clock);
+    }
+
+    public static bool DiffersOnlyInSelect(Hypothesis first, Hypothesis other) =>
+        first.Wiring.Pins.All(pin => pin.Role == PinRole.Cs || other.Wiring[pin.Role] == pin.Lane);
+
+    /// <summary>Whether open probes beside one bus repeat its words, at the same moments.</summary>
+    private static bool IsEcho(Hypothesis a, Hypothesis b)
+    {
+        if (a.Wiring.Bus != b.Wiring.Bus || !a.IsCertain || !b.IsCertain)
+            return false;
+        var words = a.Meant.WordTimes.Take(WordsOfEcho).ToList();
+        bool IsInStep(TickRange word) =>
+            words.Exists(other => Math.Abs(other.From - word.From) * LagsPerWord <= word.To - word.From);
+        return b.Meant.WordTimes.Take(WordsOfEcho).Count(IsInStep) * 2 > WordsOfEcho;
+    }
+}
