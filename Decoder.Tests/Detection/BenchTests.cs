@@ -78,6 +78,7 @@ internal sealed class BenchTests
     [TestCase(120305, Description = "A boot loader's select is no RES#")]
     [TestCase(163167, Description = "The second display's set-up begins at the window's end")]
     [TestCase(141294, Description = "A poor reading does not rule out the true strobe")]
+    [TestCase(166916, Description = "A loop spells one drawing with ever new numbers")]
     public void AHardCombinationIsRead(int seed) => AssertRead(BenchCase.Generate(seed));
 
     [TestCase(117560, Description = "D/C# floats, and keeps step with the chatter as a select would")]

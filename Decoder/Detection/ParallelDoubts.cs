@@ -24,7 +24,8 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
 
     private string Strobe => scene.NameOf(Wiring.Clock!.Value);
 
-    public string? First() => FaultyData() ?? (Wiring.Has(PinRole.Cs) ? null : InnerStrobe() ?? SelectForStrobe());
+    public string? First() =>
+        FaultyData() ?? RestlessDc() ?? (Wiring.Has(PinRole.Cs) ? null : InnerStrobe() ?? SelectForStrobe());
 
     private string? FaultyData()
     {
@@ -39,6 +40,18 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
             return null;
         return "The order of the data lines is a guess, and some commands make no sense. "
             + $"To settle it, {Doubts.Remedy}";
+    }
+
+    // Only a set-up proves that such a line is a D/C# with bad timing, and not one of a processor's address lines.
+    private string? RestlessDc()
+    {
+        var movesInAccesses = chosen.BitsOfRole(PinRole.Dc) <= -StepMeter.CertainBits;
+        if (chosen.Basis != Basis.Waveform || !movesInAccesses || chosen.Reading.Nonsense == 0)
+            return null;
+        if (new PowerUp(Trial, chosen.Reading.Family).Setups().Count > 0)
+            return null;
+        return $"{scene.NameOf(Wiring[PinRole.Dc]!.Value)} moves within many accesses, and some commands make no sense, "
+            + $"so it may not be D/C#. To settle it, {Doubts.Remedy}";
     }
 
     private bool SeemsStuck(int bit) =>

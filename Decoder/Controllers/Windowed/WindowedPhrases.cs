@@ -46,6 +46,9 @@ internal static class WindowedPhrases
     private const int FirstPlaceKey = 0x110;
     private const int PlaceKeys = 0xEF;
 
+    // A program's loop spells the same drawing with other numbers each time, so only a few of them count as new.
+    private const int DrawingKeys = 4;
+
     private static readonly HashSet<int> TypicalPairs = [.. WindowedFamily.Members.SelectMany(PairsOf)];
 
     public static IEnumerable<int> PairsOf(WindowedChip chip) =>
@@ -146,7 +149,7 @@ internal static class WindowedPhrases
             addresses *= across;
         }
 
-        var key = PlaceKey(words[..length]);
+        var key = PlaceKey(words[..length], PlaceKeys);
         if (words[length..] is [(WriteRam, false, _), ..])
         {
             length++;
@@ -156,12 +159,12 @@ internal static class WindowedPhrases
         return new Phrase(PhraseKind.Addressing, length, bits, key, addresses);
     }
 
-    private static int PlaceKey(ReadOnlySpan<Word> words)
+    private static int PlaceKey(ReadOnlySpan<Word> words, int keys)
     {
         var hash = 0;
         foreach (var word in words)
             hash = ((hash * 7) + word.Value) % PlaceKeys;
-        return FirstPlaceKey + hash;
+        return FirstPlaceKey + (hash % keys);
     }
 
     private static Phrase? Drawing(ReadOnlySpan<Word> words, CommandSpec[] specs)
@@ -175,7 +178,7 @@ internal static class WindowedPhrases
             var isBackwards = words[1].Value > words[3].Value || words[2].Value > words[4].Value;
             if (isBackwards && words[0].Value != ColourDrawing.Line)
                 bits = InvalidArgument;
-            return new Phrase(PhraseKind.Addressing, length, bits, PlaceKey(words[..length]));
+            return new Phrase(PhraseKind.Addressing, length, bits, PlaceKey(words[..length], DrawingKeys));
         }
 
         return null;
