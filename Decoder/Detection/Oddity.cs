@@ -20,22 +20,13 @@ internal static class Oddity
     private const int BitsOfChangeOfPace = 8;
     private const int MostBitsOfChangesOfPace = 32;
 
-    // Among this much nonsense, what repeats is a glyph that happens to spell a command.
-    private const int WordsPerNonsenseOfPixels = 8;
-
     // Few benches leave D/C# unprobed, whereas any D/C# also reads as a select that lets only the commands in.
     private const int BitsOfMissingDc = 5;
 
     public static double BitsOf(Trial trial, Reading reading) =>
-        BitsOfWords(trial, reading) + BitsOfChanceRepeats(trial, reading) + (LacksPixels(trial) ? BitsOfMissingDc : 0);
+        BitsOfWords(trial, reading) + (LacksPixels(trial) ? BitsOfMissingDc : 0);
 
     private static bool LacksPixels(Trial trial) => trial is { Wiring.LacksDc: true, DataBytes: 0 };
-
-    private static double BitsOfChanceRepeats(Trial trial, Reading reading)
-    {
-        var share = (double)reading.Nonsense * WordsPerNonsenseOfPixels / Math.Max(1, trial.Words.Count);
-        return Math.Min(1, share) * Math.Max(0, reading.Bits - reading.NovelBits);
-    }
 
     private static double BitsOfWords(Trial trial, Reading reading)
     {

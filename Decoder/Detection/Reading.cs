@@ -33,6 +33,9 @@ internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBi
     // Pixels that run as commands spell a signature by chance, but a whole set-up outweighs it.
     private const int SignatureBits = 64;
 
+    // Among this much nonsense, what repeats is a glyph that happens to spell a command.
+    private const int WordsPerNonsenseOfPixels = 8;
+
     /// <summary>Whether it saves as much as a short set-up does after a broken byte.</summary>
     public bool MayHoldSetup => NovelBits >= ShortSetupBits - FaultBits;
 
@@ -79,6 +82,7 @@ internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBi
         var all = new BestPaths(headStart);
         var novel = new BestPaths(headStart);
         Span<int> seenInAttempt = stackalloc int[Phrase.Keys];
+        var count = words.Length;
         var attempt = 1;
         var nonsense = 0;
         var phrase = default(Phrase);
@@ -101,7 +105,9 @@ internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBi
         }
 
         var foreign = novel.Best < SignatureBits ? device : null;
-        return new Reading(family, all.Best, novel.Best, nonsense, foreign);
+        var shareByChance = Math.Min(1, (double)nonsense * WordsPerNonsenseOfPixels / Math.Max(1, count));
+        var chanceRepeats = (int)(shareByChance * Math.Max(0, all.Best - novel.Best));
+        return new Reading(family, all.Best - chanceRepeats, novel.Best, nonsense, foreign);
     }
 
     /// <summary>Viterbi's algorithm: the most bits saved so far, by the state that the last word is in.</summary>

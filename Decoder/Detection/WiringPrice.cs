@@ -30,8 +30,8 @@ internal sealed class WiringPrice
     // Eight lanes that are not in a row: which they are, and their order.
     private const int ShuffledDataBits = 18;
 
-    // No host moves a data line several times for one bit. A program that loops spells more than a set-up by chance.
-    private const int RestlessDataBits = 2 * Reading.SetupBits;
+    // No host moves a line several times for one bit. A program that loops spells more than a set-up by chance.
+    private const int RestlessLineBits = 2 * Reading.SetupBits;
 
     private readonly Scene _scene;
     private readonly Trial _trial;
@@ -73,7 +73,7 @@ internal sealed class WiringPrice
         var bits = pins.Sum(pin => BitsOfPlace(pin.Role, pin.Lane) + BitsOfEcho(pin.Role, pin.Lane));
         if (_basis == Basis.Names)
             return bits;
-        bits += DataOutrunsClock() ? RestlessDataBits : 0;
+        bits += DataOutrunsClock() || OutrunsClock(PinRole.Dc) ? RestlessLineBits : 0;
         if (!Wiring.Bus.IsParallel())
             return bits;
         bits += _strobeRestsActive && !IsLatchedBySelect ? ActiveRestBits : 0;
@@ -91,6 +91,9 @@ internal sealed class WiringPrice
 
         return bits + (Wiring.HasAdjacentData ? 0 : ShuffledDataBits);
     }
+
+    private bool OutrunsClock(PinRole role) =>
+        Wiring[role] is { } lane && _scene.EdgesOn(lane) > _scene.EdgesOn(Latch!.Value) + StepMeter.EdgesOfChatter;
 
     private bool DataOutrunsClock()
     {
