@@ -56,8 +56,17 @@ internal sealed class BusFinder(Scene scene)
             cleaned.Chosen.Trial.BrokenForDisplay < raw.Chosen.Trial.BrokenForDisplay
             || AcknowledgeBits(cleaned) > AcknowledgeBits(raw) + BitsToAssumeSpikes;
         var mendsBytes = mendsFraming && cleaned.Chosen.Reading.Bits >= raw.Chosen.Reading.Bits;
-        return mendsBytes || cleaned.Chosen.Reading.Bits > raw.Chosen.Reading.Bits + BitsToAssumeSpikes;
+        var mendsWiring =
+            cleaned.Chosen.Meant.Words.Count > 2 * raw.Chosen.Meant.Words.Count
+            && cleaned.Chosen.Score > raw.Chosen.Score + BitsToAssumeSpikes;
+        return mendsBytes || mendsWiring || cleaned.Chosen.Reading.Bits > raw.Chosen.Reading.Bits + BitsToAssumeSpikes;
     }
+
+    // A wrong select reads well by keeping out the very bytes that spikes have broken.
+    private static bool MayBeSpoiledTruth(Hypothesis rival, Hypothesis chosen) =>
+        rival.Trial.BrokenForDisplay > 0
+        && rival.Meant.Words.Count > chosen.Meant.Words.Count
+        && rival.Score > chosen.Score - Reading.SetupBits;
 
     // Spikes that shift a long I2C transfer break no byte until it ends, but they spoil its acknowledges.
     private static double AcknowledgeBits(Choice choice) =>
@@ -76,7 +85,8 @@ internal sealed class BusFinder(Scene scene)
 
         var readsWell =
             choice is { IsDisplay: true, Chosen: { Trial.BrokenForDisplay: 0, Reading.Nonsense: 0, IsCertain: true } }
-            && AcknowledgeBits(choice) >= 0;
+            && AcknowledgeBits(choice) >= 0
+            && !choice.Contenders.Any(rival => MayBeSpoiledTruth(rival, choice.Chosen));
         if (readsWell)
             return null;
         var onClock = choice is { IsDisplay: true, Chosen.Wiring.Clock: { } clock } ? Spikes.On(scene, clock) : null;

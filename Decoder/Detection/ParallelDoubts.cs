@@ -16,6 +16,9 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
     // Crosstalk from the strobe is over within this.
     private const int SamplesOfCrosstalk = 2;
 
+    // Each of its two edges may bounce once.
+    private const int MostEdgesOfRingingPulse = 6;
+
     private readonly List<int> _dataLanes = [.. Wiring.DataRoles.Select(role => chosen.Wiring[role]!.Value)];
 
     private Wiring Wiring => chosen.Wiring;
@@ -50,7 +53,7 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
             return null;
         if (new PowerUp(Trial, chosen.Reading.Family).Setups().Count > 0)
             return null;
-        return $"{scene.NameOf(Wiring[PinRole.Dc]!.Value)} moves within many accesses, and some commands make no sense, "
+        return $"{scene.NameOf(Wiring[PinRole.Dc]!.Value)} moves within many accesses, and some commands are odd, "
             + $"so it may not be D/C#. To settle it, {Doubts.Remedy}";
     }
 
@@ -92,7 +95,7 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
             .TakeWhile(time => time <= accesses[^1].To)
             .ToList();
         bool HoldsPulse(TickRange access) =>
-            edges.FindAll(access.Contains) is [var begin, var end]
+            edges.FindAll(access.Contains) is [var begin, .., var end] and { Count: <= MostEdgesOfRingingPulse }
             && end - begin > SamplesOfCrosstalk * scene.Time.Resolution;
         return accesses.TrueForAll(HoldsPulse);
     }

@@ -23,7 +23,9 @@ internal sealed class DataCommandRules : Rule
 
     private static readonly FindingKind ArgumentAsData = new("argument-sent-as-data", Symptoms.Nonsense);
     private static readonly FindingKind CommandsAsData = new("commands-sent-as-data", Explains: Symptoms.Addressing);
-    private static readonly FindingKind DcStuck = new("dc-stuck-low", Explains: Symptoms.WrongBytes);
+
+    // A glitch that shifts a control byte does the same.
+    private static readonly FindingKind DcStuck = new("dc-stuck-low", Symptoms.Framing, Symptoms.WrongBytes);
 
     private static readonly FindingKind DcNeverMoves = new("dc-never-moves", Explains: Symptoms.All)
     {
