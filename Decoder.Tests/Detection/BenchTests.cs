@@ -79,6 +79,13 @@ internal sealed class BenchTests
     [TestCase(163167, Description = "The second display's set-up begins at the window's end")]
     [TestCase(141294, Description = "A poor reading does not rule out the true strobe")]
     [TestCase(166916, Description = "A loop spells one drawing with ever new numbers")]
+    [TestCase(200974, Description = "A wrong select keeps out the bytes that ringing breaks")]
+    [TestCase(201184, Description = "Mains hum is low for every command")]
+    [TestCase(202012, Description = "Repeated glyphs crowd the true wiring out of the search")]
+    [TestCase(207066, Description = "Glitches turn pixels into commands")]
+    [TestCase(207420, Description = "A ringing strobe within each selection")]
+    [TestCase(212981, Description = "CS# also reads as R/W# where nothing is read")]
+    [TestCase(214280, Description = "The first boot ends in a transfer of its own")]
     public void AHardCombinationIsRead(int seed) => AssertRead(BenchCase.Generate(seed));
 
     [TestCase(117560, Description = "D/C# floats, and keeps step with the chatter as a select would")]

@@ -163,8 +163,8 @@ internal sealed class Hypothesis
         if (Wiring[role] is not { } lane || _steps is null)
             return 0;
 
-        // Reads of any length are chatter, and it makes any floating line look in step.
-        if (role is PinRole.Rw or PinRole.Rd && Meant.Pace.HasRaggedReads)
+        // Without reads, a select keeps the same step. Reads of any length are chatter, which any floating line joins.
+        if (role is PinRole.Rw or PinRole.Rd && !Meant.Pace.HasEvenReads)
             return 0;
         return role == PinRole.Dc ? _steps.BitsOfDc(lane, Meant.DcChanges) : _steps.BitsOfSelect(lane, Meant.Broken);
     }

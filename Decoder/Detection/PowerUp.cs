@@ -36,7 +36,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
     private const int FaultsOfChatter = 6;
 
     // From the end of one word to that of the next, against the longest such step just before.
-    private const int StepsOfRestart = 2;
+    private const int StepsOfRestart = 8;
 
     // A line may be released and then set for the next word, and the edges that bound the gap count too.
     private const int MostEdgesBetweenWords = 4;
@@ -201,7 +201,10 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         long StepTo(int at) => times[at].To - times[at - 1].To;
         var from = Math.Max(1, last - Reading.SetupWords);
         var longestStep = Enumerable.Range(from, last - from + 1).Max(StepTo);
-        bool GoesOn(int at) => !Words[at].Is(WordMarks.AfterFault) && StepTo(at) <= StepsOfRestart * longestStep;
+        bool GoesOn(int at) =>
+            !Words[at].Is(WordMarks.AfterFault)
+            && StepTo(at) <= StepsOfRestart * longestStep
+            && times[at].Length <= longestStep;
         while (last + 1 < word && GoesOn(last + 1))
             last++;
         return last;

@@ -54,7 +54,8 @@ internal sealed class Unevenness
     /// <summary>The reads that differ from the read before.</summary>
     public int RaggedReads { get; private set; }
 
-    public bool HasRaggedReads => RaggedReads > 1 && RaggedReads * ReadsPerRaggedRead > _reads;
+    /// <summary>Whether there are reads, and of like lengths as a host makes them.</summary>
+    public bool HasEvenReads => _reads > 0 && (RaggedReads <= 1 || RaggedReads * ReadsPerRaggedRead <= _reads);
 
     /// <summary>The words that are many times as long as the one before.</summary>
     public int OverlongWords { get; private set; }

@@ -42,6 +42,7 @@ internal sealed class Witness : IDisposable
     private readonly DecodeOptions _options;
     private readonly Dictionary<Wiring, double> _leadOfRival;
     private readonly Dictionary<Wiring, ClockShape> _clockOfLeader = [];
+    private readonly HashSet<Wiring> _givesNonsense = [];
     private readonly List<TickRange> _noise = [];
     private readonly List<Word> _words = [];
     private ActivityWindow? _look;
@@ -179,6 +180,8 @@ internal sealed class Witness : IDisposable
             // The choice may have measured another device's clock, which the rival's select keeps out.
             if (_leadOfRival[rival] > DecidingBits && !_clockOfLeader.ContainsKey(rival))
                 _clockOfLeader[rival] = ClockShape.Of(window, other.Wiring, scene.Time);
+            if (other.Reading.Nonsense > 0 && !other.IsDisplay)
+                _givesNonsense.Add(rival);
             if (_leadOfRival[rival] < -DecidingBits)
                 _leadOfRival.Remove(rival);
         }
@@ -256,7 +259,7 @@ internal sealed class Witness : IDisposable
             {
                 Wiring = wiring,
                 Clock = clock,
-                Uncertainty = winner is null ? _setup.Uncertainty : CloseCall(ahead),
+                Uncertainty = winner is null ? _setup.Uncertainty : CloseCall(ahead) ?? BestOfBadOnes(winner),
                 Evidence = [.. evidence, reason],
                 OpenQuestions = rest,
             },
@@ -268,6 +271,12 @@ internal sealed class Witness : IDisposable
     private string? CloseCall(List<KeyValuePair<Wiring, double>> ahead) =>
         ahead is [var best, var second, ..] && best.Value - second.Value < Ranking.BitsOfCloseCall
             ? Doubts.ReadsAsWell(OptionText.Of(second.Key, _capture.Channels))
+            : null;
+
+    // Without a set-up to vouch for the other lines, the rivals may all be wrong together.
+    private string? BestOfBadOnes(Wiring winner) =>
+        _givesNonsense.Contains(winner) && !_setup.Start.IsFresh
+            ? $"Later traffic makes little sense with any wiring that fits the start. To settle it, {Doubts.Remedy}"
             : null;
 
     private Correction? CorrectedDisplay()
