@@ -71,7 +71,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         foreach (var setup in Setups())
         {
             var pace = PaceFrom(setup);
-            var first = WithOpeningWords(setup, pace, window);
+            var first = WithCutCommand(WithOpeningWords(setup, pace, window), pace);
             var isFirstTraffic = isStartOfCapture && IsFirstTraffic(first);
             if (isFirstTraffic && window.Dropped is { } earlier)
                 stretches.Add(earlier);
@@ -114,7 +114,10 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
             return false;
         if (Reading.BeginsSetup(Words[at..], family))
             return true;
-        return isFirst && Reading.BeginsSetup(Words[at..], family, Reading.ShortSetupBits) && IsFirstTraffic(at);
+        if (!Reading.BeginsSetup(Words[at..], family, Reading.ShortSetupBits))
+            return false;
+        var followsCutByte = Words[at].Is(WordMarks.AfterFault) && Words[at].Is(WordMarks.AfterPause);
+        return followsCutByte || (isFirst && IsFirstTraffic(at));
     }
 
     // Chatter may spell a command or two, but a silence parts those from the set-up.
@@ -173,6 +176,19 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         if (first > 0 && SilenceBefore(setup) >= WordsOfSilenceBeforeSetup * pace)
             return setup;
         return Enumerable.Range(first, setup - first + 1).MaxBy(SilenceBefore);
+    }
+
+    /// <summary>
+    /// A pause may part a command from its argument, and then the set-up reads better from further back.
+    /// </summary>
+    private int WithCutCommand(int first, long pace)
+    {
+        var start = Math.Max(StartOfSteadyCommands(first, pace), first - Reading.SetupWords);
+        if (start == first)
+            return first;
+        var end = Math.Min(Words.Length, first + Reading.SetupWords);
+        var gain = Reading.Of(Words[start..end]).Bits - Reading.Of(Words[first..end]).Bits;
+        return gain > BitsOfChance ? start : first;
     }
 
     private int StartOfSteadyCommands(int word, long pace)

@@ -105,8 +105,11 @@ internal sealed class NeverOnRules : Rule
     /// <summary>No command will switch on what has been drawn so far.</summary>
     private void Judge(long now)
     {
-        var isWhole = _watch.IsCutShort ? _bytes > ScreensOfSetup * ScreenBytes : _bytes >= ScreenBytes;
-        var isOverdue = Time.Nanoseconds(now - _firstWrite) > OverdueNanoseconds && !_watch.IsCutShort;
+        // The command may be among the bytes that were taken for the noise of a restart.
+        var endsInNoise = Wiring.Disregarded.Any(noise => noise.From > _lastWrite && noise.From < now);
+        var isCutShort = _watch.IsCutShort || endsInNoise;
+        var isWhole = isCutShort ? _bytes > ScreensOfSetup * ScreenBytes : _bytes >= ScreenBytes;
+        var isOverdue = Time.Nanoseconds(now - _firstWrite) > OverdueNanoseconds && !isCutShort;
         if (_lacksSetup)
             ReportNoSetup(now);
         else if (_hasPicture && (isWhole || isOverdue))
