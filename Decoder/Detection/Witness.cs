@@ -48,6 +48,7 @@ internal sealed class Witness : IDisposable
     private ActivityWindow? _look;
     private long _firstWordOfLook;
     private ulong _lanesNotLookedAt;
+    private ulong _everMoved;
     private ulong _watchedLanes;
     private ulong _guessedReset;
     private bool _resetIsRefuted;
@@ -169,7 +170,12 @@ internal sealed class Witness : IDisposable
 
         if (FindOtherDisplays(scene, judge, withoutReset))
             DropRivalsWithOtherSelect();
-        foreach (var rival in _leadOfRival.Keys.Where(rival => ((rival.Lanes ^ _wiring.Lanes) & moved) != 0).ToList())
+
+        // A lane that has moved once goes on sorting the bytes while it rests, and all rivals must face the same looks.
+        _everMoved |= moved;
+        foreach (
+            var rival in _leadOfRival.Keys.Where(rival => ((rival.Lanes ^ _wiring.Lanes) & _everMoved) != 0).ToList()
+        )
         {
             var other = judge.Reconsider(rival.With(PinRole.Res, withoutReset[PinRole.Res]), _firstWordOfLook);
 
