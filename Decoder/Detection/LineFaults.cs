@@ -28,6 +28,9 @@ internal sealed class LineFaults(Scene scene, Choice choice, int? reset)
     // A set-up and its pixels.
     private const int LeastPulsesOfSelect = 2;
 
+    // A select rests for all of a pause but its very ends, whereas another signal pulses somewhere in it.
+    private const int MarginsPerPause = 16;
+
     private const int ClockEdgesOfI2cAddress = 18;
 
     private Hypothesis Chosen => choice.Chosen;
@@ -100,8 +103,9 @@ internal sealed class LineFaults(Scene scene, Choice choice, int? reset)
 
         // Another device may be written to before the set-up.
         var first = new PowerUp(Chosen.Meant, Chosen.Reading.Family).Setups().FirstOrDefault();
-        var inLongestPause = scene.Window.LevelsAt((before.To + after.From) / 2);
-        var restsLow = !inLongestPause.Has(lane) || !scene.Window.First.Levels.Has(lane);
+        var margin = (after.From - before.To) / MarginsPerPause;
+        var inLongestPause = scene.Window.LevelsAt([before.To + margin, after.From - margin]);
+        var restsLow = !inLongestPause.Any(levels => levels.Has(lane)) || !scene.Window.First.Levels.Has(lane);
         return scene.Window.LevelsAt(words[first].To - 1).Has(lane) && restsLow;
     }
 
