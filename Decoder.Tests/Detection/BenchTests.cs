@@ -86,12 +86,20 @@ internal sealed class BenchTests
     [TestCase(207420, Description = "A ringing strobe within each selection")]
     [TestCase(212981, Description = "CS# also reads as R/W# where nothing is read")]
     [TestCase(214280, Description = "The first boot ends in a transfer of its own")]
+    [TestCase(230006, Description = "A pause parts a command of the second set-up from its argument")]
+    [TestCase(230283, Description = "D/C# moves once, and mains hum all the time")]
+    [TestCase(230674, Description = "A short set-up follows a cut byte")]
+    [TestCase(235567, Description = "A chance I2C reading costs SDIN but not its copy")]
+    [TestCase(237833, Description = "A heartbeat stands in for a stuck D/C#")]
+    [TestCase(245279, Description = "AF is lost in the noise of a restart")]
+    [TestCase(232555, Description = "Another select pulses in the middle of the longest pause")]
     public void AHardCombinationIsRead(int seed) => AssertRead(BenchCase.Generate(seed));
 
     [TestCase(117560, Description = "D/C# floats, and keeps step with the chatter as a select would")]
     [TestCase(140855, Description = "A copy of SDA frames better and reads worse")]
     [TestCase(136384, Description = "A cut set-up reads alike on 6800 and 8080")]
     [TestCase(150694, Description = "The best wiring leaves the pixels to no one")]
+    [TestCase(234892, Description = "The same, with a few stray data bytes")]
     public void ACloseCallGivesNoVerdict(int seed)
     {
         var analysis = BenchCase.Generate(seed).Analyse();

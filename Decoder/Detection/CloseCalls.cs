@@ -6,6 +6,9 @@ internal static class CloseCalls
     // Floating lines keep step with their own chatter, so framing is the weaker witness where the words say otherwise.
     private const int BitsPerOverruledBit = 2;
 
+    // Chatter gives even a wiring without pixels a few data bytes.
+    private const int PixelsPerStrayByte = 16;
+
     public static bool IsCloseCall(Hypothesis chosen, Hypothesis rival) =>
         rival != chosen
         && rival.IsDisplay
@@ -39,7 +42,8 @@ internal static class CloseCalls
 
     // D/C# keeps step as well as a select does, and in that role it leaves the pixels to no one.
     private static bool HasThePixels(Hypothesis chosen, Hypothesis rival) =>
-        chosen is { Basis: Basis.Waveform, Meant.DataBytes: 0 }
+        chosen.Basis == Basis.Waveform
+        && chosen.Meant.DataBytes * PixelsPerStrayByte < rival.Meant.DataBytes
         && rival.Meant.DataBytes >= Hypothesis.DataBytesOfDrawing
         && rival.Reading.NovelBits > chosen.Reading.NovelBits;
 

@@ -15,6 +15,8 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
 
     private Wiring Wiring => Chosen.Wiring;
 
+    private bool HasMuchNonsense => Chosen.Reading.Nonsense * WordsPerNonsense >= Chosen.Meant.Words.Count;
+
     public static string ReadsAsWell(string options) =>
         $"The traffic reads about as well with {options}, which gives other bytes. To settle it, {Remedy}";
 
@@ -51,16 +53,19 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
     private string? MissingLine()
     {
         var dcIsStuck = faults.Exists(fault => fault.Kind == LineFaultKind.DcStuck);
-        if (Chosen.Basis == Basis.Waveform && (Wiring.LacksDc || HasIdleGuessForDc()) && !dcIsStuck)
+        if (Chosen.Basis == Basis.Waveform && (Wiring.LacksDc || HasUselessGuessForDc()) && !dcIsStuck)
             return $"No channel acts as D/C#, so every byte is taken for a command. To settle it, {Remedy}";
         return Wiring.Bus.IsParallel() ? new ParallelDoubts(scene, Chosen).First() : null;
     }
 
-    // Any lane that is low for nearly every byte serves as well, and leaves the pixels as unexplained as none does.
-    private bool HasIdleGuessForDc() =>
-        Wiring[PinRole.Dc] is { } dc
-        && !scene.IsNamed(PinRole.Dc, dc)
-        && Chosen is { Meant.DataBytes: < Hypothesis.DataBytesOfDrawing, Reading.Nonsense: > 0 };
+    // Any lane that is low during the set-up serves, if it may leave the pixels as unexplained as no lane does.
+    private bool HasUselessGuessForDc()
+    {
+        if (Wiring[PinRole.Dc] is not { } dc || scene.IsNamed(PinRole.Dc, dc) || Chosen.Reading.Nonsense == 0)
+            return false;
+        var sortsBadly = HasMuchNonsense && Chosen.BitsOfRole(PinRole.Dc) <= 0;
+        return sortsBadly || Chosen.Meant.DataBytes < Hypothesis.DataBytesOfDrawing;
+    }
 
     private string? MostlyNonsense()
     {
@@ -69,7 +74,7 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
             && Wiring.Bus == BusKind.Spi3
             && !Wiring.Has(PinRole.Cs)
             && scene.Options.Bus is null;
-        if (!isUnframed || Chosen.Reading.Nonsense * WordsPerNonsense < Chosen.Meant.Words.Count)
+        if (!isUnframed || !HasMuchNonsense)
             return null;
         return "Much of the traffic makes no sense as 3-wire SPI, and I2C reads much like it. "
             + $"Name the bus with {Terms.Bus}, or {Remedy}";

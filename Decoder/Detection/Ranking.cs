@@ -98,7 +98,7 @@ internal static class Ranking
         if (lead <= 0)
             return 0;
         var isSound = lead > I2cFraming.BrokenTransferBits * bus.Trial.Broken;
-        if (!readsSameBits && !isSound)
+        if (!isSound && (!readsSameBits || hypothesis.FramingBits > 0))
             return 0;
         return readsSameBits && hypothesis.FramingBits <= 0 && isSound ? lead + hypothesis.Reading.Bits : lead;
     }
