@@ -13,6 +13,9 @@ internal sealed class DataPhase(long resolution)
     // Fewer changes than a byte can hold prove nothing.
     private const int ChangesWorthJudging = 8;
 
+    // Among fewer, a set-up of a tenth of a sample often puts none in the sample before the rise.
+    private const int ChangesThatShowShortSetup = 24;
+
     // Hardware in the wrong mode moves every data edge with the rise, give or take a sample.
     private const double ShareNearRise = 0.9;
 
@@ -36,7 +39,7 @@ internal sealed class DataPhase(long resolution)
     {
         get
         {
-            if (IsShortSetup)
+            if (IsShortSetup || (_all.JustAfter == 0 && _all.Total < ChangesThatShowShortSetup))
                 return null;
             if (_firstSuspectSelection != Never)
                 return _firstSuspectSelection;
