@@ -93,13 +93,16 @@ internal sealed class BenchTests
     [TestCase(237833, Description = "A heartbeat stands in for a stuck D/C#")]
     [TestCase(245279, Description = "AF is lost in the noise of a restart")]
     [TestCase(232555, Description = "Another select pulses in the middle of the longest pause")]
+    [TestCase(150694, Description = "R/W# floats, and reads as a D/C# without pixels")]
+    [TestCase(251800, Description = "Without CS# and D/C#, a short set-up follows a restart in mid-word")]
+    [TestCase(256809, Description = "A dozen late data edges show no SPI mode")]
+    [TestCase(267903, Description = "Mains hum sorts the words as D/C# does")]
     public void AHardCombinationIsRead(int seed) => AssertRead(BenchCase.Generate(seed));
 
     [TestCase(117560, Description = "D/C# floats, and keeps step with the chatter as a select would")]
     [TestCase(140855, Description = "A copy of SDA frames better and reads worse")]
     [TestCase(136384, Description = "A cut set-up reads alike on 6800 and 8080")]
-    [TestCase(150694, Description = "The best wiring leaves the pixels to no one")]
-    [TestCase(234892, Description = "The same, with a few stray data bytes")]
+    [TestCase(234892, Description = "The best wiring leaves the pixels to no one")]
     public void ACloseCallGivesNoVerdict(int seed)
     {
         var analysis = BenchCase.Generate(seed).Analyse();

@@ -20,6 +20,9 @@ internal static class SpiAlignment
     // A processor that restarts is silent for far longer than this.
     private const int ClocksOfRestart = 8;
 
+    // No interrupt holds up a word for so long.
+    private const int ClocksOfBoot = 1000;
+
     /// <summary>The framings that a wiring can have, the likeliest first.</summary>
     public static IEnumerable<SpiFraming> Framings(Latches latches, Wiring wiring)
     {
@@ -100,7 +103,8 @@ internal static class SpiAlignment
             var leftOver = (at + wordBits - wordBegins) % wordBits;
             if (leftOver == 0)
                 continue;
-            var isLikelyStart = at < ClocksOfChatter || DcChangesAfterWholeWords(latches, wiring, at);
+            var followsBoot = latches.GapBefore(at) / ClocksOfBoot > latches.GapBefore(at + 1);
+            var isLikelyStart = at < ClocksOfChatter || followsBoot || DcChangesAfterWholeWords(latches, wiring, at);
             var neededBits = isLikelyStart ? Reading.ShortSetupBits : Reading.SetupBits;
             if (!Reading.BeginsSetup(CollectionsMarshal.AsSpan(WordsFrom(at, latches, wiring)), family, neededBits))
                 continue;

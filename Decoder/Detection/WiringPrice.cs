@@ -33,6 +33,9 @@ internal sealed class WiringPrice
     // No host moves a line several times for one bit. A program that loops spells more than a set-up by chance.
     private const int RestlessLineBits = 2 * Reading.SetupBits;
 
+    // D/C# may float, so this only decides between lanes that sort the words alike.
+    private const double BitsPerDoublingOfIdleEdges = 0.05;
+
     private readonly Scene _scene;
     private readonly Trial _trial;
     private readonly Basis _basis;
@@ -74,6 +77,7 @@ internal sealed class WiringPrice
         if (_basis == Basis.Names)
             return bits;
         bits += DataOutrunsClock() || OutrunsClock(PinRole.Dc) ? RestlessLineBits : 0;
+        bits += BitsOfIdleDcEdges();
         if (!Wiring.Bus.IsParallel())
             return bits;
         bits += _strobeRestsActive && !IsLatchedBySelect ? ActiveRestBits : 0;
@@ -90,6 +94,12 @@ internal sealed class WiringPrice
         }
 
         return bits + (Wiring.HasAdjacentData ? 0 : ShuffledDataBits);
+    }
+
+    private double BitsOfIdleDcEdges()
+    {
+        var idle = Wiring[PinRole.Dc] is { } dc ? _scene.EdgesOn(dc) - _trial.DcChanges : 0;
+        return BitsPerDoublingOfIdleEdges * Math.Log2(1 + Math.Max(0, idle));
     }
 
     private bool OutrunsClock(PinRole role) =>
