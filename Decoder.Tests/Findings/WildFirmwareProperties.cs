@@ -29,15 +29,15 @@ internal sealed class WildFirmwareProperties
         {
             var analysis = Wild(chip, new Dice(seed))
                 .Analyse(namesChip ? new CaptureOptions { Controller = id } : null);
-            var glass = analysis.Setup.Glass.Size;
             if (analysis.Controller is null)
+            {
                 Assert.That(analysis.Verdict, Is.EqualTo(Verdict.Fail), $"seed {seed}");
-            else
-                Assert.That(
-                    analysis.Picture.Width * analysis.Picture.Height,
-                    Is.EqualTo(glass.Width * glass.Height),
-                    $"seed {seed}"
-                );
+                continue;
+            }
+
+            var pixels = analysis.Picture.Width * analysis.Picture.Height;
+            var glass = analysis.Setup.Glass.Size;
+            Assert.That(pixels, Is.EqualTo(glass.Width * glass.Height), $"seed {seed}");
         }
     }
 

@@ -49,11 +49,9 @@ internal static class DisplaySplit
         List<Hypothesis> kept = [];
         foreach (var hypothesis in ranked)
         {
-            if (
-                !kept.Exists(better =>
-                    Rivalry.Compete(better, hypothesis) || Rivalry.IsOtherwiseWired(better, hypothesis)
-                )
-            )
+            bool IsRuledOutBy(Hypothesis better) =>
+                Rivalry.Compete(better, hypothesis) || Rivalry.IsOtherwiseWired(better, hypothesis);
+            if (!kept.Exists(IsRuledOutBy))
                 kept.Add(hypothesis);
         }
 

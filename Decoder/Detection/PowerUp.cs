@@ -127,9 +127,10 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         for (var next = at + 1; next < Math.Min(times.Count - 1, at + Reading.SetupWords); next++)
         {
             var silence = times[next].From - times[next - 1].To;
-            if (silence > WordsOfSilenceBeforeSetup * (times[next + 1].From - times[next].From))
-                return Reading.Of(Words[at..next]).Bits <= BitsOfChance
-                    || !KeepsPace(at, PaceFrom(next), ToleranceOfBitBanging);
+            if (silence <= WordsOfSilenceBeforeSetup * (times[next + 1].From - times[next].From))
+                continue;
+            var saysLittle = Reading.Of(Words[at..next]).Bits <= BitsOfChance;
+            return saysLittle || !KeepsPace(at, PaceFrom(next), ToleranceOfBitBanging);
         }
 
         return false;

@@ -111,11 +111,8 @@ internal sealed class SetupBuilder(Scene scene)
     {
         // Selects that share out the traffic among displays have shown their role, and so has D/C#.
         var sharesBus = choice.Others.Any(other => other.Wiring.Clock == wiring.Clock);
-        if (
-            choice.Chosen.Basis == Basis.Given
-            || wiring.Bus == BusKind.I2c
-            || (sharesBus && choice.Chosen.Meant.DataBytes > 0)
-        )
+        var hasProvenRoles = sharesBus && choice.Chosen.Meant.DataBytes > 0;
+        if (choice.Chosen.Basis == Basis.Given || wiring.Bus == BusKind.I2c || hasProvenRoles)
             return [];
         var firstByte = choice.Chosen.Trial.FirstByte;
         var levels = scene.Window.LevelsAt(firstByte);
