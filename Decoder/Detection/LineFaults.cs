@@ -102,7 +102,7 @@ internal sealed class LineFaults(Scene scene, Choice choice, int? reset)
         var (before, after) = words.Zip(words.Skip(1)).MaxBy(pair => pair.Second.From - pair.First.To);
 
         // Another device may be written to before the set-up.
-        var first = new PowerUp(Chosen.Meant, Chosen.Reading.Family).Setups().FirstOrDefault();
+        var first = new SetupFinder(Chosen.Meant, Chosen.Reading.Family).Find().FirstOrDefault();
         var margin = (after.From - before.To) / MarginsPerPause;
         var inLongestPause = scene.Window.LevelsAt([before.To + margin, after.From - margin]);
         var restsLow = !inLongestPause.Any(levels => levels.Has(lane)) || !scene.Window.First.Levels.Has(lane);

@@ -51,7 +51,7 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
         var movesInAccesses = chosen.BitsOfRole(PinRole.Dc) <= -StepMeter.CertainBits;
         if (chosen.Basis != Basis.Waveform || !movesInAccesses || chosen.Reading.Nonsense == 0)
             return null;
-        if (new PowerUp(Trial, chosen.Reading.Family).Setups().Count > 0)
+        if (new SetupFinder(Trial, chosen.Reading.Family).Find().Count > 0)
             return null;
         return $"{scene.NameOf(Wiring[PinRole.Dc]!.Value)} moves within many accesses, and some commands are odd, "
             + $"so it may not be D/C#. To settle it, {Doubts.Remedy}";

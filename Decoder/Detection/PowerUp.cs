@@ -10,27 +10,8 @@ namespace OledTrace.Detection;
 /// </summary>
 internal sealed class PowerUp(Trial trial, ChipFamily family)
 {
-    // What saves this much is the display's own traffic, whatever follows.
-    private const int BitsOfEarlierTraffic = 10;
-
-    // Two commands without an argument.
-    private const int BitsOfChance = 4;
-
-    // A driver may open with an odd command or two, at its usual speed. Those are its own, and are judged.
-    private const int MostOpeningWords = 4;
-
     // Chatter does not keep the driver's pace for this many words in a row.
     private const int WordsOfSteadyTraffic = 3;
-
-    // The shortest set-up.
-    private const int WordsOfPace = 7;
-    private const double PaceTolerance = 0.3;
-
-    // A word that reads as part of a set-up is given more room, as software clocks it out less evenly.
-    private const double ToleranceOfBitBanging = 0.6;
-
-    // Noise is over well before the firmware speaks. A fault within its own traffic is not.
-    private const int WordsOfSilenceBeforeSetup = 3;
 
     // No firmware opens with this many broken or ragged words, so they need no silence to tell them.
     private const int FaultsOfChatter = 6;
@@ -38,48 +19,30 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
     // From the end of one word to that of the next, against the longest such step just before.
     private const int StepsOfRestart = 8;
 
-    // A line may be released and then set for the next word, and the edges that bound the gap count too.
-    private const int MostEdgesBetweenWords = 4;
-
     // The control lines are set within this many words' time before the first, and those edges are judged.
     private const int WordsOfOpening = 2;
+
+    private readonly SetupFinder _setups = new(trial, family);
 
     private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(trial.Words);
 
     private ulong BusLanes => trial.Wiring.Lanes & ~trial.Wiring.SideLanes;
 
-    /// <summary>The index of the first word of each set-up.</summary>
-    public List<int> Setups()
-    {
-        List<int> setups = [];
-        var words = Words;
-        for (var at = 0; at < words.Length; at++)
-        {
-            if (words[at].IsData || !OpensSetup(at, isFirst: setups.Count == 0))
-                continue;
-            setups.Add(at);
-            while (at < words.Length && !words[at].IsData)
-                at++;
-        }
-
-        return setups;
-    }
-
     public List<TickRange> Noise(ActivityWindow window, bool isStartOfCapture)
     {
         List<TickRange> stretches = [];
-        foreach (var setup in Setups())
+        foreach (var setup in _setups.Find())
         {
-            var pace = PaceFrom(setup);
-            var first = WithCutCommand(WithOpeningWords(setup, pace, window), pace);
-            var isFirstTraffic = isStartOfCapture && IsFirstTraffic(first);
+            var pace = _setups.PaceFrom(setup);
+            var first = _setups.FirstWordOf(setup, pace, window);
+            var isFirstTraffic = isStartOfCapture && _setups.IsFirstTraffic(first);
             if (isFirstTraffic && window.Dropped is { } earlier)
                 stretches.Add(earlier);
             var noise = NoiseBefore(first, pace, isFirstTraffic, window);
 
             // A pause or an interrupt within a command hides where the set-up really begins.
             if (isFirstTraffic)
-                noise ??= NoiseBefore(StartOfSteadyCommands(first, pace), pace, isFirstTraffic, window);
+                noise ??= NoiseBefore(_setups.StartOfSteadyCommands(first, pace), pace, isFirstTraffic, window);
             if (isFirstTraffic && first < Reading.SetupWords)
                 noise ??= NoiseBefore(first: 0, pace, isFirstTraffic, window);
             if (noise is { } stretch)
@@ -96,7 +59,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         var firstTime = trial.WordTimes[first].From;
         if (LastNoise(from, firstTime, hasWords: lastGood + 1 < first) is not { } noiseEnd)
             return null;
-        var followsSilence = firstTime - noiseEnd >= WordsOfSilenceBeforeSetup * pace;
+        var followsSilence = firstTime - noiseEnd >= SetupFinder.WordsOfSilenceBeforeSetup * pace;
         var precedesAll = isFirstTraffic && noiseEnd < TransferStart(firstTime);
         if (!followsSilence && !(precedesAll && (first == 0 || IsChatter(first, pace))))
             return null;
@@ -105,105 +68,12 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         return window.SpanOfEdges(BusLanes, new TickRange(from, Math.Max(noiseEnd + 1, opening)));
     }
 
-    // Later on, a few settings in a row are more likely a change of contrast or mode than a new start.
-    private bool OpensSetup(int at, bool isFirst)
-    {
-        if (family.FirstPhrase(Words[at..], default) is not { Kind: PhraseKind.Setting, Bits: > 0 })
-            return false;
-        if (EndsInSilence(at))
-            return false;
-        if (Reading.BeginsSetup(Words[at..], family))
-            return true;
-        if (!Reading.BeginsSetup(Words[at..], family, Reading.ShortSetupBits))
-            return false;
-        var followsCutByte = Words[at].Is(WordMarks.AfterFault) && Words[at].Is(WordMarks.AfterPause);
-        return followsCutByte || (isFirst && IsFirstTraffic(at));
-    }
-
-    // Chatter may spell a command or two, but a silence parts those from the set-up.
-    private bool EndsInSilence(int at)
-    {
-        var times = trial.WordTimes;
-        for (var next = at + 1; next < Math.Min(times.Count - 1, at + Reading.SetupWords); next++)
-        {
-            var silence = times[next].From - times[next - 1].To;
-            if (silence <= WordsOfSilenceBeforeSetup * (times[next + 1].From - times[next].From))
-                continue;
-            var saysLittle = Reading.Of(Words[at..next]).Bits <= BitsOfChance;
-            return saysLittle || !KeepsPace(at, PaceFrom(next), ToleranceOfBitBanging);
-        }
-
-        return false;
-    }
-
-    private bool IsFirstTraffic(int word) => Reading.Of(Words[..word]).NovelBits < BitsOfEarlierTraffic;
-
-    // An interrupt may stretch any one word.
-    private long PaceFrom(int word)
-    {
-        List<long> lengths = [.. trial.WordTimes.Skip(word).Take(WordsOfPace).Select(time => time.Length).Order()];
-        return lengths[lengths.Count / 2];
-    }
-
     private bool IsChatter(int firstWord, long pace)
     {
         var end = trial.WordTimes[firstWord].From;
         var broken = trial.Events.TakeWhile(next => next.Time < end).Count(next => Trial.IsBroken(next));
-        var ragged = Enumerable.Range(0, firstWord).Count(word => !KeepsPace(word, pace));
+        var ragged = Enumerable.Range(0, firstWord).Count(word => !_setups.KeepsPace(word, pace));
         return broken + ragged >= (ragged == firstWord ? WordsOfSteadyTraffic : FaultsOfChatter);
-    }
-
-    private bool KeepsPace(int word, long pace, double tolerance = PaceTolerance) =>
-        Math.Abs(trial.WordTimes[word].Length - pace) <= (tolerance * pace) + 1;
-
-    private int WithOpeningWords(int setup, long pace, ActivityWindow window)
-    {
-        var first = setup;
-        while (
-            first > 0
-            && !Words[first].Is(WordMarks.AfterFault)
-            && !Words[first - 1].IsData
-            && KeepsPace(first - 1, pace)
-            && !FollowsChatter(first, window)
-        )
-        {
-            if (setup - --first > MostOpeningWords)
-                return setup;
-        }
-
-        // Chatter may keep the pace by chance, but a silence parts it from the set-up.
-        long SilenceBefore(int word) =>
-            word == 0 ? long.MaxValue : trial.WordTimes[word].From - trial.WordTimes[word - 1].To;
-        if (first > 0 && SilenceBefore(setup) >= WordsOfSilenceBeforeSetup * pace)
-            return setup;
-        return Enumerable.Range(first, setup - first + 1).MaxBy(SilenceBefore);
-    }
-
-    /// <summary>
-    /// A pause may part a command from its argument, and then the set-up reads better from further back.
-    /// </summary>
-    private int WithCutCommand(int first, long pace)
-    {
-        var start = Math.Max(StartOfSteadyCommands(first, pace), first - Reading.SetupWords);
-        if (start == first)
-            return first;
-        var end = Math.Min(Words.Length, first + Reading.SetupWords);
-        var gain = Reading.Of(Words[start..end]).Bits - Reading.Of(Words[first..end]).Bits;
-        return gain > BitsOfChance ? start : first;
-    }
-
-    private int StartOfSteadyCommands(int word, long pace)
-    {
-        bool IsSteadyCommand(int at) => !Words[at].IsData && KeepsPace(at, pace, ToleranceOfBitBanging);
-        while (word > 0 && !Words[word].Is(WordMarks.AfterFault) && IsSteadyCommand(word - 1))
-            word--;
-        return word;
-    }
-
-    private bool FollowsChatter(int word, ActivityWindow window)
-    {
-        var gap = new TickRange(trial.WordTimes[word - 1].To, trial.WordTimes[word].From);
-        return trial.Wiring.Bus != BusKind.I2c && window.MostEdgesOfOne(BusLanes, gap) > MostEdgesBetweenWords;
     }
 
     /// <summary>
@@ -232,7 +102,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         var steady = 0;
         for (var at = word - 1; at >= 0; at--)
         {
-            steady = KeepsPace(at, pace) ? steady + 1 : 0;
+            steady = _setups.KeepsPace(at, pace) ? steady + 1 : 0;
             if (steady == WordsOfSteadyTraffic)
                 return at + steady - 1;
         }

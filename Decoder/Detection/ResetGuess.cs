@@ -12,7 +12,7 @@ internal sealed class ResetGuess(Scene scene, Trial trial, ChipFamily family)
     // A driver may pulse the line twice, and it may float before that. A busier line is something else.
     private const int MostEdgesPerSetup = 5;
 
-    private readonly List<int> _setups = new PowerUp(trial, family).Setups();
+    private readonly List<int> _setups = new SetupFinder(trial, family).Find();
 
     /// <summary>The only spare lane that behaves so, if there is one.</summary>
     public int? Find()
