@@ -32,23 +32,17 @@ internal sealed class Witness : IDisposable
     // A second pass doubles the time. A byte or two that a restart has cut are reported as what they are instead.
     private const int JunkWorthRereading = 4;
 
-    // Odds of 256 to 1, either way.
-    private const int DecidingBits = 8;
-
     private readonly Setup _setup;
     private readonly Wiring _wiring;
     private readonly OpenQuestions _questions;
     private readonly Capture _capture;
     private readonly DecodeOptions _options;
-    private readonly Dictionary<Wiring, double> _leadOfRival;
-    private readonly Dictionary<Wiring, ClockShape> _clockOfLeader = [];
-    private readonly HashSet<Wiring> _givesNonsense = [];
+    private readonly RivalRace _race;
     private readonly List<TickRange> _noise = [];
     private readonly List<Word> _words = [];
     private ActivityWindow? _look;
     private long _firstWordOfLook;
     private ulong _lanesNotLookedAt;
-    private ulong _everMoved;
     private ulong _watchedLanes;
     private ulong _guessedReset;
     private bool _resetIsRefuted;
@@ -67,9 +61,9 @@ internal sealed class Witness : IDisposable
         _questions = setup.OpenQuestions!;
         _capture = capture;
         _options = options;
-        _leadOfRival = _questions.Rivals.ToDictionary(rival => rival, _ => 0.0);
+        _race = new RivalRace(_wiring, _questions.Rivals);
         _guessedReset = _wiring.Guessed.Contains(PinRole.Res) ? _wiring.Mask(PinRole.Res) : 0;
-        _watchedLanes = LanesOfRivals();
+        _watchedLanes = _race.Lanes;
         _lanesNotLookedAt = _watchedLanes | _questions.OtherSelects.AsLaneSet();
     }
 
@@ -130,9 +124,6 @@ internal sealed class Witness : IDisposable
     private static bool IsJunk(BusEvent next) =>
         next.Is(BusTraits.Disregarded) && next.Kind is BusEventKind.Byte or BusEventKind.PartialByte;
 
-    private ulong LanesOfRivals() =>
-        _leadOfRival.Keys.Aggregate(0UL, (lanes, rival) => lanes | (rival.Lanes ^ _wiring.Lanes));
-
     private bool IsInGuessedReset(EdgeBlock block) =>
         (~block.Edges[^1].Levels & _guessedReset) != 0 && _look!.Count < ActivityWindow.LargestSize;
 
@@ -169,30 +160,10 @@ internal sealed class Witness : IDisposable
         }
 
         if (FindOtherDisplays(scene, judge, withoutReset))
-            DropRivalsWithOtherSelect();
-
-        // A lane that has moved once goes on sorting the bytes while it rests, and all rivals must face the same looks.
-        _everMoved |= moved;
-        foreach (
-            var rival in _leadOfRival.Keys.Where(rival => ((rival.Lanes ^ _wiring.Lanes) & _everMoved) != 0).ToList()
-        )
-        {
-            var other = judge.Reconsider(rival.With(PinRole.Res, withoutReset[PinRole.Res]), _firstWordOfLook);
-
-            // A wiring is stated once, not in every look.
-            if (other.Trial.Bytes + current.Trial.Bytes > 0)
-                _leadOfRival[rival] += other.Score + other.WiringBits - current.Score - current.WiringBits;
-
-            // The choice may have measured another device's clock, which the rival's select keeps out.
-            if (_leadOfRival[rival] > DecidingBits && !_clockOfLeader.ContainsKey(rival))
-                _clockOfLeader[rival] = ClockShape.Of(window, other.Wiring, scene.Time);
-            if (other.Reading.Nonsense > 0 && !other.IsDisplay)
-                _givesNonsense.Add(rival);
-            if (_leadOfRival[rival] < -DecidingBits)
-                _leadOfRival.Remove(rival);
-        }
-
-        _watchedLanes = LanesOfRivals();
+            _race.DropOtherSelects();
+        var reset = withoutReset[PinRole.Res];
+        _race.Score(scene, current, rival => judge.Reconsider(rival.With(PinRole.Res, reset), _firstWordOfLook));
+        _watchedLanes = _race.Lanes;
         _lanesNotLookedAt &= (_watchedLanes | _questions.OtherSelects.AsLaneSet()) & ~moved;
     }
 
@@ -219,24 +190,14 @@ internal sealed class Witness : IDisposable
         return ends.Any(end => (scene.Window.LevelsAt(end - 1) & _wiring.Mask(PinRole.Cs)) == 0);
     }
 
-    // They would blend the two displays, and read all the better for it.
-    private void DropRivalsWithOtherSelect()
-    {
-        foreach (var rival in _leadOfRival.Keys.Where(rival => rival[PinRole.Cs] != _wiring[PinRole.Cs]).ToList())
-            _leadOfRival.Remove(rival);
-    }
-
     private Correction? CorrectedWiring()
     {
-        var ahead = _leadOfRival
-            .Where(rival => rival.Value > DecidingBits)
-            .OrderByDescending(rival => rival.Value)
-            .ToList();
-        var winner = ahead.FirstOrDefault().Key;
+        var ahead = _race.Ahead;
+        var winner = ahead.FirstOrDefault();
         if (winner is null && !_resetIsRefuted && _noise.Count == 0)
             return null;
-        var wiring = winner ?? _wiring;
-        var clock = winner is null ? _setup.Clock : _clockOfLeader[winner];
+        var wiring = winner?.Wiring ?? _wiring;
+        var clock = winner?.Clock ?? _setup.Clock;
         if (_resetIsRefuted)
             wiring = wiring.With(PinRole.Res, null);
         var stillGuessed = _wiring.Guessed.Where(role => wiring[role] == _wiring[role]).ToHashSet();
@@ -274,14 +235,14 @@ internal sealed class Witness : IDisposable
         );
     }
 
-    private string? CloseCall(List<KeyValuePair<Wiring, double>> ahead) =>
-        ahead is [var best, var second, ..] && best.Value - second.Value < Ranking.BitsOfCloseCall
-            ? Doubts.ReadsAsWell(OptionText.Of(second.Key, _capture.Channels))
+    private string? CloseCall(List<Rival> ahead) =>
+        ahead is [var best, var second, ..] && best.Lead - second.Lead < Ranking.BitsOfCloseCall
+            ? Doubts.ReadsAsWell(OptionText.Of(second.Wiring, _capture.Channels))
             : null;
 
     // Without a set-up to vouch for the other lines, the rivals may all be wrong together.
-    private string? BestOfBadOnes(Wiring winner) =>
-        _givesNonsense.Contains(winner) && !_setup.Start.IsFresh
+    private string? BestOfBadOnes(Rival winner) =>
+        winner.GivesNonsense && !_setup.Start.IsFresh
             ? $"Later traffic makes little sense with any wiring that fits the start. To settle it, {Doubts.Remedy}"
             : null;
 
