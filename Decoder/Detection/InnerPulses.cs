@@ -9,16 +9,13 @@ namespace OledTrace.Detection;
 /// </summary>
 internal static class InnerPulses
 {
-    // Ringing and crosstalk are over within this.
-    private const int SamplesOfRinging = 2;
-
     // Chatter makes the rest.
     private const int AccessesPerPulsedOne = 4;
     private const int AccessesOfChatter = 150;
 
     public static ulong Lanes(Scene scene, int strobe, bool isActiveHigh)
     {
-        var ringing = SamplesOfRinging * scene.Time.Resolution;
+        var ringing = scene.CrosstalkTicks;
         var strobeMask = 1UL << strobe;
         var activeLevel = isActiveHigh ? strobeMask : 0;
         var firstMove = new long[Limits.Lanes];

@@ -13,9 +13,6 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
     // A set-up.
     private const int AccessesLookedAt = Reading.SetupWords;
 
-    // Crosstalk from the strobe is over within this.
-    private const int SamplesOfCrosstalk = 2;
-
     // Each of its two edges may bounce once.
     private const int MostEdgesOfRingingPulse = 6;
 
@@ -96,7 +93,7 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
             .ToList();
         bool HoldsPulse(TickRange access) =>
             edges.FindAll(access.Contains) is [var begin, .., var end] and { Count: <= MostEdgesOfRingingPulse }
-            && end - begin > SamplesOfCrosstalk * scene.Time.Resolution;
+            && end - begin > scene.CrosstalkTicks;
         return accesses.TrueForAll(HoldsPulse);
     }
 

@@ -8,6 +8,9 @@ namespace OledTrace.Detection;
 /// </summary>
 internal sealed class Scene
 {
+    // Ringing and crosstalk from an edge are over within this.
+    private const int SamplesOfCrosstalk = 2;
+
     // By strobe and level, as many wirings share a strobe.
     private readonly ulong?[] _innerPulses = new ulong?[2 * Limits.Lanes];
 
@@ -33,6 +36,8 @@ internal sealed class Scene
     public DecodeOptions Options { get; }
 
     public TimeBase Time => Capture.Time;
+
+    public long CrosstalkTicks => SamplesOfCrosstalk * Time.Resolution;
 
     /// <summary>The lane of each role that a channel is named after.</summary>
     public Dictionary<PinRole, int> Named { get; }

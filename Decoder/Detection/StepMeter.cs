@@ -43,9 +43,6 @@ internal sealed class StepMeter
     // Any lane may pulse once between two words. A select has also fallen before the first.
     private const int LeastEdgesOfSelect = 3;
 
-    // Crosstalk from a clock edge is over within this.
-    private const int SamplesOfCrosstalk = 2;
-
     private readonly List<TickRange> _words;
     private readonly Tally[] _tallies = new Tally[Limits.Lanes];
     private readonly ulong _startLevels;
@@ -157,7 +154,7 @@ internal sealed class StepMeter
 
     private void CountEdges(Scene scene, ulong lanes, ulong clock)
     {
-        var crosstalk = SamplesOfCrosstalk * scene.Time.Resolution;
+        var crosstalk = scene.CrosstalkTicks;
         var levels = scene.Window.First.Levels;
         var next = 0;
         var lastClock = scene.Window.First.Time;
