@@ -77,6 +77,9 @@ internal sealed record Wiring(BusKind Bus)
     /// <summary>The same for RES# and the supplies alone.</summary>
     public ulong SideLanes => SideRoles.Aggregate(0UL, (mask, role) => mask | Mask(role));
 
+    /// <summary>The lanes of the bus itself, without RES# and the supplies.</summary>
+    public ulong BusLanes => Lanes & ~SideLanes;
+
     /// <summary>Whether D0 to D7 are on neighbouring lanes, in rising or falling order.</summary>
     public bool HasAdjacentData =>
         DataRoles.Zip(DataRoles.Skip(1), (lower, higher) => this[higher] - this[lower]).Distinct().ToList()

@@ -26,8 +26,6 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
 
     private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(trial.Words);
 
-    private ulong BusLanes => trial.Wiring.Lanes & ~trial.Wiring.SideLanes;
-
     public List<TickRange> Noise(ActivityWindow window, bool isStartOfCapture)
     {
         List<TickRange> stretches = [];
@@ -65,7 +63,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
             return null;
         var opening = Math.Min(TransferStart(firstTime), firstTime - (WordsOfOpening * pace));
         opening = Math.Min(opening, NextAnsweredStart(noiseEnd));
-        return window.SpanOfEdges(BusLanes, new TickRange(from, Math.Max(noiseEnd + 1, opening)));
+        return window.SpanOfEdges(trial.Wiring.BusLanes, new TickRange(from, Math.Max(noiseEnd + 1, opening)));
     }
 
     private bool IsChatter(int firstWord, long pace)

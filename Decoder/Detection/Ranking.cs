@@ -84,7 +84,7 @@ internal static class Ranking
         );
         foreach (var hypothesis in hypotheses.Where(hypothesis => hypothesis.Wiring.Bus != BusKind.I2c))
         {
-            var rivals = buses.Where(bus => (bus.Wiring.Lanes & hypothesis.Wiring.Lanes & ~bus.Wiring.SideLanes) != 0);
+            var rivals = buses.Where(bus => (bus.Wiring.BusLanes & hypothesis.Wiring.Lanes) != 0);
             hypothesis.ForgoneBits = rivals.Select(bus => Forgone(hypothesis, bus)).DefaultIfEmpty().Max();
         }
     }

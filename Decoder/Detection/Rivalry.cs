@@ -55,7 +55,7 @@ internal static class Rivalry
     // Displays may share a bus, but no lane has one role for one and another for the other.
     public static bool IsOtherwiseWired(Hypothesis a, Hypothesis b)
     {
-        var sharesLanes = (a.Wiring.Lanes & b.Wiring.Lanes & ~a.Wiring.SideLanes) != 0;
+        var sharesLanes = (a.Wiring.BusLanes & b.Wiring.Lanes) != 0;
         var changesRole = a.Wiring.Pins.Any(pin => b.Wiring.Uses(pin.Lane) && b.Wiring[pin.Role] != pin.Lane);
         return sharesLanes && (changesRole || a.Wiring.Bus != b.Wiring.Bus || a.Wiring.Clock != b.Wiring.Clock);
     }

@@ -142,7 +142,7 @@ internal sealed class SetupFinder(Trial trial, ChipFamily family)
     private bool FollowsChatter(int word, ActivityWindow window)
     {
         var gap = new TickRange(trial.WordTimes[word - 1].To, trial.WordTimes[word].From);
-        var lanes = trial.Wiring.Lanes & ~trial.Wiring.SideLanes;
+        var lanes = trial.Wiring.BusLanes;
         return trial.Wiring.Bus != BusKind.I2c && window.MostEdgesOfOne(lanes, gap) > MostEdgesBetweenWords;
     }
 }
