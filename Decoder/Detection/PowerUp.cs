@@ -37,17 +37,23 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
             if (isFirstTraffic && window.Dropped is { } earlier)
                 stretches.Add(earlier);
             var noise = NoiseBefore(first, pace, isFirstTraffic, window);
-
-            // A pause or an interrupt within a command hides where the set-up really begins.
-            if (isFirstTraffic)
-                noise ??= NoiseBefore(_setups.StartOfSteadyCommands(first, pace), pace, isFirstTraffic, window);
-            if (isFirstTraffic && first < Reading.SetupWords)
-                noise ??= NoiseBefore(first: 0, pace, isFirstTraffic, window);
+            if (noise is null && isFirstTraffic)
+                noise = NoiseFurtherBack(first, pace, window);
             if (noise is { } stretch)
                 stretches.Add(stretch);
         }
 
         return stretches;
+    }
+
+    // A pause or an interrupt within a command hides where the first set-up really begins.
+    private TickRange? NoiseFurtherBack(int first, long pace, ActivityWindow window)
+    {
+        var steady = _setups.StartOfSteadyCommands(first, pace);
+        if (steady < first && NoiseBefore(steady, pace, isFirstTraffic: true, window) is { } noise)
+            return noise;
+        var mayBeginAtFirstWord = steady > 0 && first < Reading.SetupWords;
+        return mayBeginAtFirstWord ? NoiseBefore(first: 0, pace, isFirstTraffic: true, window) : null;
     }
 
     private TickRange? NoiseBefore(int first, long pace, bool isFirstTraffic, ActivityWindow window)
