@@ -14,6 +14,9 @@ internal sealed class BusFinder(Scene scene)
     // Fewer spoil only their own transfers, and are reported where they strike.
     private const int LeastSpikesToFilter = 4;
 
+    // A select that keeps out the broken bytes keeps out most of the traffic with them.
+    private const int WordsPerWordOfWrongSelect = 2;
+
     // RES# and the supplies move this often without having a part in the bus.
     private const int EdgesOfSideLine = 4;
 
@@ -57,7 +60,7 @@ internal sealed class BusFinder(Scene scene)
             || AcknowledgeBits(cleaned) > AcknowledgeBits(raw) + BitsToAssumeSpikes;
         var mendsBytes = mendsFraming && cleaned.Chosen.Reading.Bits >= raw.Chosen.Reading.Bits;
         var mendsWiring =
-            cleaned.Chosen.Meant.Words.Count > 2 * raw.Chosen.Meant.Words.Count
+            cleaned.Chosen.Meant.Words.Count > WordsPerWordOfWrongSelect * raw.Chosen.Meant.Words.Count
             && cleaned.Chosen.Score > raw.Chosen.Score + BitsToAssumeSpikes;
         return mendsBytes || mendsWiring || cleaned.Chosen.Reading.Bits > raw.Chosen.Reading.Bits + BitsToAssumeSpikes;
     }

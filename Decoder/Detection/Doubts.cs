@@ -17,8 +17,8 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
 
     private bool HasMuchNonsense => Chosen.Reading.Nonsense * WordsPerNonsense >= Chosen.Meant.Words.Count;
 
-    public static string ReadsAsWell(string options) =>
-        $"The traffic reads about as well with {options}, which gives other bytes. To settle it, {Remedy}";
+    public static string ReadsAsWell(string options, string difference = "gives other bytes") =>
+        $"The traffic reads about as well with {options}, which {difference}. To settle it, {Remedy}";
 
     /// <summary>Null if a verdict may rest on the choice.</summary>
     public string? First() =>
@@ -38,7 +38,7 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
         if (options == OptionText.Of(Wiring, scene.Capture.Channels))
             return "The data changes in the sample of the latch, so it is open which value is taken. Sample faster.";
         if (rival.Meant.SaysTheSameAs(Chosen.Meant))
-            return $"The traffic reads about as well with {options}, which has other timing. To settle it, {Remedy}";
+            return ReadsAsWell(options, difference: "has other timing");
         return ReadsAsWell(options);
     }
 

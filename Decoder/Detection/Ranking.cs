@@ -98,9 +98,10 @@ internal static class Ranking
         if (lead <= 0)
             return 0;
         var isSound = lead > I2cFraming.BrokenTransferBits * bus.Trial.Broken;
-        if (!isSound && (!readsSameBits || hypothesis.FramingBits > 0))
-            return 0;
-        return readsSameBits && hypothesis.FramingBits <= 0 && isSound ? lead + hypothesis.Reading.Bits : lead;
+        var hasNoCaseOfItsOwn = readsSameBits && hypothesis.FramingBits <= 0;
+        if (!isSound)
+            return hasNoCaseOfItsOwn ? lead : 0;
+        return hasNoCaseOfItsOwn ? lead + hypothesis.Reading.Bits : lead;
     }
 
     private static Choice? WithoutDisplay(List<Hypothesis> ranked, DecodeOptions options)

@@ -76,7 +76,7 @@ internal sealed class WiringPrice
         var bits = pins.Sum(pin => BitsOfPlace(pin.Role, pin.Lane) + BitsOfEcho(pin.Role, pin.Lane));
         if (_basis == Basis.Names)
             return bits;
-        bits += DataOutrunsClock() || OutrunsClock(PinRole.Dc) ? RestlessLineBits : 0;
+        bits += DataOutrunsClock() || DcOutrunsClock() ? RestlessLineBits : 0;
         bits += BitsOfIdleDcEdges();
         if (!Wiring.Bus.IsParallel())
             return bits;
@@ -102,8 +102,8 @@ internal sealed class WiringPrice
         return BitsPerDoublingOfIdleEdges * Math.Log2(1 + Math.Max(0, idle));
     }
 
-    private bool OutrunsClock(PinRole role) =>
-        Wiring[role] is { } lane && _scene.EdgesOn(lane) > _scene.EdgesOn(Latch!.Value) + StepMeter.EdgesOfChatter;
+    private bool DcOutrunsClock() =>
+        Wiring[PinRole.Dc] is { } dc && _scene.EdgesOn(dc) > _scene.EdgesOn(Latch!.Value) + StepMeter.EdgesOfChatter;
 
     private bool DataOutrunsClock()
     {
