@@ -63,6 +63,33 @@ internal sealed class PipelineTests
     }
 
     [Test]
+    public void Two_cores_give_what_one_does_though_the_bus_decoder_runs_ahead(
+        [Values] BusKind kind,
+        [Values(1.0, 0.7)] double shareDecoded
+    )
+    {
+        // Each frame is sent faster than the one before, so that new worst cases keep coming.
+        const int Frames = 24;
+        var bus = BusWriter.For(kind).ShowArt();
+        for (var step = 0; step < Frames; step++)
+        {
+            ShortenHighPhase(bus, factor: 0.97);
+            bus.DrawPages(Art(step)).Commands($"81 {step:X2}");
+        }
+
+        var recording = bus.Record();
+        string Decode(bool usesTwoCores)
+        {
+            var settings = new RunSettings { UsesTwoCores = usesTwoCores };
+            using var pipeline = Pipeline.Open(recording.AsSource(() => 500), Ssd1306.Parse(), settings);
+            pipeline.Until = pipeline.Time.Ticks(shareDecoded * bus.Waveform.End);
+            return Results(pipeline);
+        }
+
+        Assert.That(Decode(usesTwoCores: true), Is.EqualTo(Decode(usesTwoCores: false)));
+    }
+
+    [Test]
     public void Short_cuts_and_histograms_give_the_same_counts([Values] BusKind kind)
     {
         var inputs = Gen.Select(
@@ -116,6 +143,16 @@ internal sealed class PipelineTests
         Assert.That(bytesPerRepeat, Is.LessThan(4000));
     }
 
+    private static void ShortenHighPhase(BusWriter bus, double factor)
+    {
+        if (bus is I2cWriter i2c)
+            i2c.High *= factor;
+        else if (bus is SpiWriter spi)
+            spi.High *= factor;
+        else
+            ((ParallelWriter)bus).WriteGap *= factor;
+    }
+
     private static Recording Record(Scene scene, BusKind kind)
     {
         var bus = BusWriter.For(kind).Reset().ShowArt();
@@ -133,6 +170,11 @@ internal sealed class PipelineTests
     private static string Results(Recording recording, CaptureOptions options, Func<int> blockSize)
     {
         using var pipeline = recording.Open(options, blockSize);
+        return Results(pipeline);
+    }
+
+    private static string Results(Pipeline pipeline)
+    {
         var text = new StringBuilder();
         var log = new TextLog(pipeline, line =>
             text.AppendLine(CultureInfo.InvariantCulture, $"{line.Time} {line.Bytes} {line.Meaning}")

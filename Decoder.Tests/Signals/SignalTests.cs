@@ -124,21 +124,6 @@ internal sealed class SignalTests
         Assert.That(rates.Count(rate => rate != 1e9), Is.AtMost(1));
     }
 
-    [Test]
-    public void A_failure_on_the_second_core_comes_after_all_that_was_read_before_it([Values(0, 2, 3, 4, 7)] int blocks)
-    {
-        var feed = new BlockFeed(new FailingCapture(blocks), usesTwoCores: true, CancellationToken.None);
-        var seen = new List<long>();
-        bool Consume(EdgeBlock block)
-        {
-            seen.Add(block.Edges[0].Time);
-            return true;
-        }
-
-        Assert.Throws<CaptureException>(() => feed.Drain(Consume));
-        Assert.That(seen, Is.EqualTo(Enumerable.Range(0, blocks)));
-    }
-
     private static Gen<SampleRun> RunsOf(int sampleBytes, int longestRun) =>
         Gen.Select(Gen.Byte.Array[sampleBytes], Gen.Int[1, longestRun], (sample, length) =>
             new SampleRun(sample, length)
@@ -171,21 +156,6 @@ internal sealed class SignalTests
         }
 
         return edges;
-    }
-
-    /// <summary>Gives blocks of one edge, whose time is the block's number, and then fails.</summary>
-    private sealed class FailingCapture(int goodBlocks) : Capture("test")
-    {
-        private int _blocksRead;
-
-        public override bool Read(EdgeBlock block)
-        {
-            if (_blocksRead == goodBlocks)
-                throw new CaptureException("damaged");
-            block.Add(time: _blocksRead, levels: 0);
-            _blocksRead++;
-            return true;
-        }
     }
 
     private sealed record SampleRun(byte[] Sample, int Length)

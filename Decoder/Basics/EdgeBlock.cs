@@ -21,6 +21,15 @@ internal sealed class EdgeBlock : IDisposable
     /// <summary>What an analyzer table holds in place of edges.</summary>
     public List<BusEvent> Decoded { get; } = [];
 
+    /// <summary>The edges up to a tick, and at it.</summary>
+    public Span<Edge> EdgesUpTo(long time)
+    {
+        var edges = Edges;
+        while (!edges.IsEmpty && edges[^1].Time > time)
+            edges = edges[..^1];
+        return edges;
+    }
+
     /// <summary>Appends an edge. The caller has checked <see cref="Room"/>.</summary>
     public void Add(long time, ulong levels) => Buffer[Count++] = new Edge(time, levels);
 

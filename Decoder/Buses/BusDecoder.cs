@@ -14,8 +14,8 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
 
     private bool _hasStarted;
 
-    /// <summary>What has been decoded since the caller last cleared it.</summary>
-    public List<BusEvent> Events { get; } = [];
+    /// <summary>What has been decoded since the caller last cleared or replaced it.</summary>
+    public List<BusEvent> Events { get; set; } = [];
 
     /// <summary>The levels of all lanes before the next edge.</summary>
     protected ulong Levels { get; set; }

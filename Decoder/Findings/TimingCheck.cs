@@ -69,8 +69,20 @@ internal sealed class TimingCheck
 
     public List<string> Notes { get; } = [];
 
-    /// <summary>The table's limits first, then those that only the chip has.</summary>
+    /// <summary>
+    /// The table's limits first, then those that only the chip has. During a run they belong to the bus decoder, which
+    /// may be on another core, unless <see cref="Watch"/> was called.
+    /// </summary>
     public MeterBank Meters { get; }
+
+    public bool IsWatched { get; private set; }
+
+    /// <summary>The meters, for reading after each block of the run.</summary>
+    public MeterBank Watch()
+    {
+        IsWatched = true;
+        return Meters;
+    }
 
     /// <summary>Null where none of the display's lines is analog.</summary>
     public SlopeTimer? NewSlopeTimer(Wiring wiring) =>

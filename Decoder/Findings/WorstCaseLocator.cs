@@ -5,13 +5,13 @@ using static OledTrace.Timing.Symbol;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Names the command or byte in which each worst case lies. The meters run a block ahead of the chip.
+/// Names the command or byte in which each worst case lies. The meters run some blocks ahead of the chip.
 /// </summary>
 internal sealed class WorstCaseLocator
 {
     private readonly MeterBank _meters;
     private readonly Controller _controller;
-    private readonly List<Unlocated> _open = [];
+    private readonly List<WorstCase> _open = [];
     private long _earliest = long.MaxValue;
     private Landmark? _previous;
 
@@ -25,20 +25,30 @@ internal sealed class WorstCaseLocator
         controller.Written += OnWrite;
     }
 
-    /// <summary>Picks up the worst cases that the latest block has brought.</summary>
-    public void Collect()
+    /// <summary>
+    /// Lists the worst cases so far. It reads only the meters, so it may run beside the other methods.
+    /// </summary>
+    public void ListWorstCases(List<WorstCase> cases)
     {
-        _open.Clear();
         foreach (var meter in _meters.Meters)
         {
-            foreach (
-                var instance in (ReadOnlySpan<Instance?>)
-                    [meter.Shortest, meter.Longest, meter.FastestRun, meter.Doubtful]
-            )
+            ReadOnlySpan<Instance?> instances = [meter.Shortest, meter.Longest, meter.FastestRun, meter.Doubtful];
+            foreach (var instance in instances)
             {
-                if (instance is { Location: null })
-                    _open.Add(new Unlocated(instance, FollowsItsByte(meter.Limit.Symbol)));
+                if (instance is not null)
+                    cases.Add(new WorstCase(instance, meter.Limit.Symbol));
             }
+        }
+    }
+
+    /// <summary>Takes the worst cases as they stood after the block whose bytes come next.</summary>
+    public void Expect(List<WorstCase> cases)
+    {
+        _open.Clear();
+        foreach (var worst in cases)
+        {
+            if (worst.Instance.Location is null)
+                _open.Add(worst);
         }
 
         FindEarliest();
@@ -68,7 +78,12 @@ internal sealed class WorstCaseLocator
                 or tCLKH
                 or tHIGH;
 
-    private void FindEarliest() => _earliest = _open.Count == 0 ? long.MaxValue : _open.Min(open => open.End);
+    private void FindEarliest()
+    {
+        _earliest = long.MaxValue;
+        foreach (var open in _open)
+            _earliest = Math.Min(_earliest, open.Instance.LastEdge);
+    }
 
     private void OnWrite(WriteRun run)
     {
@@ -86,7 +101,7 @@ internal sealed class WorstCaseLocator
         {
             foreach (var open in _open)
             {
-                if (open.End <= landmark.End)
+                if (open.Instance.LastEdge <= landmark.End)
                     open.Instance.Location ??= Locate(open, landmark);
             }
 
@@ -97,10 +112,11 @@ internal sealed class WorstCaseLocator
         _previous = landmark;
     }
 
-    private string Locate(Unlocated open, Landmark next)
+    private string Locate(WorstCase open, Landmark next)
     {
-        var endsBeforeNext = open.End < next.Start;
-        if (open.FollowsItsByte && _previous is { } previous && (open.Instance.From <= previous.End || endsBeforeNext))
+        var endsBeforeNext = open.Instance.LastEdge < next.Start;
+        var isAfterByte = FollowsItsByte(open.Symbol);
+        if (isAfterByte && _previous is { } previous && (open.Instance.From <= previous.End || endsBeforeNext))
             return "after " + Describe(previous);
         return (endsBeforeNext ? "before " : "in ") + Describe(next);
     }
@@ -124,10 +140,5 @@ internal sealed class WorstCaseLocator
         public bool IsRead { get; init; }
 
         public RamAddress? Address { get; init; }
-    }
-
-    private readonly record struct Unlocated(Instance Instance, bool FollowsItsByte)
-    {
-        public long End => Math.Max(Instance.From, Instance.To);
     }
 }

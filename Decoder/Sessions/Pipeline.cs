@@ -69,7 +69,7 @@ internal sealed class Pipeline : IDisposable
         _watchesLanes = hasSpareLane || _wiring.Guessed.Count > 0;
     }
 
-    /// <summary>Raised before a block goes through the stages.</summary>
+    /// <summary>Raised before the stages after the bus decoder get a block.</summary>
     public event Action<EdgeBlock>? BlockArriving;
 
     public event BusEventHandler? BusEvents;
@@ -183,7 +183,7 @@ internal sealed class Pipeline : IDisposable
     /// <summary>Runs to the end of the capture, or through <see cref="Until"/>.</summary>
     public void Run()
     {
-        var bus = new BusStage(_wiring, Setup.IsTimed ? _timing : null, Controller, Dispatch);
+        var bus = new BusStage(_wiring, Setup.IsTimed ? _timing : null, Controller, Until, Dispatch);
         _choiceCheck = Setup.OpenQuestions is null ? null : new ChoiceCheck(this);
         if (Setup.Spikes is { } spikes)
             DecodeWithout(spikes, bus);
@@ -234,10 +234,10 @@ internal sealed class Pipeline : IDisposable
 
     private void DecodeAsCaptured(BusStage bus)
     {
-        var goesOn = _window.Blocks.TrueForAll(block => Decode(block, bus));
+        var goesOn = _window.Blocks.TrueForAll(block => Decode(block, bus, decodedIn: null));
         _window.Dispose();
         if (goesOn)
-            _feed.Drain(block => DecodeFromFeed(block, bus, EdgeCounter));
+            _feed.Drain(StepsOf(bus, EdgeCounter));
     }
 
     private void DecodeWithout(Spikes spikes, BusStage bus)
@@ -245,9 +245,32 @@ internal sealed class Pipeline : IDisposable
         using var filtered = spikes.Filter(
             new WindowCapture(Capture, _window, _feed, block => EdgeCounter?.Add(block.Edges))
         );
-        new BlockFeed(filtered, usesTwoCores: false, Cancellation).Drain(block =>
-            DecodeFromFeed(block, bus, counter: null)
+        new BlockFeed(filtered, usesTwoCores: false, Cancellation).Drain(StepsOf(bus, counter: null));
+    }
+
+    // The bus decoder does about as much as reading, and the later stages about half as much. As three steps, they
+    // keep two cores busy.
+    private BlockSteps StepsOf(BusStage bus, EdgeCounter? counter)
+    {
+        if (!bus.MayRunAhead)
+            return new BlockSteps(Prepare: null, (block, _) => DecodeFromFeed(block, bus, decodedIn: null, counter));
+        return new BlockSteps(
+            Prepare: (block, place) => DecodeAhead(block, bus, place),
+            Consume: (block, place) => DecodeFromFeed(block, bus, place, counter)
         );
+    }
+
+    private void DecodeAhead(EdgeBlock block, BusStage bus, int place)
+    {
+        try
+        {
+            bus.Decode(block, place);
+        }
+        catch
+        {
+            _readingEnds.Cancel();
+            throw;
+        }
     }
 
     private void Conclude(ChoiceCheck check)
@@ -263,13 +286,13 @@ internal sealed class Pipeline : IDisposable
             Uncertainty ??= $"{correction.Reason} Name the wiring with {Terms.Pins}, or give the capture as a file.";
     }
 
-    private bool DecodeFromFeed(EdgeBlock block, BusStage bus, EdgeCounter? counter)
+    private bool DecodeFromFeed(EdgeBlock block, BusStage bus, int? decodedIn, EdgeCounter? counter)
     {
         var goesOn = false;
         try
         {
             counter?.Add(block.Edges);
-            goesOn = Decode(block, bus);
+            goesOn = Decode(block, bus, decodedIn);
             return goesOn;
         }
         finally
@@ -281,7 +304,10 @@ internal sealed class Pipeline : IDisposable
     }
 
     /// <summary>Takes a block through every stage, and returns whether more are wanted.</summary>
-    private bool Decode(EdgeBlock block, BusStage bus)
+    /// <param name="block">The block.</param>
+    /// <param name="bus">The first stage.</param>
+    /// <param name="decodedIn">The block's place, if that stage has run ahead.</param>
+    private bool Decode(EdgeBlock block, BusStage bus, int? decodedIn)
     {
         Cancellation.ThrowIfCancellationRequested();
         if (Start == TimeBase.Never)
@@ -294,7 +320,9 @@ internal sealed class Pipeline : IDisposable
 
         BlockArriving?.Invoke(block);
         var moved = _watchesLanes ? _movedLanes.Add(block.Edges) : 0;
-        bus.Decode(block, Until);
+        if (decodedIn is null)
+            bus.Decode(block, place: 0);
+        bus.PassOn(decodedIn ?? 0);
         _choiceCheck?.See(block, moved);
         if (Capture.IsLive)
             FlushQuietBus();
@@ -304,8 +332,7 @@ internal sealed class Pipeline : IDisposable
 
     private void CutShort(EdgeBlock block)
     {
-        while (block.Count > 0 && block.Edges[^1].Time > Until)
-            block.Count--;
+        block.Count = block.EdgesUpTo(Until).Length;
         var levels = block.Count > 0 ? block.Edges[^1].Levels : Last.Levels;
         Last = new Edge(Until, levels);
     }

@@ -4,12 +4,15 @@ using OledTrace.Basics;
 namespace OledTrace.Signals;
 
 /// <summary>
-/// Hands out a capture's blocks. On two cores, two threads take turns: one reads the next blocks while the other
-/// decodes those that it has just read itself. Handing edges from a reading core to a decoding core would cost as much
-/// as decoding them.
+/// Hands out a capture's blocks. On two cores, two threads take turns: each reads a few blocks, then prepares and
+/// consumes those same blocks, and waits only where the other has not finished that step. Handing edges from a reading
+/// core to a decoding core would cost as much as decoding them.
 /// </summary>
 internal sealed class BlockFeed(Capture capture, bool usesTwoCores, CancellationToken cancellation)
 {
+    /// <summary>The most blocks that are under way at once.</summary>
+    public const int Places = Threads * BlocksPerTurn;
+
     private const int Threads = 2;
 
     // Enough work to outweigh the change of turns, and little enough to stay in a core's cache.
@@ -23,6 +26,7 @@ internal sealed class BlockFeed(Capture capture, bool usesTwoCores, Cancellation
     private const int SpinsPerYield = 16;
 
     private long _turnsRead;
+    private long _turnsPrepared;
     private long _turnsConsumed;
     private volatile bool _captureEnded;
     private volatile bool _stopped;
@@ -38,31 +42,48 @@ internal sealed class BlockFeed(Capture capture, bool usesTwoCores, Cancellation
         return null;
     }
 
-    /// <summary>
-    /// Gives each remaining block to <paramref name="consume"/>, in order and one at a time, until it returns false.
-    /// </summary>
-    public void Drain(Func<EdgeBlock, bool> consume)
+    /// <summary>Takes each remaining block through the steps, until the second wants no more.</summary>
+    public void Drain(BlockSteps steps)
     {
         if (usesTwoCores && !_captureEnded)
-            DrainOnTwoCores(consume);
+            DrainOnTwoCores(steps);
         else
-            DrainOnOneCore(consume);
+            DrainOnOneCore(steps);
     }
 
-    private void DrainOnOneCore(Func<EdgeBlock, bool> consume)
+    /// <summary>Prepares a turn's blocks. A failure leaves the turn with those before it.</summary>
+    private static void PrepareBlocks(Turn turn, BlockSteps steps)
     {
+        var prepared = 0;
+        try
+        {
+            for (; prepared < turn.Count; prepared++)
+                steps.Prepare?.Invoke(turn.Blocks[prepared], turn.FirstPlace + prepared);
+        }
+        catch (Exception error)
+        {
+            turn.Count = prepared;
+            turn.Failure = ExceptionDispatchInfo.Capture(error);
+        }
+    }
+
+    private void DrainOnOneCore(BlockSteps steps)
+    {
+        const int OnlyPlace = 0;
+
         using var block = new EdgeBlock();
         while (Read(block))
         {
-            if (!consume(block))
+            steps.Prepare?.Invoke(block, OnlyPlace);
+            if (!steps.Consume(block, OnlyPlace))
                 return;
         }
     }
 
-    private void DrainOnTwoCores(Func<EdgeBlock, bool> consume)
+    private void DrainOnTwoCores(BlockSteps steps)
     {
-        var second = SecondCore.Start(() => TakeTurns(firstTurn: 1, consume));
-        TakeTurns(firstTurn: 0, consume);
+        var second = SecondCore.Start(() => TakeTurns(thread: 1, steps));
+        TakeTurns(thread: 0, steps);
         second.Join();
         _failure?.Throw();
     }
@@ -78,58 +99,50 @@ internal sealed class BlockFeed(Capture capture, bool usesTwoCores, Cancellation
         return hasEdges;
     }
 
-    private void TakeTurns(long firstTurn, Func<EdgeBlock, bool> consume)
+    private void TakeTurns(int thread, BlockSteps steps)
     {
-        var blocks = new EdgeBlock[BlocksPerTurn];
-        for (var i = 0; i < blocks.Length; i++)
-            blocks[i] = new EdgeBlock();
-
-        for (var turn = firstTurn; WaitForTurn(ref _turnsRead, turn); turn += Threads)
+        using var turn = new Turn(firstPlace: thread * BlocksPerTurn);
+        for (long number = thread; WaitForTurn(ref _turnsRead, number); number += Threads)
         {
-            var count = ReadTurn(blocks, out var readFailure);
-            Volatile.Write(ref _turnsRead, turn + 1);
+            ReadBlocks(turn);
+            Volatile.Write(ref _turnsRead, number + 1);
 
-            if (!WaitForTurn(ref _turnsConsumed, turn))
-                break;
-            ConsumeTurn(blocks.AsSpan(0, count), readFailure, consume);
-            Volatile.Write(ref _turnsConsumed, turn + 1);
+            if (!WaitForTurn(ref _turnsPrepared, number))
+                return;
+            PrepareBlocks(turn, steps);
+            Volatile.Write(ref _turnsPrepared, number + 1);
+
+            if (!WaitForTurn(ref _turnsConsumed, number))
+                return;
+            ConsumeBlocks(turn, steps);
+            Volatile.Write(ref _turnsConsumed, number + 1);
         }
-
-        foreach (var block in blocks)
-            block.Dispose();
     }
 
-    /// <summary>Fills the blocks until the capture ends or fails, and returns how many are filled.</summary>
-    private int ReadTurn(EdgeBlock[] blocks, out ExceptionDispatchInfo? failure)
+    /// <summary>Fills a turn's blocks until the capture ends or fails.</summary>
+    private void ReadBlocks(Turn turn)
     {
-        failure = null;
-        var count = 0;
+        turn.Count = 0;
         try
         {
-            while (count < blocks.Length && Read(blocks[count]))
-                count++;
+            while (turn.Count < BlocksPerTurn && Read(turn.Blocks[turn.Count]))
+                turn.Count++;
         }
         catch (Exception error)
         {
-            failure = ExceptionDispatchInfo.Capture(error);
+            turn.Failure = ExceptionDispatchInfo.Capture(error);
             _captureEnded = true;
         }
-
-        return count;
     }
 
-    // As on one core, what was read before a failure is still consumed, and a consumer that stops never meets it.
-    private void ConsumeTurn(
-        ReadOnlySpan<EdgeBlock> blocks,
-        ExceptionDispatchInfo? readFailure,
-        Func<EdgeBlock, bool> consume
-    )
+    // As on one core, the blocks before a failure are still consumed, and a consumer that stops never meets it.
+    private void ConsumeBlocks(Turn turn, BlockSteps steps)
     {
         try
         {
-            foreach (var block in blocks)
+            for (var i = 0; i < turn.Count; i++)
             {
-                if (!consume(block))
+                if (!steps.Consume(turn.Blocks[i], turn.FirstPlace + i))
                 {
                     Stop(failure: null);
                     return;
@@ -142,9 +155,9 @@ internal sealed class BlockFeed(Capture capture, bool usesTwoCores, Cancellation
             return;
         }
 
-        var isLastTurn = blocks.Length < BlocksPerTurn;
+        var isLastTurn = turn.Count < BlocksPerTurn;
         if (isLastTurn)
-            Stop(readFailure);
+            Stop(turn.Failure);
     }
 
     private void Stop(ExceptionDispatchInfo? failure)
@@ -167,5 +180,31 @@ internal sealed class BlockFeed(Capture capture, bool usesTwoCores, Cancellation
         }
 
         return !_stopped;
+    }
+
+    /// <summary>The blocks that one thread has in hand.</summary>
+    private sealed class Turn : IDisposable
+    {
+        public Turn(int firstPlace)
+        {
+            FirstPlace = firstPlace;
+            for (var i = 0; i < Blocks.Length; i++)
+                Blocks[i] = new EdgeBlock();
+        }
+
+        public EdgeBlock[] Blocks { get; } = new EdgeBlock[BlocksPerTurn];
+
+        public int FirstPlace { get; }
+
+        public int Count { get; set; }
+
+        /// <summary>What has cut the turn short.</summary>
+        public ExceptionDispatchInfo? Failure { get; set; }
+
+        public void Dispose()
+        {
+            foreach (var block in Blocks)
+                block.Dispose();
+        }
     }
 }

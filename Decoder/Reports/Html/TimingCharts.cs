@@ -12,7 +12,7 @@ internal sealed class TimingCharts
     {
         _pipeline = pipeline;
         _recorder = new WaveformRecorder(
-            pipeline.Timing.Meters,
+            pipeline.Timing.Watch(),
             pipeline.Setup.Wiring!.Lanes,
             pipeline.Setup.Clock.Period,
             pipeline.Time
