@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.IO.Hashing;
 
 namespace OledTrace.Captures.Archives;
 
@@ -9,7 +8,7 @@ namespace OledTrace.Captures.Archives;
 /// </summary>
 internal sealed class MemberStream(Queue<ZipArchiveEntry> entries) : ReadOnlyStream(Null)
 {
-    private readonly Crc32 _crc = new();
+    private readonly MemberCrc _crc = new();
     private ZipArchiveEntry? _entry;
 
     public override int Read(Span<byte> buffer)
@@ -49,7 +48,7 @@ internal sealed class MemberStream(Queue<ZipArchiveEntry> entries) : ReadOnlyStr
 
     private void FinishMember()
     {
-        if (_entry is not null && _crc.GetCurrentHashAsUInt32() != _entry.Crc32)
+        if (_entry is not null && _crc.Value != _entry.Crc32)
             throw new InvalidDataException();
         _crc.Reset();
         Inner.Dispose();
