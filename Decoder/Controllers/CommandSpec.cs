@@ -68,5 +68,14 @@ internal sealed record CommandSpec(int First, int Last, string Name, int Argumen
 
     public bool MovesPointer => SetsWindow || Effect is Effect.ColumnLow or Effect.ColumnHigh or Effect.Row;
 
-    public bool Has(Register register) => Array.Exists(Fields, field => field.Register == register);
+    public bool Has(Register register)
+    {
+        foreach (var field in Fields)
+        {
+            if (field.Register == register)
+                return true;
+        }
+
+        return false;
+    }
 }

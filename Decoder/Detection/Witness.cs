@@ -96,8 +96,7 @@ internal sealed class Witness : IDisposable
     {
         var wasExamined =
             block.Edges[0].Time >= _questions.Examined.From && block.Edges[^1].Time <= _questions.Examined.To;
-        var beginsInNoise = _wiring.Disregarded.Any(noise => noise.Contains(block.Edges[0].Time));
-        if (_look is null && !wasExamined && !beginsInNoise && NeedsLook(movedLanes))
+        if (_look is null && !wasExamined && !IsInNoise(block.Edges[0].Time) && NeedsLook(movedLanes))
         {
             _look = new ActivityWindow();
             _firstWordOfLook = firstWord;
@@ -123,6 +122,8 @@ internal sealed class Witness : IDisposable
 
     private static bool IsJunk(BusEvent next) =>
         next.Is(BusTraits.Disregarded) && next.Kind is BusEventKind.Byte or BusEventKind.PartialByte;
+
+    private bool IsInNoise(long time) => _wiring.Disregarded.Any(noise => noise.Contains(time));
 
     private bool IsInGuessedReset(EdgeBlock block) =>
         (~block.Edges[^1].Levels & _guessedReset) != 0 && _look!.Count < ActivityWindow.LargestSize;
