@@ -1,6 +1,9 @@
+using System.Runtime.InteropServices;
+
 namespace OledTrace.Basics;
 
 /// <summary>What a bus decoder has seen, from its first tick to its last. The kind says what the value is.</summary>
+[StructLayout(LayoutKind.Auto)]
 internal readonly record struct BusEvent(
     BusEventKind Kind,
     long Time,
