@@ -119,9 +119,8 @@ internal sealed class AnalogWiring
 
     private void EstimateVdd(double highestVdd)
     {
-        var lines = Pins.Where(pin => !pin.Role.IsSideLine() && pin.Levels.ShowsLogicSupply)
-            .Select(pin => pin.Levels)
-            .ToList();
+        var supplied = Pins.FindAll(pin => !pin.Role.IsSideLine() && pin.Levels.ShowsLogicSupply);
+        var lines = supplied.ConvertAll(pin => pin.Levels);
         if (lines.Count == 0)
             return;
 

@@ -20,9 +20,7 @@ internal sealed class CommandTable
         _settings ??= [
             .. Rows.SelectMany(spec => spec.Fields)
                 .Where(item => item.Register is not null)
-                .OrderBy(item => item.Register)
-                .ThenBy(item => item.Reset is null)
-                .ThenBy(item => item.Implied is not null)
+                .OrderBy(item => ((int)item.Register!, item.Reset is null, item.Implied is not null))
                 .DistinctBy(item => item.Register),
         ];
 

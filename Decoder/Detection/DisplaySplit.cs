@@ -38,11 +38,14 @@ internal static class DisplaySplit
         return displays.Sum(display => display.Score) + refunds - countedTwice;
     }
 
-    private static IEnumerable<List<Hypothesis>> Splits(List<Hypothesis> selected) =>
-        Enumerable
-            .Range(0, Math.Min(selected.Count, MostSelectsPassedOver + 1))
-            .Select(skipped => Greedy([.. selected.Skip(skipped)]))
-            .Where(displays => displays.Count > 1);
+    private static IEnumerable<List<Hypothesis>> Splits(List<Hypothesis> selected)
+    {
+        for (var skipped = 0; skipped < selected.Count && skipped <= MostSelectsPassedOver; skipped++)
+        {
+            if (Greedy(selected[skipped..]) is { Count: > 1 } displays)
+                yield return displays;
+        }
+    }
 
     private static List<Hypothesis> Greedy(List<Hypothesis> ranked)
     {

@@ -30,7 +30,7 @@ internal sealed class Judge(Scene scene, bool isStartOfCapture = true)
         var trial = Trial.Run(scene, wiring);
         if (wiring.Bus != BusKind.I2c)
             return [AllowingForPixels(OnSpi(trial, basis))];
-        return [.. PlacesOnBus(trial).Select(place => WithoutNoise(trial.For(place), basis))];
+        return PlacesOnBus(trial).ToList().ConvertAll(place => WithoutNoise(trial.For(place), basis));
     }
 
     /// <summary>The same for a later stretch of a capture, in which a word is known to begin at some time.</summary>

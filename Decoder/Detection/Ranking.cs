@@ -25,11 +25,8 @@ internal static class Ranking
         }
 
         // A display that never answers its address is one only if there is no other.
-        var chosen = wanted
-            .OrderByDescending(display => display.IsCertain)
-            .ThenByDescending(display => display.Trial.Acknowledges || display.Wiring.Bus != BusKind.I2c)
-            .ThenBy(display => display.Trial.FirstByte)
-            .First();
+        static bool Answers(Hypothesis display) => display.Trial.Acknowledges || display.Wiring.Bus != BusKind.I2c;
+        var chosen = wanted.MinBy(display => (!display.IsCertain, !Answers(display), display.Trial.FirstByte))!;
         return new Choice(chosen, IsDisplay: true)
         {
             Others = displays.FindAll(display =>

@@ -25,7 +25,7 @@ internal sealed class CauseGraph
         var idle = graph._nodes.FindAll(graph.IsIdleCause);
         if (idle.Count > 0)
             graph = new CauseGraph(logged.Except(idle.Select(node => node.Logged)));
-        return graph._nodes.Where(node => !node.IsLeftOut).Select(graph.Conclude).ToList();
+        return graph._nodes.FindAll(node => !node.IsLeftOut).ConvertAll(graph.Conclude);
     }
 
     private static void Link(Node cause, Node effect)

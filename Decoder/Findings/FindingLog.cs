@@ -8,6 +8,8 @@ namespace OledTrace.Findings;
 /// </summary>
 internal sealed class FindingLog(RuleContext context)
 {
+    private static readonly Comparer<Finding> EarliestFirst = Comparer<Finding>.Create(CompareByTime);
+
     private readonly Dictionary<(string Id, Severity Severity), LoggedFinding> _logged = [];
     private readonly DamageTracker _damage = new(context);
 
@@ -58,23 +60,23 @@ internal sealed class FindingLog(RuleContext context)
     /// <summary>One finding for each id that is not merely a consequence, the gravest first.</summary>
     public List<Finding> Conclude(Func<string, bool> isWaived)
     {
-        var logged = _logged
-            .Values.OrderBy(entry => entry.Finding.Line ?? entry.Finding.TimeNanoseconds)
-            .ThenBy(entry => entry.Kind.Id, StringComparer.Ordinal)
-            .ToList();
+        var logged = _logged.Values.OrderBy(entry => entry.Finding, EarliestFirst).ToList();
         foreach (var entry in logged)
             entry.Finding.IsWaived = isWaived(entry.Kind.Id);
-        return
-        [
-            .. CauseGraph
-                .Resolve(logged)
-                .OrderByDescending(finding => finding.Severity)
-                .ThenByDescending(finding => finding.StandsFor)
-                .DistinctBy(finding => finding.Id)
-                .OrderByDescending(finding => finding.Severity)
-                .ThenBy(finding => finding.Line ?? finding.TimeNanoseconds)
-                .ThenBy(finding => finding.Id, StringComparer.Ordinal),
-        ];
+        var gravestOfEachId = CauseGraph
+            .Resolve(logged)
+            .OrderByDescending(finding => ((int)finding.Severity, finding.StandsFor))
+            .DistinctBy(finding => finding.Id);
+
+        // The second sort is stable, so findings of one severity stay in the order of the first.
+        var inOrderOfTime = gravestOfEachId.Order(EarliestFirst);
+        return [.. inOrderOfTime.OrderByDescending(finding => finding.Severity)];
+    }
+
+    private static int CompareByTime(Finding one, Finding other)
+    {
+        var byTime = (one.Line ?? one.TimeNanoseconds).CompareTo(other.Line ?? other.TimeNanoseconds);
+        return byTime != 0 ? byTime : string.CompareOrdinal(one.Id, other.Id);
     }
 
     private static Reach UsualReach(FindingKind kind, Severity severity, Period period)

@@ -54,7 +54,8 @@ internal sealed class TimingCheck
         }
 
         var chipOnly = _chipLimits.Where(limit => !Table.Limits.Any(limit.Overlaps));
-        Meters = new MeterBank(Table.Limits.Concat(chipOnly).Select(limit => MeterFor(limit, keepsHistograms)));
+        List<TimingLimit> measured = [.. Table.Limits, .. chipOnly];
+        Meters = new MeterBank(measured.ConvertAll(limit => MeterFor(limit, keepsHistograms)));
     }
 
     /// <summary>Raised for each level at which an analog line settles while the display reads it.</summary>
@@ -90,7 +91,7 @@ internal sealed class TimingCheck
             ? null
             : new SlopeTimer(wiring, Analog, Meters, (pin, level) => LevelSeen?.Invoke(pin, level));
 
-    public List<TimingRow> Judge() => [.. Meters.Meters.Take(Table.Limits.Count).Select(JudgeRow)];
+    public List<TimingRow> Judge() => Meters.Meters[..Table.Limits.Count].ConvertAll(JudgeRow);
 
     /// <summary>The limits of the chip that the capture breaks although the module's own table allows it.</summary>
     public IEnumerable<TimingRow> ChipBreaches() => Meters.Meters.Select(ChipBreachOf).OfType<TimingRow>();

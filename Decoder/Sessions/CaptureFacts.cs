@@ -38,7 +38,7 @@ internal sealed class CaptureFacts(Pipeline pipeline)
     private static List<string> FindChannelsWithoutRole(Pipeline pipeline)
     {
         var spare = pipeline.ActiveLanes & ~(pipeline.Setup.Wiring?.Lanes ?? 0);
-        var channels = pipeline.Capture.Channels.Where(channel => channel is { Lane: >= 0, TwinOf: null });
-        return [.. channels.Where(channel => spare.Has(channel.Lane)).Select(channel => channel.Name)];
+        var channels = pipeline.Capture.Channels.FindAll(channel => channel is { Lane: >= 0, TwinOf: null });
+        return [.. channels.FindAll(channel => spare.Has(channel.Lane)).ConvertAll(channel => channel.Name)];
     }
 }

@@ -272,7 +272,15 @@ internal static class PagedPhrases
 
     private static class AnyChip
     {
-        public static readonly CommandSpec[] Table = [.. Enumerable.Range(0, byte.MaxValue + 1).Select(Find)];
+        public static readonly CommandSpec[] Table = FindAll();
+
+        private static CommandSpec[] FindAll()
+        {
+            var table = new CommandSpec[byte.MaxValue + 1];
+            for (var opcode = 0; opcode < table.Length; opcode++)
+                table[opcode] = Find(opcode);
+            return table;
+        }
 
         // The odd opcodes of the SH1106 and CH1116 (C1 to CF, B8 to BF, 24, D7) would only make noise look valid.
         private static CommandSpec Find(int opcode)

@@ -153,12 +153,15 @@ internal sealed class Ssd1305Chip() : SolomonChip("SSD1305")
     /// <summary>Sixteen banks, at two bits each.</summary>
     private static CommandSpec BankColours(int opcode, int firstBank)
     {
-        var banks = Enumerable
-            .Range(0, 16)
-            .Select(bank => new Field($"bank {firstBank + bank}", 1 + (bank / 4), 2 * (bank % 4), 2)
+        var banks = new Field[16];
+        for (var bank = 0; bank < banks.Length; bank++)
+        {
+            banks[bank] = new Field($"bank {firstBank + bank}", 1 + (bank / 4), 2 * (bank % 4), 2)
             {
                 Labels = ["A", "B", "C", "D"],
-            });
-        return new(opcode, opcode, $"Set Bank Colours {firstBank}-{firstBank + 15}", 4, [.. banks]);
+            };
+        }
+
+        return new(opcode, opcode, $"Set Bank Colours {firstBank}-{firstBank + 15}", 4, banks);
     }
 }
