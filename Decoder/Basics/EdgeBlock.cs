@@ -25,9 +25,21 @@ internal sealed class EdgeBlock : IDisposable
     public Span<Edge> EdgesUpTo(long time)
     {
         var edges = Edges;
-        while (!edges.IsEmpty && edges[^1].Time > time)
-            edges = edges[..^1];
-        return edges;
+        if (edges.IsEmpty || edges[^1].Time <= time)
+            return edges;
+
+        var firstUnknown = 0;
+        var firstLater = edges.Length - 1;
+        while (firstUnknown < firstLater)
+        {
+            var middle = (firstUnknown + firstLater) / 2;
+            if (edges[middle].Time > time)
+                firstLater = middle;
+            else
+                firstUnknown = middle + 1;
+        }
+
+        return edges[..firstLater];
     }
 
     /// <summary>Appends an edge. The caller has checked <see cref="Room"/>.</summary>

@@ -210,6 +210,28 @@ internal sealed class ActivityWindow : IDisposable
 
     public bool MovesAfter(int lane, long time) => EdgeCounts[lane] > 0 && EdgesOf(lane).Any(edge => edge.Time > time);
 
+    /// <summary>Whether a lane rises after one time, and no later than another.</summary>
+    public bool Rises(int lane, long after, long until)
+    {
+        var levels = First.Levels;
+        foreach (var block in Blocks)
+        {
+            var earlier = block.EdgesUpTo(after);
+            if (!earlier.IsEmpty)
+                levels = earlier[^1].Levels;
+            foreach (var edge in block.Edges[earlier.Length..])
+            {
+                if (edge.Time > until)
+                    return false;
+                if ((edge.Levels & ~levels).Has(lane))
+                    return true;
+                levels = edge.Levels;
+            }
+        }
+
+        return false;
+    }
+
     public void Dispose()
     {
         Blocks.ForEach(block => block.Dispose());

@@ -33,7 +33,6 @@ internal static class I2cFraming
 
     public static double BitsOf(Scene scene, Trial trial)
     {
-        using var clocks = trial.Wiring.Clock is { } clock ? new Latches(scene.Window, clock, rising: true) : null;
         var isAmidChatter = trial.Broken * TransfersPerBrokenOne > trial.Transfers;
         var mostBitsOfTransfer = isAmidChatter ? MostBitsAmidChatter : double.MaxValue;
         long lastByteEnd = 0;
@@ -68,10 +67,12 @@ internal static class I2cFraming
                     saved = Math.Max(0, saved - BrokenAddressBits);
                     break;
                 case BusEventKind.Start or BusEventKind.RepeatedStart or BusEventKind.Stop:
-                    // A STOP has a clock pulse of its own, which nine-bit SPI words lack.
-                    var isWhole = clocks?.HasAnyAfter(lastByteEnd, until: next.Time) ?? true;
                     if (isAddressed)
+                    {
+                        var isWhole = HasOwnPulse(scene, trial, next, lastByteEnd);
                         saved += isWhole ? Math.Min(inTransfer, mostBitsOfTransfer) : -BrokenTransferBits;
+                    }
+
                     isAddressed = false;
                     break;
             }
@@ -79,6 +80,10 @@ internal static class I2cFraming
 
         return saved + (isAddressed ? Math.Min(MostBitsOfOpenTransfer, inTransfer) : 0);
     }
+
+    // A STOP has a clock pulse of its own, which nine-bit SPI words lack.
+    private static bool HasOwnPulse(Scene scene, Trial trial, in BusEvent stop, long lastByteEnd) =>
+        trial.Wiring.Clock is not { } clock || scene.Window.Rises(clock, after: lastByteEnd, until: stop.Time);
 
     private static double BitsOfByte(in BusEvent word)
     {

@@ -71,13 +71,6 @@ internal sealed class Latches : IDisposable
 
     public long GapBefore(int latch) => Times[latch] - Times[latch - 1];
 
-    public bool HasAnyAfter(long time, long until)
-    {
-        var found = Times.AsSpan(0, Count).BinarySearch(time + 1);
-        var next = found < 0 ? ~found : found;
-        return next < Count && Times[next] <= until;
-    }
-
     /// <summary>A lane's level at every latch, packed with the earliest in the top bit of a byte.</summary>
     public byte[] BitsOf(int lane) => _bitsOfLane[lane] ??= Pack(lane);
 
