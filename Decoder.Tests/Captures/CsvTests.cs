@@ -79,18 +79,18 @@ internal sealed class CsvTests : FileTest
     {
         static string Cells(char[] levels) => $",{string.Join(',', levels)}";
 
-        var levelPairs = Gen.Int[1, 20].SelectMany(channels => Gen.Char["01"].Array[channels].Array[2]);
+        var levelPairs = Gen.Int[1, 64].SelectMany(channels => Gen.Char["01"].Array[channels].Array[2]);
         ForAll(300, levelPairs, Any.Fraction, Gen.Char[":/x-2"], (pair, place, wrong) =>
         {
             var shape = RowShape.Of(Encoding.ASCII.GetBytes(Cells(pair[0])), "\r\n"u8, pair[0].Length);
-            var bytes = Encoding.ASCII.GetBytes($"{Cells(pair[1])}\r\nthe next row");
+            var bytes = Encoding.ASCII.GetBytes($"{Cells(pair[1])}\r\n0.123456789,1,1,1");
 
             var firstChannelLowest = Convert.ToUInt64(string.Concat(Enumerable.Reverse(pair[1])), 2);
-            Assert.That(shape.Matches(bytes));
-            Assert.That(shape.Levels(bytes), Is.EqualTo(firstChannelLowest));
+            Assert.That(shape.TryRead(bytes, out var levels));
+            Assert.That(levels, Is.EqualTo(firstChannelLowest));
 
             bytes[(int)(place * shape.Length)] = (byte)wrong;
-            Assert.That(shape.Matches(bytes), Is.False);
+            Assert.That(shape.TryRead(bytes, out _), Is.False);
         });
     }
 
@@ -102,11 +102,11 @@ internal sealed class CsvTests : FileTest
 
         var cells = Gen.Select(
             Gen.Bool.Select(isNegative => isNegative ? "-" : ""),
-            Digits(1, 6),
+            Digits(1, 18 - exponent),
             Gen.OneOf(Gen.Const(""), Digits(0, 16).Select(fraction => $".{fraction}")),
             (sign, whole, fraction) => sign + whole + fraction
         );
-        ForAll(500, cells, cell =>
+        ForAll(2000, cells, cell =>
         {
             var row = Encoding.ASCII.GetBytes($"{cell},1,0\n{new string('7', PlainTime.Reach)}");
             TimeText.TryParse(row.AsSpan(0, cell.Length), exponent, DigitGroups.NoMark, out var expected);

@@ -56,9 +56,8 @@ internal sealed partial class LogicCsvCapture
     {
         var rows = 0;
         var rest = text;
-        while (rest.Length >= shape.Reach && block.Room > 1 && shape.Matches(rest))
+        while (rest.Length >= shape.Reach && block.Room > 1 && shape.TryRead(rest, out var levels))
         {
-            var levels = shape.Levels(rest);
             if (levels != _levels)
                 block.Add(_time.Latest + 1 + rows, levels);
             _levels = levels;
@@ -89,11 +88,10 @@ internal sealed partial class LogicCsvCapture
             // Another shape, and a time that does not advance, are left to be read by cells.
             var timeLength = times.Read(rest, out var time);
             var cells = rest[timeLength..];
-            if (timeLength == 0 || time <= latest || !shape.Matches(cells))
+            if (timeLength == 0 || time <= latest || !shape.TryRead(cells, out var rowLevels))
                 break;
 
             latest = time;
-            var rowLevels = shape.Levels(cells);
             if (rowLevels != levels)
             {
                 levels = rowLevels;

@@ -1,5 +1,5 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace OledTrace.Captures.Text;
 
@@ -9,39 +9,34 @@ namespace OledTrace.Captures.Text;
 /// </summary>
 internal sealed class RowShape
 {
-    private const int WordBytes = sizeof(ulong);
+    private const int PartBytes = 16;
 
     // The characters '0' and '1' differ in their lowest bit alone, which is their value.
     private const byte AllButLevel = 0xFE;
 
-    private readonly Word[] _words;
-    private readonly int[] _levelPlaces;
+    // A shuffle gives 0 for this index.
+    private const byte NoPlace = byte.MaxValue;
 
-    private RowShape(ReadOnlySpan<byte> text, int[] levelPlaces)
+    // Up to seven channels need no other part, and so no loop.
+    private readonly Part _first;
+    private readonly Part[] _others;
+
+    private RowShape(ReadOnlySpan<byte> text, List<int> levelPlaces)
     {
         Length = text.Length;
-        _levelPlaces = levelPlaces;
-        _words = new Word[(Length + WordBytes - 1) / WordBytes];
-
-        var padded = new byte[Reach];
-        text.CopyTo(padded);
-        var fixedBits = new byte[Reach];
-        fixedBits.AsSpan(0, Length).Fill(byte.MaxValue);
-        foreach (var place in levelPlaces)
-            fixedBits[place] = AllButLevel;
-
-        for (var index = 0; index < _words.Length; index++)
-        {
-            var mask = WordAt(fixedBits, index);
-            _words[index] = new Word(mask, Expected: WordAt(padded, index) & mask);
-        }
+        var parts = new Part[(Length + PartBytes - 1) / PartBytes];
+        for (var index = 0; index < parts.Length; index++)
+            parts[index] = PartAt(index * PartBytes, text, levelPlaces);
+        Reach = parts.Length * PartBytes;
+        _first = parts[0];
+        _others = parts[1..];
     }
 
     /// <summary>Its bytes, with the line break.</summary>
     public int Length { get; }
 
-    /// <summary>The bytes that <see cref="Matches"/> needs.</summary>
-    public int Reach => _words.Length * WordBytes;
+    /// <summary>The bytes that <see cref="TryRead"/> needs.</summary>
+    public int Reach { get; }
 
     /// <summary>Null unless each of the channels is a lone 0 or 1.</summary>
     /// <param name="cells">What follows the time in a row that has been read cell by cell.</param>
@@ -61,35 +56,70 @@ internal sealed class RowShape
             followsLevel = isLevel;
         }
 
-        return levelPlaces.Count == channels ? new RowShape([.. cells, .. lineBreak], [.. levelPlaces]) : null;
+        return levelPlaces.Count == channels ? new RowShape([.. cells, .. lineBreak], levelPlaces) : null;
     }
 
-    /// <summary>Whether the text begins with this shape.</summary>
+    /// <summary>False unless the text begins with this shape.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Matches(ReadOnlySpan<byte> text)
+    public bool TryRead(ReadOnlySpan<byte> text, out ulong levels)
     {
-        var words = _words;
-        ulong wrongBits = 0;
-        for (var index = 0; index < words.Length; index++)
-            wrongBits |= (WordAt(text, index) & words[index].Mask) ^ words[index].Expected;
-        return wrongBits == 0;
+        var bytes = Vector128.Create(text);
+        var wrongBits = _first.WrongBitsIn(bytes);
+        levels = _first.LevelsIn(bytes);
+        foreach (ref readonly var part in _others.AsSpan())
+        {
+            bytes = Vector128.Create(text[part.Start..]);
+            wrongBits |= part.WrongBitsIn(bytes);
+            levels |= part.LevelsIn(bytes) << part.FirstLane;
+        }
+
+        return wrongBits == Vector128<byte>.Zero;
     }
 
-    /// <summary>The levels in a text that matches.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Levels(ReadOnlySpan<byte> text)
+    private static Part PartAt(int start, ReadOnlySpan<byte> text, List<int> levelPlaces)
     {
-        var places = _levelPlaces;
-        var levels = 0UL;
-        for (var lane = 0; lane < places.Length; lane++)
-            levels |= (text[places[lane]] & 1UL) << lane;
-        return levels;
+        var length = Math.Min(PartBytes, text.Length - start);
+        Span<byte> expected = stackalloc byte[PartBytes];
+        text.Slice(start, length).CopyTo(expected);
+        Span<byte> fixedBits = stackalloc byte[PartBytes];
+        fixedBits[..length].Fill(byte.MaxValue);
+        Span<byte> places = stackalloc byte[PartBytes];
+        places.Fill(NoPlace);
+
+        var firstLane = levelPlaces.FindLastIndex(place => place < start) + 1;
+        for (var lane = firstLane; lane < levelPlaces.Count && levelPlaces[lane] < start + length; lane++)
+        {
+            var place = levelPlaces[lane] - start;
+            fixedBits[place] = AllButLevel;
+            places[lane - firstLane] = (byte)place;
+        }
+
+        return new Part(
+            start,
+            firstLane,
+            Vector128.Create(expected),
+            Vector128.Create(fixedBits),
+            Vector128.Create(places)
+        );
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong WordAt(ReadOnlySpan<byte> text, int index) =>
-        BinaryPrimitives.ReadUInt64LittleEndian(text.Slice(index * WordBytes, WordBytes));
+    /// <summary>A vector's worth of the shape.</summary>
+    private readonly record struct Part(
+        int Start,
+        int FirstLane,
+        Vector128<byte> Expected,
+        Vector128<byte> FixedBits,
+        Vector128<byte> LevelPlaces
+    )
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector128<byte> WrongBitsIn(Vector128<byte> text) => (text ^ Expected) & FixedBits;
 
-    /// <summary>The bits of eight bytes that every row of the shape has in common.</summary>
-    private readonly record struct Word(ulong Mask, ulong Expected);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong LevelsIn(Vector128<byte> text)
+        {
+            var cells = Vector128.Shuffle(text, LevelPlaces);
+            return Vector128.Equals(cells, Vector128.Create((byte)'1')).ExtractMostSignificantBits();
+        }
+    }
 }
