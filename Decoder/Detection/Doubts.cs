@@ -53,8 +53,15 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
     private string? MissingLine()
     {
         var dcIsStuck = faults.Exists(fault => fault.Kind == LineFaultKind.DcStuck);
-        if (Chosen.Basis == Basis.Waveform && (Wiring.LacksDc || HasUselessGuessForDc()) && !dcIsStuck)
+        var dcIsOpen = Chosen.Basis == Basis.Waveform && !dcIsStuck;
+        if (dcIsOpen && Wiring.LacksDc)
             return $"No channel acts as D/C#, so every byte is taken for a command. To settle it, {Remedy}";
+        if (dcIsOpen && HasUselessGuessForDc())
+        {
+            return "The channel taken for D/C# leaves commands that make no sense, so it may be another signal. "
+                + $"To settle it, {Remedy}";
+        }
+
         return Wiring.Bus.IsParallel() ? new ParallelDoubts(scene, Chosen).First() : null;
     }
 
