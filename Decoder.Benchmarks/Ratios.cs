@@ -9,8 +9,7 @@ internal sealed class Ratios : IDisposable
 {
     // Fewer rounds go to commands that take longer.
     private const int Rounds = 15;
-    private const int SigrokRounds = 7;
-    private const int LargeFileRounds = 3;
+    private const int SlowRounds = 7;
 
     private readonly string _folder = Directory.CreateTempSubdirectory("oledtrace-ratios-").FullName;
     private readonly string _tool;
@@ -92,7 +91,7 @@ internal sealed class Ratios : IDisposable
     private void AgainstSigrok(string bus, string path, string decoder)
     {
         var check = Tool("check", path);
-        var times = _timer.Shortest(SigrokRounds, $"sigrok-cli -i '{path}' {decoder}", check);
+        var times = _timer.Shortest(SlowRounds, $"sigrok-cli -i '{path}' {decoder}", check);
         Report($"sigrok-cli / check, {bus}", times[0] / times[1], ">= 150", $"{Times(times)}, {Memory(check)}");
     }
 
@@ -240,7 +239,7 @@ internal sealed class Ratios : IDisposable
     {
         var onSmall = Tool(command, small, options);
         var onLarge = Tool(command, large, options);
-        var times = _timer.Shortest(LargeFileRounds, onSmall, onLarge);
+        var times = _timer.Shortest(SlowRounds, onSmall, onLarge);
         return new Growth(times[1] / times[0], _timer.PeakMegabytes(onSmall), _timer.PeakMegabytes(onLarge));
     }
 
@@ -263,7 +262,7 @@ internal sealed class Ratios : IDisposable
         // sigrok-cli gets a twentieth of the length, and the rates are compared.
         var small = Save($"small-{format}", once with { Repeats = repeats / 20 }, format);
         var check = Tool("check", large);
-        var times = _timer.Shortest(LargeFileRounds, check, $"sigrok-cli -i '{small}' -I {sigrokReader} -O null");
+        var times = _timer.Shortest(SlowRounds, check, $"sigrok-cli -i '{small}' -I {sigrokReader} -O null");
         var ours = Megabytes(large) / times[0];
         var theirs = Megabytes(small) / times[1];
         var what = $"check / sigrok-cli reading, {Megabytes(large) / 1000:0.0} GB {format}";
