@@ -66,6 +66,17 @@ internal sealed class CauseTests
     }
 
     [Test]
+    public void Pixels_without_a_probe_on_dc_are_no_pass_even_if_they_spell_no_error()
+    {
+        var bus = new SpiWriter().Commands(Init + " AF").Data(new byte[1024]);
+        var analysis = new Recording(bus.Waveform.Without("DC"), Rate).Analyse();
+
+        Assert.That(analysis.Listed(), Is.EqualTo(["Warning dc-never-moves"]));
+        Assert.That(analysis.Uncertainty, Is.Null);
+        Assert.That(analysis.Verdict, Is.EqualTo(Verdict.Inconclusive));
+    }
+
+    [Test]
     public void A_glitch_among_pixels_explains_no_command_and_no_setting()
     {
         var bus = new SpiWriter().Commands(InitWithoutPump).DrawPages(Art()).Commands("A8 07 AF");

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using OledTrace.Basics;
 using OledTrace.Buses;
 using OledTrace.Controllers;
 using OledTrace.Detection;
@@ -93,9 +94,9 @@ internal sealed class DataCommandRules : Rule
 
         Log.Add(DcNotSeen, Severity.Warning, Setup.FirstByte)
             ?.Explain(
-                "Commands and pixels are sent, but no channel moves between them. If the display's D/C# is stuck, "
-                    + "it stays blank or shows noise. If the line only lacks a probe, it may be fine.",
-                $"{Drive} Probe it too."
+                "Commands and pixels are sent, but no line of the bus tells them apart. If the display's D/C# is "
+                    + "stuck, it stays blank or shows noise. If the line only lacks a probe, it may be fine.",
+                $"{Drive} Probe it too, and include it if you give {Terms.Pins}."
             );
     }
 

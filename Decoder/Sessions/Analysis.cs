@@ -132,6 +132,13 @@ public sealed class Analysis
         }
     }
 
+    // Misread bytes can hide a fault, even where they give no finding of their own.
+    private static bool LeavesBytesInDoubt(Finding finding)
+    {
+        var spoilsAll = finding.Kind.IsFlawOfCapture && finding.Kind.SpoilsWholeCapture;
+        return finding.Id == SignalRules.GlitchId || (spoilsAll && finding.Severity != Severity.Note);
+    }
+
     private Verdict Judge()
     {
         bool HasRow(TimingVerdict verdict) => Timing.Any(row => row.Verdict == verdict && !row.IsWaived);
@@ -149,7 +156,7 @@ public sealed class Analysis
 
         // What a flaw of the capture may have caused is neither proven nor ruled out.
         var doubted = Findings.Select(finding => finding.StandsFor).ToList();
-        var bytesAreInDoubt = Findings.Any(found => found.Id == SignalRules.GlitchId && !found.IsWaived);
+        var bytesAreInDoubt = Findings.Any(found => LeavesBytesInDoubt(found) && !found.IsWaived);
         var mayHaveError = doubted.Contains(Severity.Error) || bytesAreInDoubt;
         var isUndecided = HasRow(TimingVerdict.Inconclusive) || !isBusMeasured || mayHaveError;
         var mayHaveWarning = HasFinding(Severity.Warning) || doubted.Contains(Severity.Warning);
