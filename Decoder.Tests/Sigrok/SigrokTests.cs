@@ -84,6 +84,18 @@ internal sealed class SigrokTests : FileTest
     }
 
     [Test]
+    public void A_replay_says_that_it_ignores_another_rate([Values] bool isAnother)
+    {
+        Requires(Native.IsAvailable, "libsigrok4");
+        var rate = isAnother ? Rate / 2 : Rate;
+
+        var outcome = Run("live", "--replay", Save(Working()), "--samplerate", $"{rate}");
+
+        Assert.That(outcome.Status, Is.Zero, outcome.Error);
+        Assert.That(outcome.Error.Contains("--samplerate is ignored", StringComparison.Ordinal), Is.EqualTo(isAnother));
+    }
+
+    [Test]
     public void Replayed_display_traffic_is_drawn_as_it_arrives_and_saved_whole()
     {
         Requires(Native.IsAvailable, "libsigrok4");

@@ -153,6 +153,9 @@ public sealed class LiveCapture : IDisposable
         }
 
         _capture = new SigrokCapture("live", _feed, _copy);
+        var ignoresRate = _options is { Replay: not null, SampleRate: { } rate } && rate != _capture.Time.SampleRate;
+        if (ignoresRate)
+            _capture.Warn($"{Terms.Replay} keeps the file's own rate, so {Terms.LiveSampleRate} is ignored.");
         return _capture;
     }
 }
