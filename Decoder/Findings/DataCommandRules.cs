@@ -34,7 +34,11 @@ internal sealed class DataCommandRules : Rule
     };
 
     // The line may merely lack a probe.
-    private static readonly FindingKind DcNotSeen = DcNeverMoves with { IsFlawOfCapture = true };
+    private static readonly FindingKind DcNotSeen = DcNeverMoves with
+    {
+        IsFlawOfCapture = true,
+        MayMisreadBytes = true,
+    };
 
     private readonly List<byte> _shortData = [];
     private long _commands;

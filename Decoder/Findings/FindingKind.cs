@@ -46,6 +46,9 @@ internal sealed record FindingKind(string Id, Symptoms Is = Symptoms.None, Sympt
     /// <summary>Whether the capture may be at fault and the display fine, so that it proves no error.</summary>
     public bool IsFlawOfCapture { get; init; }
 
+    /// <summary>Whether the bytes may not be those that the chip got, which can hide a fault.</summary>
+    public bool MayMisreadBytes { get; init; }
+
     /// <summary>Whether it spoils every transfer, and not only the one in which it is seen.</summary>
     public bool SpoilsWholeCapture { get; init; }
 

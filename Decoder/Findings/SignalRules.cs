@@ -11,7 +11,7 @@ namespace OledTrace.Findings;
 /// <summary>Trouble with the edges themselves, and with the framing of bytes.</summary>
 internal sealed class SignalRules : Rule
 {
-    public const string GlitchId = "glitch";
+    private const string GlitchId = "glitch";
 
     public static readonly FindingKind NoDisplay = new("no-display-traffic", Symptoms.Silence);
 
@@ -43,17 +43,19 @@ internal sealed class SignalRules : Rule
     private static readonly FindingKind Undersampled = new("undersampled", Explains: Symptoms.All)
     {
         IsFlawOfCapture = true,
+        MayMisreadBytes = true,
         SpoilsWholeCapture = true,
     };
     private static readonly FindingKind SpiMode = new("spi-mode", Explains: Symptoms.All) { SpoilsWholeCapture = true };
     private static readonly FindingKind Glitch = new(GlitchId, Explains: Symptoms.Framing | Symptoms.WrongBytes)
     {
         IsFlawOfCapture = true,
+        MayMisreadBytes = true,
         SparesEarlierBytes = true,
     };
 
     // They are gone before decoding, so they explain nothing that follows.
-    private static readonly FindingKind RemovedSpikes = new(GlitchId);
+    private static readonly FindingKind RemovedSpikes = new(GlitchId) { MayMisreadBytes = true };
     private static readonly FindingKind PartialByte = new("partial-byte", Symptoms.Framing, Symptoms.Nonsense);
     private static readonly FindingKind ChipLimit = new("chip-limit");
 

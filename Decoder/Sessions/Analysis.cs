@@ -132,12 +132,8 @@ public sealed class Analysis
         }
     }
 
-    // Misread bytes can hide a fault, even where they give no finding of their own.
-    private static bool LeavesBytesInDoubt(Finding finding)
-    {
-        var spoilsAll = finding.Kind.IsFlawOfCapture && finding.Kind.SpoilsWholeCapture;
-        return finding.Id == SignalRules.GlitchId || (spoilsAll && finding.Severity != Severity.Note);
-    }
+    private static bool LeavesBytesInDoubt(Finding finding) =>
+        finding.Kind.MayMisreadBytes && finding.Severity != Severity.Note;
 
     private Verdict Judge()
     {
