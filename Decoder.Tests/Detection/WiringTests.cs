@@ -57,15 +57,15 @@ internal sealed class WiringTests
         Assert.That(bus.Record().Unnamed().Analyse().Findings[0].Id, Is.EqualTo("partial-byte"));
     }
 
-    [TestCase(0, 100, "No channel acts as D/C#")]
-    [TestCase(4, 5, "The channel taken for D/C# leaves commands that make no sense")]
-    public void Pixels_that_are_taken_for_commands_put_the_wiring_in_doubt(int dataBytes, int strayBytes, string doubt)
+    [TestCase(0, 20, "No channel acts as D/C#")]
+    [TestCase(4, 1, "The channel taken for D/C# leaves commands that make no sense")]
+    public void Pixels_that_are_taken_for_commands_put_the_wiring_in_doubt(int dataBytes, int strayRuns, string doubt)
     {
         var bus = new SpiWriter();
         bus.Commands(Init + " AF");
         if (dataBytes > 0)
             bus.Data([.. Enumerable.Repeat(byte.MaxValue, dataBytes)]);
-        bus.Commands(string.Concat(Enumerable.Repeat("FF FE FC F8 F0 ", strayBytes / 5)));
+        bus.Commands(string.Concat(Enumerable.Repeat("FF FE FC F8 F0 ", strayRuns)));
 
         Assert.That(bus.Record().Unnamed().Analyse().Setup.Uncertainty, Does.StartWith(doubt));
     }
