@@ -9,7 +9,7 @@ internal sealed class ProcessTimer(string folder)
 {
     // Quick commands run several times a round, so that hyperfine's own start does not dominate the wait.
     private const double SecondsPerRound = 0.3;
-    private const int MostRunsPerRound = 50;
+    private const int MaxRunsPerRound = 50;
 
     /// <summary>The shortest seconds of each command, as noise only ever adds. The commands take turns.</summary>
     public double[] Shortest(int rounds, params string[] commands)
@@ -19,7 +19,7 @@ internal sealed class ProcessTimer(string folder)
         {
             foreach (var (command, seconds) in commands.Zip(times))
             {
-                var runs = round == 0 ? 1 : Math.Clamp((int)(SecondsPerRound / seconds[^1]), 1, MostRunsPerRound);
+                var runs = round == 0 ? 1 : Math.Clamp((int)(SecondsPerRound / seconds[^1]), 1, MaxRunsPerRound);
                 seconds.AddRange(Time(command, runs));
             }
         }

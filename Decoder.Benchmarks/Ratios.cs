@@ -112,11 +112,11 @@ internal sealed class Ratios : IDisposable
 
     private void Live()
     {
-        const double LeastSeconds = 5;
+        const double MinSeconds = 5;
 
         var once = Traffic.BusySpi(frames: 40);
         var secondsOnce = (double)once.Samples / once.Rate;
-        var repeats = (int)Math.Ceiling(LeastSeconds / secondsOnce);
+        var repeats = (int)Math.Ceiling(MinSeconds / secondsOnce);
         var path = Save("live.sr", once with { Repeats = repeats });
         var live = $"{_tool} live --replay '{path}'";
         var time = _timer.Shortest(Rounds, live)[0];
@@ -196,7 +196,7 @@ internal sealed class Ratios : IDisposable
             var recording = Traffic.Of(bus, 40).RepeatedTo(edges: 40e6) with { Names = analyzerNames };
             var path = Save($"unnamed-{bus}.sr", recording);
             using var pipeline = Pipeline.Open(CaptureSource.FromPath(path), new DecodeOptions(), new RunSettings());
-            var allGiven = pipeline.Setup.AsOptions(pipeline.Capture.Channels);
+            var allGiven = pipeline.Detected.AsOptions(pipeline.Capture.Channels);
             var times = _timer.Shortest(Rounds, Tool("check", path), Tool("check", path, allGiven));
             Report($"check, detected / all given, {bus.Title()}", times[0] / times[1], "<= 1.2", Times(times));
         }

@@ -39,7 +39,7 @@ public class Stages
         {
             var recording = Traffic.Of(bus, Frames);
             using var detected = Pipeline.Open(recording.AsSource(), _options, new RunSettings());
-            _buses[bus] = new Input(recording, detected.Setup);
+            _buses[bus] = new Input(recording, detected.Detected);
         }
 
         _samples = I2c.Recording.PackOnce();
@@ -82,7 +82,7 @@ public class Stages
             _options,
             new RunSettings()
         );
-        return pipeline.Setup.IsDisplay;
+        return pipeline.Detected.IsDisplay;
     }
 
     [Benchmark]
@@ -178,5 +178,5 @@ public class Stages
         return decoder;
     }
 
-    private sealed record Input(Recording Recording, Setup Setup);
+    private sealed record Input(Recording Recording, DetectionResult Setup);
 }

@@ -4,7 +4,7 @@ namespace OledTrace.Cli;
 internal sealed class BatchFlags
 {
     // Each job is a thread with buffers of its own.
-    private const int MostJobs = 256;
+    private const int MaxJobs = 256;
 
     public Argument<string[]> Paths { get; } =
         new("PATH")
@@ -18,7 +18,7 @@ internal sealed class BatchFlags
     public BatchCheck Read(ParseResult parsed, DecodeOptions options, Criteria criteria)
     {
         var jobs = parsed.GetValue(Jobs) ?? Environment.ProcessorCount;
-        var batch = new BatchCheck(options, criteria) { Workers = Math.Min(jobs, MostJobs) };
+        var batch = new BatchCheck(options, criteria) { Workers = Math.Min(jobs, MaxJobs) };
         foreach (var path in parsed.GetRequiredValue(Paths).Distinct())
         {
             if (path == Options.StandardInput)

@@ -16,7 +16,7 @@ internal sealed class PipelineTests
     [Test]
     public void Synthesised_traffic_decodes_to_itself([Values] BusKind kind)
     {
-        var traffic = Any.Burst(mostBytes: 40, longestPause: 5000).Array[1, 15];
+        var traffic = Any.Burst(maxBytes: 40, longestPause: 5000).Array[1, 15];
         ForAll(20, traffic, Any.Sampling(12_000_000, 50_000_000), (bursts, sampling) =>
         {
             var bus = BusWriter.For(kind).Commands(Init);
@@ -46,7 +46,7 @@ internal sealed class PipelineTests
         // A parallel bus needs more frames to fill several blocks.
         var frames = kind.IsParallel() ? 15 : 2;
         var scenes = Gen.Select(
-            Any.Burst(mostBytes: 400, longestPause: 2_000_000).Array[frames],
+            Any.Burst(maxBytes: 400, longestPause: 2_000_000).Array[frames],
             Any.Between(100, 50_000).Array[1, 50],
             Any.Rate(kind == BusKind.I2c ? 2_500_000 : 9_000_000, 25_000_000),
             (bursts, blinks, rate) => new Scene(bursts, blinks, rate)

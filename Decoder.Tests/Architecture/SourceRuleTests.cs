@@ -10,14 +10,14 @@ namespace OledTrace.Tests.Architecture;
 /// <summary>The rules that can be read off the text of the sources.</summary>
 internal sealed partial class SourceRuleTests
 {
-    private const int MostColumns = 120;
+    private const int MaxColumns = 120;
 
     private static IEnumerable<SyntaxTree> Product => Under("Decoder").Concat(Under("Decoder.Cli"));
 
     // The formatter leaves long strings and comments as they are.
     [Test]
     public void No_line_is_too_long() =>
-        AssertNone(LinesWhere(All, line => line.Length > MostColumns).Select(line => line.Place));
+        AssertNone(LinesWhere(All, line => line.Length > MaxColumns).Select(line => line.Place));
 
     [Test]
     public void Only_the_controllers_name_a_chip()

@@ -95,7 +95,7 @@ internal sealed class BusTests
     {
         var waveform = new SpiWriter(kind, idlesHigh).ShowArt().Waveform;
         var analysis = new Recording(hasSelect ? waveform : waveform.Without("CS"), Rate).Analyse();
-        Assert.That(analysis.Setup.Wiring.Bus, Is.EqualTo(kind));
+        Assert.That(analysis.Detected.Wiring.Bus, Is.EqualTo(kind));
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art().Text()));
     }
 
@@ -151,7 +151,7 @@ internal sealed class BusTests
         var outerLine = latchesBySelect ? "E WR" : "CS";
         var unprobed = Words(missing == "outer" ? outerLine : missing);
         var analysis = new Recording(bus.ShowArt().Waveform.Without(unprobed), Rate).Analyse();
-        Assert.That(analysis.Setup.Wiring.Bus, Is.EqualTo(kind));
+        Assert.That(analysis.Detected.Wiring.Bus, Is.EqualTo(kind));
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art().Text()));
         Assert.That(analysis.Verdict, Is.EqualTo(Verdict.Pass));
     }

@@ -27,7 +27,7 @@ internal sealed class GapTests : FileTest
 
         var analysis = Analyzer.Analyze(Write("x.vcd", string.Join('\n', lines)));
 
-        Assert.That(analysis.Setup.Wiring.Has(PinRole.Res));
+        Assert.That(analysis.Detected.Wiring.Has(PinRole.Res));
         Assert.That(analysis.Problems(), Is.Empty);
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art().Text()));
     }

@@ -203,7 +203,7 @@ internal sealed class DisplayGuessTests
     [Test]
     public void Each_guess_names_the_option_that_settles_it()
     {
-        var evidence = Working().Analyse().Setup.Evidence.Where(sentence => sentence.Contains("is a guess"));
+        var evidence = Working().Analyse().Detected.Evidence.Where(sentence => sentence.Contains("is a guess"));
         Assert.That(evidence, Has.Exactly(2).Contains("settles it"));
     }
 

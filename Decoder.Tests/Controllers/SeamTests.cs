@@ -97,7 +97,7 @@ internal sealed class SeamTests
     [TestCase("ssd1306", Register.RowEnd, 3, "22 00 03")]
     [TestCase("ssd1309", Register.Pump, 1, "")]
     public void A_command_is_spelled_from_the_table(string chip, Register register, int value, string bytes) =>
-        Assert.That(Chips.Find(chip).Commands.Spell(register, value), Is.EqualTo(bytes));
+        Assert.That(Chips.Find(chip).Commands.Hex(register, value), Is.EqualTo(bytes));
 
     /// <summary>Each opcode goes with D/C# low, and the bytes behind it with D/C# high.</summary>
     private static BusWriter Send(params string[] commands)

@@ -139,7 +139,7 @@ internal sealed class ShadedChipTests
         using (var pipeline = bus.Record().Open(driver.Named))
         {
             pipeline.Run();
-            var step = 1e9 * framesPerStep / pipeline.Setup.Chip.FrameRate(pipeline.Controller.Registers);
+            var step = 1e9 * framesPerStep / pipeline.Detected.Chip.FrameRate(pipeline.Controller.Registers);
             driver.Send(bus, scroll).Wait(2.5 * step);
             driver.Send(bus, id == "ssd1351" ? "9E" : "2E").Wait(2 * step);
         }

@@ -116,7 +116,7 @@ internal sealed class BenchTests
     {
         var analysis = BenchCase.Generate(seed).Analyse();
 
-        Assert.That(analysis.Setup.OtherDisplays, Has.Count.EqualTo(1));
+        Assert.That(analysis.Detected.OtherDisplays, Has.Count.EqualTo(1));
         Assert.That(analysis.Uncertainty, Is.Null);
     }
 

@@ -18,10 +18,10 @@ internal sealed record Bystander(bool Initial, int Edges, double[] Rhythm);
 internal sealed record Disguise(Bystander[] Bystanders, int[] SortKeys, bool ReversesData)
 {
     // Four control lines, RES#, three bystanders and the data lines as one.
-    private const int MostGroups = 9;
+    private const int MaxGroups = 9;
 
     public static Gen<Disguise> Generator { get; } =
-        Gen.Select(AnyBystander().Array[0, 3], Gen.Int[0, 99].Array[MostGroups], Gen.Bool, (added, keys, reverses) =>
+        Gen.Select(AnyBystander().Array[0, 3], Gen.Int[0, 99].Array[MaxGroups], Gen.Bool, (added, keys, reverses) =>
             new Disguise(added, keys, reverses)
         );
 

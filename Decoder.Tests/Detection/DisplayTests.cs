@@ -26,7 +26,7 @@ internal sealed class DisplayTests : FileTest
         var art = Art(0, glass.Width, glass.Height);
         var analysis = new SpiWriter().Show(chip, glass, art).Analyse();
         Assert.That(analysis.Controller, Is.EqualTo(id));
-        Assert.That(analysis.Setup.Glass, Is.EqualTo(glass));
+        Assert.That(analysis.Detected.Glass, Is.EqualTo(glass));
         Assert.That(analysis.Picture.Text(), Is.EqualTo(art.Text()));
     }
 
@@ -52,7 +52,7 @@ internal sealed class DisplayTests : FileTest
         bus.Show(Chips.Ssd1306, Common, Art(5));
         var first = bus.Analyse();
         var second = bus.Analyse(new CaptureOptions { Address = address });
-        Assert.That(first.Setup.Displays, Is.EqualTo(new[] { 0x3C, 0x3D }));
+        Assert.That(first.Detected.Displays, Is.EqualTo(new[] { 0x3C, 0x3D }));
         Assert.That(first.Picture.Text(), Is.EqualTo(Art().Text()));
         Assert.That(second.Picture.Text(), Is.EqualTo(Art(5).Text()));
     }
@@ -66,7 +66,7 @@ internal sealed class DisplayTests : FileTest
         var recording = bus.Record() with { Names = ["a", "b", "first", "c", "second"] };
         var analysis = recording.Analyse();
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art().Text()));
-        Assert.That(analysis.Setup.Evidence, Has.Some.Contains("selected by second"));
+        Assert.That(analysis.Detected.Evidence, Has.Some.Contains("selected by second"));
     }
 
     [Test]
@@ -104,7 +104,7 @@ internal sealed class DisplayTests : FileTest
             for (var i = 0; i < Transfers; i++)
                 bus.Write(nextPayload(), isData: i % 3 == 0);
             using var pipeline = new Recording(disguise.Apply(bus.Waveform, kind), Rate).Open();
-            Assert.That(pipeline.Setup.IsDisplay, Is.False);
+            Assert.That(pipeline.Detected.IsDisplay, Is.False);
         });
     }
 

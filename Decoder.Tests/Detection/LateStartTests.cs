@@ -28,7 +28,7 @@ internal sealed class LateStartTests
 
             var waveform = isDisguised ? disguise.Apply(bus.Waveform, kind) : bus.Waveform;
             var analysis = new Recording(waveform, Rate, start: start).Analyse();
-            var pins = string.Join(' ', analysis.Setup.Wiring.Pins);
+            var pins = string.Join(' ', analysis.Detected.Wiring.Pins);
             Assert.That(analysis.Picture?.Text(), Is.EqualTo(Art(2).Text()), pins);
             Assert.That(analysis.Problems(), Is.Empty);
         });

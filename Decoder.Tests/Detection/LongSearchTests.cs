@@ -42,8 +42,8 @@ internal sealed class LongSearchTests : FileTest
         var source = new Recording(names, 100_000_000, [.. edges]).AsSource();
         using var pipeline = Pipeline.Open(source, new DecodeOptions(), new RunSettings());
 
-        Assert.That(pipeline.Setup.IsDisplay, Is.False);
-        Assert.That(pipeline.Setup.NoDisplayReason, Does.Not.Contain("US2066").And.Not.Contain("TFT"));
+        Assert.That(pipeline.Detected.IsDisplay, Is.False);
+        Assert.That(pipeline.Detected.NoDisplayReason, Does.Not.Contain("US2066").And.Not.Contain("TFT"));
     }
 
     [Test]

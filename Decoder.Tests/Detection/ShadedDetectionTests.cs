@@ -22,7 +22,7 @@ internal sealed class ShadedDetectionTests : FileTest
         var analysis = driver.Show(BusWriter.For(kind)).Record().Unnamed().Analyse();
 
         AssertShows(analysis, driver, kind, driver.Scene());
-        Assert.That(analysis.Setup.LookAlikes, Is.Empty);
+        Assert.That(analysis.Detected.LookAlikes, Is.Empty);
     }
 
     [TestCaseSource(nameof(ChipsOnBuses))]
@@ -48,7 +48,7 @@ internal sealed class ShadedDetectionTests : FileTest
     {
         var bus = Ssd1325.Draw(Ssd1325.Draw(new SpiWriter(), Ssd1325.Scene()), Ssd1325.Scene());
 
-        var setup = bus.Analyse().Setup;
+        var setup = bus.Analyse().Detected;
 
         Assert.That(setup.LookAlikes, Has.Member(Chips.Ssd1327));
         Assert.That(setup.Evidence, Has.One.Contains("left pixel in the high nibble"));
@@ -229,7 +229,7 @@ internal sealed class ShadedDetectionTests : FileTest
 
     private static void AssertShows(Analysis analysis, ShadedDriver driver, BusKind kind, Picture picture)
     {
-        Assert.That((analysis.Setup.Wiring.Bus, analysis.Controller), Is.EqualTo((kind, driver.Id)));
+        Assert.That((analysis.Detected.Wiring.Bus, analysis.Controller), Is.EqualTo((kind, driver.Id)));
         Assert.That(analysis.Picture.Colours, Is.EqualTo(picture.Colours));
         Assert.That(analysis.Problems(), Is.Empty);
     }

@@ -14,7 +14,7 @@ internal sealed class WholeCaptureTests : FileTest
     {
         var analysis = WithLaterPulse().Analyse();
 
-        Assert.That(analysis.Setup.Wiring.Has(PinRole.Res), Is.False);
+        Assert.That(analysis.Detected.Wiring.Has(PinRole.Res), Is.False);
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art(1).Text()));
         Assert.That(analysis.Verdict, Is.EqualTo(Verdict.Pass));
     }
@@ -87,7 +87,7 @@ internal sealed class WholeCaptureTests : FileTest
         var analysis = bus.Analyse();
 
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art(1).Text()));
-        Assert.That(analysis.Setup.OtherDisplays, Is.EqualTo(["selected by second"]));
+        Assert.That(analysis.Detected.OtherDisplays, Is.EqualTo(["selected by second"]));
     }
 
     [Test]
@@ -114,7 +114,7 @@ internal sealed class WholeCaptureTests : FileTest
         var analysis = bus.Analyse(new CaptureOptions { Branch = branch });
 
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art(artStep).Text()));
-        Assert.That(analysis.Setup.OtherDisplays, Has.One.Contains(branch == 6 ? "branch 1" : "branch 6"));
+        Assert.That(analysis.Detected.OtherDisplays, Has.One.Contains(branch == 6 ? "branch 1" : "branch 6"));
     }
 
     [Test]
@@ -128,7 +128,7 @@ internal sealed class WholeCaptureTests : FileTest
         var analysis = bus.Analyse();
 
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art(1).Text()));
-        Assert.That(analysis.Setup.OtherDisplays, Has.One.Contains("another branch"));
+        Assert.That(analysis.Detected.OtherDisplays, Has.One.Contains("another branch"));
     }
 
     private static I2cWriter Open(I2cWriter bus, int branch)

@@ -21,8 +21,8 @@ internal sealed class WiringTests
             var bus = variant.NewWriter();
             driver.Run(bus);
             var analysis = new Recording(disguise.Apply(bus.Waveform, kind), Rate).Analyse();
-            var pins = string.Join(' ', analysis.Setup.Wiring.Pins);
-            Assert.That(analysis.Setup.Wiring.Bus, Is.EqualTo(kind), pins);
+            var pins = string.Join(' ', analysis.Detected.Wiring.Pins);
+            Assert.That(analysis.Detected.Wiring.Bus, Is.EqualTo(kind), pins);
             Assert.That(analysis.Picture?.Text(), Is.EqualTo(Art(driver.ArtStep).Text()), pins);
             Assert.That(analysis.Problems(), Is.Empty);
         });
@@ -67,7 +67,7 @@ internal sealed class WiringTests
             bus.Data([.. Enumerable.Repeat(byte.MaxValue, dataBytes)]);
         bus.Commands(string.Concat(Enumerable.Repeat("FF FE FC F8 F0 ", strayRuns)));
 
-        Assert.That(bus.Record().Unnamed().Analyse().Setup.Uncertainty, Does.StartWith(doubt));
+        Assert.That(bus.Record().Unnamed().Analyse().Detected.Uncertainty, Does.StartWith(doubt));
     }
 
     [Test]
@@ -92,7 +92,7 @@ internal sealed class WiringTests
     {
         var recording = Working(kind).Record() with { Names = Words(names) };
         var analysis = recording.Analyse();
-        Assert.That(analysis.Setup.Wiring.Bus, Is.EqualTo(kind));
+        Assert.That(analysis.Detected.Wiring.Bus, Is.EqualTo(kind));
         Assert.That(analysis.Picture?.Text(), Is.EqualTo(Art().Text()));
     }
 

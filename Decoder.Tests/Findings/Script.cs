@@ -58,7 +58,7 @@ internal static class Scripting
     public static Analysis AnalyseWithGuessedReset(this BusWriter bus, CaptureOptions options = null)
     {
         using var pipeline = bus.Record().Open(options);
-        ((ISet<PinRole>)pipeline.Setup.Wiring.Guessed).Add(PinRole.Res);
+        ((ISet<PinRole>)pipeline.Detected.Wiring.Guessed).Add(PinRole.Res);
         return Analysis.Run(pipeline, new Criteria());
     }
 

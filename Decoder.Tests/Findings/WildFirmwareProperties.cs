@@ -36,7 +36,7 @@ internal sealed class WildFirmwareProperties
             }
 
             var pixels = analysis.Picture.Width * analysis.Picture.Height;
-            var glass = analysis.Setup.Glass.Size;
+            var glass = analysis.Detected.Glass.Size;
             Assert.That(pixels, Is.EqualTo(glass.Width * glass.Height), $"seed {seed}");
         }
     }

@@ -28,7 +28,7 @@ internal sealed class SourceTests : FileTest
         var options = FileFormat.Named(format).NeedsRate
             ? new DecodeOptions { SampleRate = Rate, SampleBytes = recording.SampleBytes }
             : null;
-        using var trickle = new OneWayStream(new MemoryStream(bytes), mostPerRead: 97);
+        using var trickle = new OneWayStream(new MemoryStream(bytes), maxPerRead: 97);
         using var embedded = new AsyncOnlyMemory([1, 2, 3, .. bytes]) { Position = 3 };
         var pipe = new Pipe();
 

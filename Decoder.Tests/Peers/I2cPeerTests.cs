@@ -79,7 +79,7 @@ internal sealed class I2cPeerTests : FileTest
     private static string[] InTheirWords(BusEvent ours)
     {
         var direction = ours.Is(BusTraits.Read) ? "read" : "write";
-        var acknowledge = $"{(ours.Is(BusTraits.Refused) ? "NACK" : "ACK")} at {ours.End}";
+        var acknowledge = $"{(ours.Is(BusTraits.Nack) ? "NACK" : "ACK")} at {ours.End}";
         return ours.Kind switch
         {
             BusEventKind.Start => [$"Start at {ours.Time}"],

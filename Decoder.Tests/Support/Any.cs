@@ -53,8 +53,8 @@ internal static class Any
         Gen.Select(Gen.Bool, OneIn(3), (idlesHigh, bySelect) => new BusVariant(kind, idlesHigh, bySelect));
 
     /// <summary>Commands or, twice as often, data.</summary>
-    public static Gen<Burst> Burst(int mostBytes, int longestPause) =>
-        Gen.Select(Bytes(1, mostBytes), OneIn(3), Interval(0, longestPause), (bytes, isCommand, pause) =>
+    public static Gen<Burst> Burst(int maxBytes, int longestPause) =>
+        Gen.Select(Bytes(1, maxBytes), OneIn(3), Interval(0, longestPause), (bytes, isCommand, pause) =>
             new Burst(bytes, !isCommand, pause)
         );
 

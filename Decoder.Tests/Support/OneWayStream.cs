@@ -3,7 +3,7 @@ namespace OledTrace.Tests.Support;
 /// <summary>
 /// A view of a stream that cannot seek, and is read only asynchronously and a little at a time, like a socket.
 /// </summary>
-internal sealed class OneWayStream(Stream inner, int mostPerRead = int.MaxValue) : Stream
+internal sealed class OneWayStream(Stream inner, int maxPerRead = int.MaxValue) : Stream
 {
     public bool IsDisposed { get; private set; }
 
@@ -24,7 +24,7 @@ internal sealed class OneWayStream(Stream inner, int mostPerRead = int.MaxValue)
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
         await Task.Yield();
-        return await inner.ReadAsync(buffer[..Math.Min(buffer.Length, mostPerRead)], cancellationToken);
+        return await inner.ReadAsync(buffer[..Math.Min(buffer.Length, maxPerRead)], cancellationToken);
     }
 
     public override int Read(byte[] buffer, int offset, int count) =>

@@ -76,7 +76,7 @@ internal sealed class UnjudgedTests
         Chatter(bus);
         var stretch = new TickRange(from, (long)bus.Now);
         bus.Wait(5000).Commands("AF");
-        var wiring = WiringOf(bus, kind) with { Disregarded = [stretch] };
+        var wiring = WiringOf(bus, kind) with { Chatter = [stretch] };
         var cycle = new IntervalMeter(new TimingLimit(Symbol.tcycle, Access.Any, 900, null), new TimeBase(Gigahertz));
 
         var decoder = BusDecoder.Create(wiring, new MeterBank([cycle]));

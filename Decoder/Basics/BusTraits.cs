@@ -8,7 +8,7 @@ internal enum BusTraits : byte
     Read = 1,
 
     /// <summary>Not acknowledged on I2C.</summary>
-    Refused = 2,
+    Nack = 2,
 
     /// <summary>D/C# was high.</summary>
     Data = 4,
@@ -20,7 +20,7 @@ internal enum BusTraits : byte
     Unsteady = 16,
 
     /// <summary>In a stretch that the wiring disregards.</summary>
-    Disregarded = 32,
+    Chatter = 32,
 
     /// <summary>An I2C address after a master code. The display does not listen at that speed.</summary>
     HighSpeed = 64,

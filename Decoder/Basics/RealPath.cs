@@ -4,7 +4,7 @@ namespace OledTrace;
 public static class RealPath
 {
     // As many as Linux follows before it takes them for a circle.
-    private const int MostLinks = 40;
+    private const int MaxLinks = 40;
 
     private static readonly char[] Separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
 
@@ -13,7 +13,7 @@ public static class RealPath
     /// <exception cref="UnauthorizedAccessException">A folder on the way may not be entered.</exception>
     public static string Of(string path)
     {
-        var linksLeft = MostLinks;
+        var linksLeft = MaxLinks;
         return Follow(folder: "", Path.GetFullPath(path), ref linksLeft);
     }
 

@@ -13,7 +13,7 @@ internal static class Rgb
     public const int NeverWritten = 0x3E2858;
 
     // The dimmest lit pixel in the PNG of a one-bit picture reaches this; a never-written one does not.
-    private const int LeastBright = 120;
+    private const int MinBright = 120;
 
     // The weights of ITU-R BT.601, in thousandths.
     private const int RedWeight = 299;
@@ -39,7 +39,7 @@ internal static class Rgb
     }
 
     public static bool IsBright(int colour) =>
-        Math.Max(Red(colour), Math.Max(Green(colour), Blue(colour))) >= LeastBright;
+        Math.Max(Red(colour), Math.Max(Green(colour), Blue(colour))) >= MinBright;
 
     public static void Write(int colour, Span<byte> target)
     {

@@ -12,7 +12,7 @@ internal sealed record TimeBase(long TicksPerSecond, long Resolution = 1)
     private const double PicosecondsPerNanosecond = 1000;
 
     // Longer than any capture, yet two such durations still add up within 64 bits.
-    private const double MostTicks = 4e18;
+    private const double MaxTicks = 4e18;
 
     private readonly double _nanosecondsPerTick = NanosecondsPerSecond / TicksPerSecond;
 
@@ -44,7 +44,7 @@ internal sealed record TimeBase(long TicksPerSecond, long Resolution = 1)
     public long Ticks(double nanoseconds)
     {
         var ticks = Math.Round(nanoseconds / _nanosecondsPerTick);
-        return (long)Math.Clamp(ticks, -MostTicks, MostTicks);
+        return (long)Math.Clamp(ticks, -MaxTicks, MaxTicks);
     }
 
     public string Duration(long ticks) => HasTimes ? Units.Duration(Nanoseconds(ticks)) : "an unknown time";

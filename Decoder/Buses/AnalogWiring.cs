@@ -6,10 +6,10 @@ namespace OledTrace.Buses;
 
 /// <summary>An analog channel that is on one of the display's pins.</summary>
 /// <param name="Role">The pin.</param>
-/// <param name="Lane">The channel's lane.</param>
+/// <param name="Channel">The channel's lane.</param>
 /// <param name="Levels">What the samples show of it.</param>
 /// <param name="GivesEdges">False where a logic channel on the same wire gives them.</param>
-internal sealed record AnalogPin(PinRole Role, int Lane, LineLevels Levels, bool GivesEdges);
+internal sealed record AnalogPin(PinRole Role, int Channel, LineLevels Levels, bool GivesEdges);
 
 /// <summary>The analog channels that are the display's own, and the supply that they show.</summary>
 internal sealed class AnalogWiring
@@ -18,7 +18,7 @@ internal sealed class AnalogWiring
     public const double GainError = 0.03;
 
     // Overshoot is well under half a swing, so a line that settles below this share of another's peak is not at VDD.
-    private const double LeastShareOfPeak = 0.7;
+    private const double MinShareOfPeak = 0.7;
 
     private readonly Wiring? _wiring;
     private readonly TimeBase _time;
@@ -99,10 +99,10 @@ internal sealed class AnalogWiring
     private IEnumerable<AnalogPin> PinsOf(Channel channel, LineLevels levels, List<Channel> channels)
     {
         var twin = channels.Find(other => !other.IsAnalog && other.Name == channel.TwinOf);
-        foreach (var (role, lane) in _wiring?.Pins ?? [])
+        foreach (var (role, wired) in _wiring?.Pins ?? [])
         {
-            if (lane == channel.Lane || lane == twin?.Lane)
-                yield return new AnalogPin(role, channel.Lane, levels, GivesEdges: lane == channel.Lane);
+            if (wired == channel.Lane || wired == twin?.Lane)
+                yield return new AnalogPin(role, channel.Lane, levels, GivesEdges: wired == channel.Lane);
         }
     }
 
@@ -130,7 +130,7 @@ internal sealed class AnalogWiring
             lines.RemoveAll(IsTooHigh);
 
         var peak = lines.Max(line => line.High);
-        var rails = lines.FindAll(line => line.IsSettled && line.High >= LeastShareOfPeak * peak);
+        var rails = lines.FindAll(line => line.IsSettled && line.High >= MinShareOfPeak * peak);
         if (rails.Count > 0)
             SetVdd(rails.Max(line => line.High), VddOrigin.Estimated);
         else

@@ -10,7 +10,7 @@ internal abstract partial class BusDecoder
 {
     private const long NotYet = long.MaxValue;
 
-    private readonly IReadOnlyList<TickRange> _disregarded = wiring.Disregarded;
+    private readonly IReadOnlyList<TickRange> _disregarded = wiring.Chatter;
 
     // Slopes come apart from the edges and later, so their timer picks them itself.
     private readonly IntervalMeter[] _busMeters =
@@ -90,7 +90,7 @@ internal abstract partial class BusDecoder
         {
             // RES# and the supplies act on the chip whoever drives the bus.
             if (!next.IsLevelChange && next.Kind != BusEventKind.Gap)
-                next = next with { Traits = next.Traits | BusTraits.Disregarded };
+                next = next with { Traits = next.Traits | BusTraits.Chatter };
         }
     }
 

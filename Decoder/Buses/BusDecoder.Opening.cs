@@ -21,7 +21,7 @@ internal enum Opening
 internal abstract partial class BusDecoder
 {
     // More than a whole set-up in one I2C transfer.
-    private const int MostOpeningEdges = 4096;
+    private const int MaxOpeningEdges = 4096;
 
     private Opening _opening;
     private List<Edge>? _heldEdges;
@@ -43,8 +43,8 @@ internal abstract partial class BusDecoder
 
         if (edges.IsEmpty)
             return;
-        isAll |= edges.Length >= MostOpeningEdges;
-        _opening = Examine(edges[..Math.Min(edges.Length, MostOpeningEdges)], isAll);
+        isAll |= edges.Length >= MaxOpeningEdges;
+        _opening = Examine(edges[..Math.Min(edges.Length, MaxOpeningEdges)], isAll);
         if (_opening == Opening.Undecided && !isAll)
         {
             _heldEdges ??= [.. edges];

@@ -68,13 +68,13 @@ internal abstract partial class BusDecoder
         ResumeJudgingIfDue(from: edge.Time + 1);
     }
 
-    private void EmitSideLevels(Edge edge, ulong lanes, BusTraits traits)
+    private void EmitSideLevels(Edge edge, ulong channels, BusTraits traits)
     {
-        if ((lanes & _vdd) != 0)
+        if ((channels & _vdd) != 0)
             EmitLevel(BusEventKind.Vdd, _vdd, edge, traits);
-        if ((lanes & _vcc) != 0)
+        if ((channels & _vcc) != 0)
             EmitLevel(BusEventKind.Vcc, _vcc, edge, traits);
-        if ((lanes & _res) != 0)
+        if ((channels & _res) != 0)
             EmitLevel(BusEventKind.Reset, _res, edge, traits);
     }
 

@@ -9,10 +9,10 @@ namespace OledTrace.Buses;
 /// </summary>
 internal sealed class ClockSurvey
 {
-    private const int MostPulses = 512;
+    private const int MaxPulses = 512;
 
     // Enough to meet the rare data edge that falls in another sample than the clock's, and quick to go through.
-    private const int MostClockEdges = 1 << 16;
+    private const int MaxClockEdges = 1 << 16;
 
     private readonly ulong _clock;
     private readonly ulong _data;
@@ -34,7 +34,7 @@ internal sealed class ClockSurvey
         _select = wiring.Mask(PinRole.Cs) & ~_clock;
         _resetAndSupply = wiring.Mask(PinRole.Res) | wiring.Mask(PinRole.Vdd);
         _isSpi = wiring.Bus.IsSpi();
-        _disregarded = [.. wiring.Disregarded];
+        _disregarded = [.. wiring.Chatter];
         _ownTransfers = [.. ownTransfers];
         DataPhase = new DataPhase(time.Resolution);
     }
@@ -56,7 +56,7 @@ internal sealed class ClockSurvey
     {
         var survey = new ClockSurvey(wiring, time, wiring.Bus == BusKind.I2c ? OwnTransfers(blocks, wiring) : []);
         var levels = blocks[0].Edges[0].Levels;
-        foreach (var block in blocks.TakeWhile(_ => survey.ClockEdges < MostClockEdges))
+        foreach (var block in blocks.TakeWhile(_ => survey.ClockEdges < MaxClockEdges))
         {
             foreach (var edge in block.Edges)
             {
@@ -80,7 +80,7 @@ internal sealed class ClockSurvey
         var start = 0L;
         var isOwn = false;
         var bytes = 0;
-        foreach (var block in blocks.TakeWhile(_ => bytes * ClocksPerByte < MostPulses))
+        foreach (var block in blocks.TakeWhile(_ => bytes * ClocksPerByte < MaxPulses))
         {
             decoder.Decode(block.Edges);
             foreach (var next in decoder.Events)
@@ -152,7 +152,7 @@ internal sealed class ClockSurvey
             ClockEdges++;
             if (FirstEdge == TimeBase.Never)
                 FirstEdge = time;
-            if (_lastClockEdge != TimeBase.Never && Lows.Count < MostPulses)
+            if (_lastClockEdge != TimeBase.Never && Lows.Count < MaxPulses)
                 (rose ? Lows : Highs).Add(time - _lastClockEdge);
         }
 

@@ -7,35 +7,38 @@ internal sealed class DataBus
 {
     private const int Bits = 8;
 
-    private readonly int[] _lanes;
-    private readonly int _lowestLane;
+    private readonly int[] _channels;
+    private readonly int _lowestChannel;
 
     // Where the lanes are adjacent, in any order, one look-up replaces gathering the bits.
     private readonly byte[]? _valueByLevels;
 
     public DataBus(Wiring wiring)
     {
-        _lanes = [.. Wiring.DataRoles.Select(role => wiring[role]!.Value)];
-        _lowestLane = _lanes.Min();
-        Mask = wiring.DataLanes;
+        _channels = [.. Wiring.DataRoles.Select(role => wiring[role]!.Value)];
+        _lowestChannel = _channels.Min();
+        Mask = wiring.DataChannels;
 
-        var lanesAreAdjacent = _lanes.Max() - _lowestLane < Bits;
-        if (lanesAreAdjacent)
-            _valueByLevels = [.. Enumerable.Range(0, 1 << Bits).Select(levels => Gather((ulong)levels << _lowestLane))];
+        var channelsAreAdjacent = _channels.Max() - _lowestChannel < Bits;
+        if (channelsAreAdjacent)
+            _valueByLevels =
+            [
+                .. Enumerable.Range(0, 1 << Bits).Select(levels => Gather((ulong)levels << _lowestChannel)),
+            ];
     }
 
     public ulong Mask { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte Read(ulong levels) =>
-        _valueByLevels is null ? Gather(levels) : _valueByLevels[(byte)(levels >> _lowestLane)];
+        _valueByLevels is null ? Gather(levels) : _valueByLevels[(byte)(levels >> _lowestChannel)];
 
     private byte Gather(ulong levels)
     {
         var value = 0;
         for (var bit = 0; bit < Bits; bit++)
         {
-            var level = (int)((levels >> _lanes[bit]) & 1);
+            var level = (int)((levels >> _channels[bit]) & 1);
             value |= level << bit;
         }
 

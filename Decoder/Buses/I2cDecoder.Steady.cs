@@ -10,7 +10,7 @@ internal sealed partial class I2cDecoder
     private readonly SteadyClock _steady = new(
         clockLine: wiring.Mask(PinRole.Scl),
         dataLine: wiring.Mask(PinRole.Sda),
-        otherLines: wiring.LanesExcept(PinRole.Scl, PinRole.Sda),
+        otherLines: wiring.ChannelsExcept(PinRole.Scl, PinRole.Sda),
         meters[Symbol.tcycle],
         meters[Symbol.tLOW],
         meters[Symbol.tHIGH],

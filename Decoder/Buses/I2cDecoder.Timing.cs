@@ -7,7 +7,7 @@ namespace OledTrace.Buses;
 internal sealed partial class I2cDecoder
 {
     // A START and an address have fewer than 50 intervals, so this only bounds the memory.
-    private const int MostDeferred = 256;
+    private const int MaxDeferred = 256;
 
     // A clock that is low for twice tLOW counts as stretched. A table without tLOW gets that of Fast-mode.
     private const double StretchedLowFactor = 2;
@@ -93,7 +93,7 @@ internal sealed partial class I2cDecoder
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Defer(IntervalMeter meter, long from, long to)
     {
-        if (_phase == Phase.Address && meter.HasLimit && _deferred.Count < MostDeferred)
+        if (_phase == Phase.Address && meter.HasLimit && _deferred.Count < MaxDeferred)
             _deferred.Add(new DeferredInterval(meter, from, to, _sclRise));
     }
 
@@ -125,7 +125,7 @@ internal sealed partial class I2cDecoder
             return null;
 
         // After the host has refused a byte, the chip sends no more.
-        var readIsOver = slot == 0 && WasRefused;
+        var readIsOver = slot == 0 && WasNack;
         return readIsOver ? null : _chipHold;
     }
 

@@ -20,7 +20,7 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
 
     private readonly ulong _scl = wiring.Mask(PinRole.Scl);
     private readonly ulong _sda = wiring.Mask(PinRole.Sda);
-    private readonly int _sdaLane = wiring[PinRole.Sda] ?? 0;
+    private readonly int _sdaChannel = wiring[PinRole.Sda] ?? 0;
     private readonly int _displayAddress = wiring.Address;
 
     private readonly MissedStart _missedStart = new(wiring.Address);
@@ -63,7 +63,7 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
     }
 
     /// <summary>Just after an acknowledge slot, whether SDA was left high in it.</summary>
-    private bool WasRefused => (_shift & 1) == 1;
+    private bool WasNack => (_shift & 1) == 1;
 
     protected override Opening Examine(ReadOnlySpan<Edge> edges, bool isAll) =>
         new I2cOpening(_scl, _sda, _displayAddress).Examine(edges, isAll);
@@ -133,7 +133,7 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
             {
                 if ((changed & sda) != 0)
                     DataChanged(edge.Time, rose: (levels & sda) != 0);
-                ClockRose(edge.Time, bit: (int)(levels >> _sdaLane) & 1);
+                ClockRose(edge.Time, bit: (int)(levels >> _sdaChannel) & 1);
             }
             else if ((changed & sda) != 0)
             {
@@ -282,7 +282,7 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
     private void EndByte(long time)
     {
         var withoutAck = _shift >> 1;
-        EmitByte(withoutAck, time, WasRefused ? BusTraits.Refused : BusTraits.None);
+        EmitByte(withoutAck, time, WasNack ? BusTraits.Nack : BusTraits.None);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,7 +26,7 @@ internal struct I2cSwitch(I2cBranch? branch)
     public static bool MayHaveAddress(int address) => address is >= FirstAddress and <= LastAddress;
 
     public void TakeAddress(int address, BusTraits traits) =>
-        _isBeingWritten = address == branch?.Switch && (traits & (BusTraits.Read | BusTraits.Refused)) == 0;
+        _isBeingWritten = address == branch?.Switch && (traits & (BusTraits.Read | BusTraits.Nack)) == 0;
 
     public void TakeByte(int value)
     {

@@ -22,7 +22,7 @@ internal sealed class OwnTraffic
         _wiring = wiring;
         _cs = wiring.Mask(PinRole.Cs);
         _highWhenAwake = wiring.Mask(PinRole.Res) | wiring.Mask(PinRole.Vdd);
-        foreach (var stretch in wiring.Disregarded)
+        foreach (var stretch in wiring.Chatter)
             _disregarded.Add(stretch.From, stretch.To - 1);
     }
 

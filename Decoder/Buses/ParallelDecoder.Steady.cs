@@ -8,7 +8,7 @@ namespace OledTrace.Buses;
 internal sealed partial class ParallelDecoder
 {
     // Room for the events is made beforehand. This is enough that one plain write between two batches costs little.
-    private const int MostWritesAtOnce = 256;
+    private const int MaxWritesAtOnce = 256;
 
     private readonly SteadyStrobe _steady;
 
@@ -37,7 +37,7 @@ internal sealed partial class ParallelDecoder
         steady.DataChange = _dataChange;
 
         var eventsBefore = Events.Count;
-        CollectionsMarshal.SetCount(Events, eventsBefore + MostWritesAtOnce);
+        CollectionsMarshal.SetCount(Events, eventsBefore + MaxWritesAtOnce);
         var room = CollectionsMarshal.AsSpan(Events)[eventsBefore..];
         var taken = steady.Take(edges, at, latch, DcTrait(edges[at - 1].Levels), room);
         CollectionsMarshal.SetCount(Events, eventsBefore + taken);

@@ -68,7 +68,7 @@ internal sealed partial class ParallelDecoder : BusDecoder
         _dataWidth = meters[Symbol.tDW];
         _busRelease = meters[Symbol.tOH];
         _timesDataWidth = meters.Has(Symbol.tDW);
-        _steady = new SteadyStrobe(_writeMeters, _data, wiring.Lanes | wiring.GapLine, _glitchBelow);
+        _steady = new SteadyStrobe(_writeMeters, _data, wiring.Channels | wiring.GapLine, _glitchBelow);
     }
 
     protected override void Begin(long time)

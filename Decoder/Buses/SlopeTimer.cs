@@ -10,7 +10,7 @@ namespace OledTrace.Buses;
 internal sealed class SlopeTimer
 {
     // Bounds the memory where lines move but no byte ever comes. One byte has far fewer slopes.
-    private const int MostWaiting = 1 << 14;
+    private const int MaxWaiting = 1 << 14;
 
     // A sample that catches a fast edge halfway stretches it by 1.2 samples, of which the meter allows for one.
     private const int SamplesPerExtraDoubt = 4;
@@ -21,7 +21,7 @@ internal sealed class SlopeTimer
     private readonly IntervalMeter _fall;
     private readonly Action<AnalogPin, Slope> _onLevel;
     private readonly OwnTraffic _traffic;
-    private readonly AnalogPin?[] _pinOfLane = new AnalogPin?[Limits.Lanes];
+    private readonly AnalogPin?[] _pinOfChannel = new AnalogPin?[Limits.Lanes];
     private readonly PriorityQueue<Slope, long> _waiting = new();
 
     public SlopeTimer(Wiring wiring, AnalogWiring analog, MeterBank meters, Action<AnalogPin, Slope> onLevel)
@@ -33,7 +33,7 @@ internal sealed class SlopeTimer
         _onLevel = onLevel;
         _traffic = new OwnTraffic(wiring);
         foreach (var pin in analog.Pins)
-            _pinOfLane[pin.Lane] = pin;
+            _pinOfChannel[pin.Channel] = pin;
     }
 
     /// <summary>Takes a block, up to a tick, and the events that were decoded from it.</summary>
@@ -46,7 +46,7 @@ internal sealed class SlopeTimer
         }
 
         _traffic.Follow(block.Edges, events);
-        while (_waiting.TryPeek(out _, out var end) && (end <= _traffic.KnownUntil || _waiting.Count > MostWaiting))
+        while (_waiting.TryPeek(out _, out var end) && (end <= _traffic.KnownUntil || _waiting.Count > MaxWaiting))
             Settle(_waiting.Dequeue());
     }
 
@@ -60,14 +60,14 @@ internal sealed class SlopeTimer
 
     private bool IsWanted(in Slope slope)
     {
-        if (_pinOfLane[slope.Lane] is not { } pin)
+        if (_pinOfChannel[slope.Lane] is not { } pin)
             return false;
         return slope.Kind == SlopeKind.Flat || (slope.Volts == _analog.SlopeVdd && !pin.Role.IsSideLine());
     }
 
     private void Settle(in Slope slope)
     {
-        var pin = _pinOfLane[slope.Lane]!;
+        var pin = _pinOfChannel[slope.Lane]!;
         if (slope.Kind != SlopeKind.Flat)
             Measure(slope, pin.Role);
         else if (_traffic.HasLevel(slope, pin.Role))

@@ -47,7 +47,7 @@ internal sealed partial class SpiDecoder
 
     private void TakeFirstBit(long time)
     {
-        _shift = (int)(Levels >> _sdinLane) & 1;
+        _shift = (int)(Levels >> _sdinChannel) & 1;
         _bitCount = 1;
         _wordStart = time;
     }

@@ -10,7 +10,7 @@ internal sealed partial class SpiDecoder
     private readonly SteadyClock _steady = new(
         clockLine: wiring.Mask(PinRole.Sclk),
         dataLine: wiring.Mask(PinRole.Sdin),
-        otherLines: wiring.LanesExcept(PinRole.Sclk, PinRole.Sdin),
+        otherLines: wiring.ChannelsExcept(PinRole.Sclk, PinRole.Sdin),
         meters[Symbol.tcycle],
         meters[Symbol.tCLKL],
         meters[Symbol.tCLKH],

@@ -20,7 +20,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
 
     private readonly ulong _sclk = wiring.Mask(PinRole.Sclk);
     private readonly ulong _sdin = wiring.Mask(PinRole.Sdin);
-    private readonly int _sdinLane = wiring[PinRole.Sdin] ?? 0;
+    private readonly int _sdinChannel = wiring[PinRole.Sdin] ?? 0;
     private readonly ulong _dc = wiring.Mask(PinRole.Dc);
     private readonly ulong _cs = wiring.Mask(PinRole.Cs);
     private readonly int _wordBits = wiring.Bus == BusKind.Spi3 ? ThreeWireBits : ByteBits;
@@ -188,7 +188,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
         _sclkRise = time;
         _dataSampled = time;
 
-        var bit = (int)(levels >> _sdinLane) & 1;
+        var bit = (int)(levels >> _sdinChannel) & 1;
         _shift = (_shift << 1) | bit;
         _bitCount++;
         if (_bitCount == _wordBits)

@@ -6,7 +6,7 @@ internal sealed class Stretches
     private const long StillOpen = long.MaxValue;
 
     // Several blocks' worth, as questions are about the recent past.
-    private const int MostKept = 1 << 16;
+    private const int MaxKept = 1 << 16;
 
     private readonly List<long> _starts = [];
     private readonly List<long> _ends = [];
@@ -24,10 +24,10 @@ internal sealed class Stretches
 
     public void Add(long from, long to)
     {
-        if (_starts.Count == MostKept)
+        if (_starts.Count == MaxKept)
         {
-            _starts.RemoveRange(0, MostKept / 2);
-            _ends.RemoveRange(0, MostKept / 2);
+            _starts.RemoveRange(0, MaxKept / 2);
+            _ends.RemoveRange(0, MaxKept / 2);
         }
 
         _starts.Add(from);

@@ -31,7 +31,7 @@ internal sealed record Wiring(BusKind Bus)
     private static readonly BusLines Lines8080 = new(DataRoles, [PinRole.Wr, PinRole.Rd, PinRole.Dc, PinRole.Cs]);
 
     // Indexed by role, and null where a line is not probed. Copies of the record share it, so it never changes.
-    private int?[] _lanes = new int?[BusNames.Roles.Length];
+    private int?[] _channels = new int?[BusNames.Roles.Length];
 
     /// <summary>Clocks at the start of an SPI capture that finish a byte begun before it.</summary>
     public int SkippedBits { get; init; }
@@ -52,7 +52,7 @@ internal sealed record Wiring(BusKind Bus)
     /// Sorted stretches, apart from each other, that hold no traffic for the display. Their edges are not judged and
     /// their bytes only reach the bus log. Decoding starts afresh at the end of each.
     /// </summary>
-    public IReadOnlyList<TickRange> Disregarded { get; init; } = [];
+    public IReadOnlyList<TickRange> Chatter { get; init; } = [];
 
     /// <summary>The lines that only a guess ties to the display. A timing row that rests on one cannot fail.</summary>
     public IReadOnlySet<PinRole> Guessed { get; init; } = new HashSet<PinRole>();
@@ -66,19 +66,19 @@ internal sealed record Wiring(BusKind Bus)
 
     /// <summary>The probed lines.</summary>
     public IEnumerable<(PinRole Role, int Lane)> Pins =>
-        _lanes.Index().Where(pin => pin.Item is not null).Select(pin => ((PinRole)pin.Index, pin.Item!.Value));
+        _channels.Index().Where(pin => pin.Item is not null).Select(pin => ((PinRole)pin.Index, pin.Item!.Value));
 
     /// <summary>A bit for the lane of each probed line.</summary>
-    public ulong Lanes => Pins.Aggregate(0UL, (mask, pin) => mask | (1UL << pin.Lane));
+    public ulong Channels => Pins.Aggregate(0UL, (mask, pin) => mask | (1UL << pin.Lane));
 
     /// <summary>The same for D0 to D7 alone.</summary>
-    public ulong DataLanes => DataRoles.Aggregate(0UL, (mask, role) => mask | Mask(role));
+    public ulong DataChannels => DataRoles.Aggregate(0UL, (mask, role) => mask | Mask(role));
 
     /// <summary>The same for RES# and the supplies alone.</summary>
-    public ulong SideLanes => SideRoles.Aggregate(0UL, (mask, role) => mask | Mask(role));
+    public ulong SideChannels => SideRoles.Aggregate(0UL, (mask, role) => mask | Mask(role));
 
     /// <summary>The lanes of the bus itself, without RES# and the supplies.</summary>
-    public ulong BusLanes => Lanes & ~SideLanes;
+    public ulong BusChannels => Channels & ~SideChannels;
 
     /// <summary>Whether D0 to D7 are on neighbouring lanes, in rising or falling order.</summary>
     public bool HasAdjacentData =>
@@ -102,26 +102,26 @@ internal sealed record Wiring(BusKind Bus)
     /// <summary>Whether the bus has a D/C# line that is not probed.</summary>
     public bool LacksDc => Lines.Optional.Contains(PinRole.Dc) && !Has(PinRole.Dc);
 
-    public int? this[PinRole role] => _lanes[(int)role];
+    public int? this[PinRole role] => _channels[(int)role];
 
     public bool Has(PinRole role) => this[role] is not null;
 
     /// <summary>Whether an I2C address opens a transfer with the display.</summary>
     public bool IsAddressedBy(in BusEvent address) =>
-        address.Value == Address && !address.Is(BusTraits.HighSpeed | BusTraits.Disregarded);
+        address.Value == Address && !address.Is(BusTraits.HighSpeed | BusTraits.Chatter);
 
-    public bool Uses(int lane) => _lanes.Contains(lane);
+    public bool Uses(int channel) => _channels.Contains(channel);
 
     /// <summary>The bit of a line's lane, or 0 if it is not probed: such a line reads low and never moves.</summary>
-    public ulong Mask(PinRole role) => this[role] is { } lane ? 1UL << lane : 0;
+    public ulong Mask(PinRole role) => this[role] is { } channel ? 1UL << channel : 0;
 
-    public ulong LanesExcept(PinRole clock, PinRole data) => (Lanes | GapLine) & ~(Mask(clock) | Mask(data));
+    public ulong ChannelsExcept(PinRole clock, PinRole data) => (Channels | GapLine) & ~(Mask(clock) | Mask(data));
 
     /// <summary>A copy with one line on another lane, or on none.</summary>
-    public Wiring With(PinRole role, int? lane)
+    public Wiring With(PinRole role, int? channel)
     {
-        var lanes = (int?[])_lanes.Clone();
-        lanes[(int)role] = lane;
-        return this with { _lanes = lanes };
+        var channels = (int?[])_channels.Clone();
+        channels[(int)role] = channel;
+        return this with { _channels = channels };
     }
 }

@@ -7,7 +7,7 @@ namespace OledTrace.Captures;
 internal sealed class SampleCapture : Capture
 {
     // An idle stretch ends the block too, so that progress and Ctrl-C get their turn.
-    private const int MostBytesPerBlock = 1 << 26;
+    private const int MaxBytesPerBlock = 1 << 26;
 
     private readonly ByteSource _bytes;
     private readonly EdgeFinder _finder;
@@ -26,7 +26,7 @@ internal sealed class SampleCapture : Capture
 
     public override bool Read(EdgeBlock block)
     {
-        var lastOffset = _bytes.Offset + MostBytesPerBlock;
+        var lastOffset = _bytes.Offset + MaxBytesPerBlock;
         while (block.Room > 0 && !_ended)
         {
             var bytes = _bytes.Peek(_sampleBytes);

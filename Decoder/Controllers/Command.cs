@@ -5,7 +5,7 @@ namespace OledTrace.Controllers;
 /// <summary>A command with the arguments that have come so far. The object is reused.</summary>
 internal sealed class Command
 {
-    private readonly byte[] _bytes = new byte[1 + CommandSpec.MostArguments];
+    private readonly byte[] _bytes = new byte[1 + CommandSpec.MaxArguments];
     private int _length;
 
     public CommandSpec Spec { get; private set; } = CommandSpec.Undefined;

@@ -40,7 +40,7 @@ internal sealed record Variant(byte[] Arguments, CommandSpec Spec);
 internal sealed record CommandSpec(int First, int Last, string Name, int Arguments, params Field[] Fields)
 {
     /// <summary>The longest argument list, that of a grey-scale table, fits.</summary>
-    public const int MostArguments = 64;
+    public const int MaxArguments = 64;
 
     public static CommandSpec Undefined { get; } =
         new(0, byte.MaxValue, "Undefined command", 0) { Effect = Effect.Undefined };

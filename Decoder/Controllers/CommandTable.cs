@@ -38,22 +38,22 @@ internal sealed class CommandTable
     public Field? SettingOf(Register register) => Array.Find(Settings, field => field.Register == register);
 
     /// <summary>The first opcode with an effect, plus a value that travels in its low bits.</summary>
-    public string Spell(Effect effect, int value = 0) =>
+    public string Hex(Effect effect, int value = 0) =>
         $"{Array.FindIndex(_byOpcode, spec => spec.Effect == effect) + value:X2}";
 
     /// <summary>The bytes, in hexadecimal, of the command that gives a register a value.</summary>
-    public string Spell(Register register, int value) => Spell(new Setting(register, value));
+    public string Hex(Register register, int value) => Hex(new Setting(register, value));
 
     /// <summary>
     /// The same for the command of the first setting. Those of the others that it has no field for are left out.
     /// </summary>
-    public string Spell(params Setting[] settings) => Units.Hex(Encode(settings));
+    public string Hex(params Setting[] settings) => Units.Hex(Encode(settings));
 
     /// <summary>The commands, joined by "and", that make these changes and keep the other settings.</summary>
     public string SpellChange(Registers registers, params Setting[] changes)
     {
         var kept = Settings.Select(field => new Setting(field.Register!.Value, registers[field.Register.Value]));
-        var commands = changes.Select(change => Spell([change, .. changes, .. kept]));
+        var commands = changes.Select(change => Hex([change, .. changes, .. kept]));
         return string.Join(" and ", commands.Where(command => command.Length > 0).Distinct());
     }
 

@@ -4,7 +4,7 @@ using OledTrace.Signals;
 namespace OledTrace.Detection;
 
 /// <summary>One lane's change: its time, and the levels of all lanes before and after.</summary>
-internal readonly record struct LaneEdge(long Time, ulong Before, ulong After);
+internal readonly record struct ChannelEdge(long Time, ulong Before, ulong After);
 
 /// <summary>A stretch of a capture that is held for detection. It grows to a fixed size, then slides.</summary>
 internal sealed class ActivityWindow : IDisposable
@@ -48,7 +48,7 @@ internal sealed class ActivityWindow : IDisposable
     }
 
     /// <summary>A copy in which some lanes stay low.</summary>
-    public ActivityWindow Without(ulong lanes)
+    public ActivityWindow Without(ulong channels)
     {
         var copy = new ActivityWindow();
         var levels = ~First.Levels;
@@ -57,9 +57,9 @@ internal sealed class ActivityWindow : IDisposable
             var thinned = new EdgeBlock();
             foreach (var edge in block.Edges)
             {
-                if ((edge.Levels & ~lanes) == levels)
+                if ((edge.Levels & ~channels) == levels)
                     continue;
-                levels = edge.Levels & ~lanes;
+                levels = edge.Levels & ~channels;
                 thinned.Add(edge.Time, levels);
             }
 
@@ -116,7 +116,7 @@ internal sealed class ActivityWindow : IDisposable
         _edgeCounts = null;
     }
 
-    public IEnumerable<LaneEdge> EdgesOf(int lane)
+    public IEnumerable<ChannelEdge> EdgesOf(int channel)
     {
         var levels = First.Levels;
         foreach (var block in Blocks)
@@ -124,15 +124,15 @@ internal sealed class ActivityWindow : IDisposable
             for (var i = 0; i < block.Count; i++)
             {
                 var edge = block.Buffer[i];
-                if ((edge.Levels ^ levels).Has(lane))
-                    yield return new LaneEdge(edge.Time, levels, edge.Levels);
+                if ((edge.Levels ^ levels).Has(channel))
+                    yield return new ChannelEdge(edge.Time, levels, edge.Levels);
                 levels = edge.Levels;
             }
         }
     }
 
     /// <summary>The same, from the last to the first.</summary>
-    public IEnumerable<LaneEdge> LastEdgesOf(int lane)
+    public IEnumerable<ChannelEdge> LastEdgesOf(int channel)
     {
         var later = Last;
         foreach (var block in Enumerable.Reverse(Blocks))
@@ -140,8 +140,8 @@ internal sealed class ActivityWindow : IDisposable
             for (var i = block.Count - 1; i >= 0; i--)
             {
                 var edge = block.Buffer[i];
-                if ((edge.Levels ^ later.Levels).Has(lane))
-                    yield return new LaneEdge(later.Time, edge.Levels, later.Levels);
+                if ((edge.Levels ^ later.Levels).Has(channel))
+                    yield return new ChannelEdge(later.Time, edge.Levels, later.Levels);
                 later = edge;
             }
         }
@@ -170,7 +170,7 @@ internal sealed class ActivityWindow : IDisposable
     }
 
     /// <summary>Narrows a range to its first and last change of some lanes.</summary>
-    public TickRange SpanOfEdges(ulong lanes, TickRange range)
+    public TickRange SpanOfEdges(ulong channels, TickRange range)
     {
         TickRange? span = null;
         var levels = First.Levels;
@@ -178,7 +178,7 @@ internal sealed class ActivityWindow : IDisposable
         {
             foreach (var edge in block.Edges)
             {
-                if (((edge.Levels ^ levels) & lanes) != 0 && range.Contains(edge.Time))
+                if (((edge.Levels ^ levels) & channels) != 0 && range.Contains(edge.Time))
                     span = new TickRange(span?.From ?? edge.Time, edge.Time + 1);
                 levels = edge.Levels;
             }
@@ -188,7 +188,7 @@ internal sealed class ActivityWindow : IDisposable
     }
 
     /// <summary>How often the busiest of some lanes moves within a range.</summary>
-    public int MostEdgesOfOne(ulong lanes, TickRange range)
+    public int MaxEdgesOfOne(ulong channels, TickRange range)
     {
         var counts = new int[Limits.Lanes];
         var levels = First.Levels;
@@ -200,7 +200,7 @@ internal sealed class ActivityWindow : IDisposable
                 if (edge.Time >= range.To)
                     break;
                 if (edge.Time >= range.From)
-                    ((edge.Levels ^ levels) & lanes).CountInto(counts);
+                    ((edge.Levels ^ levels) & channels).CountInto(counts);
                 levels = edge.Levels;
             }
         }
@@ -208,10 +208,11 @@ internal sealed class ActivityWindow : IDisposable
         return counts.Max();
     }
 
-    public bool MovesAfter(int lane, long time) => EdgeCounts[lane] > 0 && EdgesOf(lane).Any(edge => edge.Time > time);
+    public bool MovesAfter(int channel, long time) =>
+        EdgeCounts[channel] > 0 && EdgesOf(channel).Any(edge => edge.Time > time);
 
     /// <summary>Whether a lane rises after one time, and no later than another.</summary>
-    public bool Rises(int lane, long after, long until)
+    public bool Rises(int channel, long after, long until)
     {
         var levels = First.Levels;
         foreach (var block in Blocks)
@@ -223,7 +224,7 @@ internal sealed class ActivityWindow : IDisposable
             {
                 if (edge.Time > until)
                     return false;
-                if ((edge.Levels & ~levels).Has(lane))
+                if ((edge.Levels & ~levels).Has(channel))
                     return true;
                 levels = edge.Levels;
             }

@@ -6,26 +6,26 @@ namespace OledTrace.Detection;
 /// <summary>
 /// Finds which lane carries which bit of a parallel bus, by trying every order on the bytes of a set-up.
 /// </summary>
-internal sealed class BitOrderSearch(Scene scene)
+internal sealed class BitOrderSearch(DetectionContext context)
 {
     /// <summary>On chips that take arguments with D/C# high, no usual setting has more.</summary>
-    public const int MostDataArguments = 3;
+    public const int MaxDataArguments = 3;
 
     private const int Bits = 8;
 
     // One vector of bytes, which holds a usual set-up.
-    private const int MostCommands = 32;
+    private const int MaxCommands = 32;
     private const int CommandsOfShortRun = 20;
-    private const int LeastCommands = 10;
+    private const int MinCommands = 10;
 
     // Every data bit changes this often in any set-up.
-    private const int LeastChanges = 2;
+    private const int MinChanges = 2;
 
     // Neighbours that happen to move during the set-up. Each multiplies the sets of eight to try.
-    private const int MostExtraLanes = 2;
+    private const int MaxExtraChannels = 2;
 
     // The 40,320 orders of one set take about a millisecond.
-    private const int MostSetsPerWindow = 64;
+    private const int MaxSetsPerWindow = 64;
 
     // Pairs of bytes are a rough measure, so the next best orders get a full reading too.
     private const int KeptOrders = 8;
@@ -34,7 +34,7 @@ internal sealed class BitOrderSearch(Scene scene)
 
     private readonly Dictionary<string, List<int[]>> _known = [];
     private readonly List<(int Bits, int[] Order)> _best = [];
-    private readonly Vector256<byte>[] _highInLane = new Vector256<byte>[Limits.Lanes];
+    private readonly Vector256<byte>[] _highInChannel = new Vector256<byte>[Limits.Lanes];
     private readonly List<int[]> _convincing = [];
     private int _setsTried;
     private int _commands;
@@ -54,50 +54,52 @@ internal sealed class BitOrderSearch(Scene scene)
     public IEnumerable<int[]> Find(ulong[] accesses, int strobe, int dc)
     {
         var earlier = _convincing.FindAll(order => !order.Contains(strobe) && !order.Contains(dc));
-        var commands = LongestRunOfCommands(accesses, dc, mostData: 0);
+        var commands = LongestRunOfCommands(accesses, dc, maxData: 0);
         List<int[]> orders = [.. earlier, .. Search(commands, strobe, dc)];
 
         // The start of the run may be chatter, in which every lane moves.
         if (_convincing.Count == 0 && commands.Length > CommandsOfShortRun)
             orders.AddRange(Search(commands[^CommandsOfShortRun..], strobe, dc));
 
-        var withArguments = LongestRunOfCommands(accesses, dc, MostDataArguments);
-        if (_convincing.Count == 0 && commands.Length < LeastCommands && HasOpcodesOfSetup(withArguments, dc))
+        var withArguments = LongestRunOfCommands(accesses, dc, MaxDataArguments);
+        if (_convincing.Count == 0 && commands.Length < MinCommands && HasOpcodesOfSetup(withArguments, dc))
             orders.AddRange(Search(withArguments, strobe, dc));
         return orders;
     }
 
     // In a set-up, between one byte in four and two in three are opcodes.
     private static bool HasOpcodesOfSetup(ulong[] accesses, int dc) =>
-        accesses.Length == MostCommands && accesses.Count(levels => !levels.Has(dc)) * 3 <= 2 * accesses.Length;
+        accesses.Length == MaxCommands && accesses.Count(levels => !levels.Has(dc)) * 3 <= 2 * accesses.Length;
 
     private List<int[]> Search(ulong[] commands, int strobe, int dc)
     {
         var changes = new int[Limits.Lanes];
         for (var i = 1; i < commands.Length; i++)
             (commands[i] ^ commands[i - 1]).CountInto(changes);
-        var lanes = scene.Active.FindAll(lane => lane != strobe && lane != dc && changes[lane] >= LeastChanges);
-        if (commands.Length < LeastCommands || lanes.Count is < Bits or > Bits + MostExtraLanes)
+        var channels = context.Active.FindAll(channel =>
+            channel != strobe && channel != dc && changes[channel] >= MinChanges
+        );
+        if (commands.Length < MinCommands || channels.Count is < Bits or > Bits + MaxExtraChannels)
             return [];
 
         _best.Clear();
-        _bitsToBeat = Reading.ShortSetupBits;
+        _bitsToBeat = CommandStreamScore.ShortInitSequenceScore;
         _commands = commands.Length;
-        foreach (var lane in lanes)
-            _highInLane[lane] = Column(commands, lane);
+        foreach (var channel in channels)
+            _highInChannel[channel] = Column(commands, channel);
 
         // Both edges of a strobe, and each select, often see the same bytes.
-        var identity = string.Join(',', lanes.Select(lane => $"{lane}{_highInLane[lane]}"));
+        var identity = string.Join(',', channels.Select(channel => $"{channel}{_highInChannel[channel]}"));
         if (_known.TryGetValue(identity, out var orders))
             return orders;
-        foreach (var set in SetsOfEight(lanes).Where(set => MaySpellSetup(commands, set.AsLaneSet())))
+        foreach (var set in SetsOfEight(channels).Where(set => MaySpellSetup(commands, set.AsChannelSet())))
         {
-            if (_setsTried++ < MostSetsPerWindow)
+            if (_setsTried++ < MaxSetsPerWindow)
                 Permute(set, 0, Vector256<byte>.Zero);
         }
 
         if (
-            _best is [{ Bits: >= Reading.SetupBits } winner, ..]
+            _best is [{ Bits: >= CommandStreamScore.InitSequenceScore } winner, ..]
             && !_convincing.Exists(order => order.SequenceEqual(winner.Order))
         )
         {
@@ -108,7 +110,7 @@ internal sealed class BitOrderSearch(Scene scene)
     }
 
     // Chatter comes before a set-up and the first address after it, so a long run is taken by its end.
-    private static ulong[] LongestRunOfCommands(ulong[] accesses, int dc, int mostData)
+    private static ulong[] LongestRunOfCommands(ulong[] accesses, int dc, int maxData)
     {
         var data = 0;
         var longest = 0;
@@ -117,43 +119,43 @@ internal sealed class BitOrderSearch(Scene scene)
         for (var at = 0; at < accesses.Length; at++)
         {
             data = accesses[at].Has(dc) ? data + 1 : 0;
-            length = data > mostData ? 0 : length + 1;
+            length = data > maxData ? 0 : length + 1;
             if (length <= longest)
                 continue;
             longest = length;
             end = at + 1;
         }
 
-        return accesses[(end - Math.Min(longest, MostCommands))..end];
+        return accesses[(end - Math.Min(longest, MaxCommands))..end];
     }
 
     // Most bytes of a set-up differ from each other, in any order of the bits.
-    private static bool MaySpellSetup(ulong[] commands, ulong lanes) =>
-        commands.DistinctBy(levels => levels & lanes).Count() * 2 > commands.Length;
+    private static bool MaySpellSetup(ulong[] commands, ulong channels) =>
+        commands.DistinctBy(levels => levels & channels).Count() * 2 > commands.Length;
 
-    private static Vector256<byte> Column(ulong[] commands, int lane)
+    private static Vector256<byte> Column(ulong[] commands, int channel)
     {
-        Span<byte> column = stackalloc byte[MostCommands];
+        Span<byte> column = stackalloc byte[MaxCommands];
         for (var i = 0; i < commands.Length; i++)
-            column[i] = commands[i].Has(lane) ? byte.MaxValue : byte.MinValue;
+            column[i] = commands[i].Has(channel) ? byte.MaxValue : byte.MinValue;
         return Vector256.Create<byte>(column);
     }
 
     // The busiest lanes are the likeliest to be data, so the sets that leave out the quietest come first.
-    private static IEnumerable<int[]> SetsOfEight(List<int> lanes, int dropsBelow = int.MaxValue)
+    private static IEnumerable<int[]> SetsOfEight(List<int> channels, int dropsBelow = int.MaxValue)
     {
-        if (lanes.Count == Bits)
+        if (channels.Count == Bits)
         {
             return
             [
-                [.. lanes],
+                [.. channels],
             ];
         }
 
         return Enumerable
-            .Range(0, Math.Min(lanes.Count, dropsBelow))
+            .Range(0, Math.Min(channels.Count, dropsBelow))
             .Reverse()
-            .SelectMany(dropped => SetsOfEight([.. lanes[..dropped], .. lanes[(dropped + 1)..]], dropped));
+            .SelectMany(dropped => SetsOfEight([.. channels[..dropped], .. channels[(dropped + 1)..]], dropped));
     }
 
     private static byte[] TabulatePairs()
@@ -168,26 +170,26 @@ internal sealed class BitOrderSearch(Scene scene)
         return table;
     }
 
-    private void Permute(int[] lanes, int bit, Vector256<byte> bytes)
+    private void Permute(int[] channels, int bit, Vector256<byte> bytes)
     {
         if (bit == Bits)
         {
-            Rate(lanes, bytes);
+            Rate(channels, bytes);
             return;
         }
 
         var weight = Vector256.Create((byte)(1 << bit));
         for (var chosen = bit; chosen < Bits; chosen++)
         {
-            (lanes[bit], lanes[chosen]) = (lanes[chosen], lanes[bit]);
-            Permute(lanes, bit + 1, bytes | (_highInLane[lanes[bit]] & weight));
-            (lanes[bit], lanes[chosen]) = (lanes[chosen], lanes[bit]);
+            (channels[bit], channels[chosen]) = (channels[chosen], channels[bit]);
+            Permute(channels, bit + 1, bytes | (_highInChannel[channels[bit]] & weight));
+            (channels[bit], channels[chosen]) = (channels[chosen], channels[bit]);
         }
     }
 
     private void Rate(int[] order, Vector256<byte> vector)
     {
-        Span<byte> bytes = stackalloc byte[MostCommands];
+        Span<byte> bytes = stackalloc byte[MaxCommands];
         vector.CopyTo(bytes);
         var table = PairBits.Value;
         var bits = 0;

@@ -7,31 +7,31 @@ namespace OledTrace.Detection;
 internal static class ChannelSurvey
 {
     // A screenful.
-    private const int MostListed = 32;
+    private const int MaxListed = 32;
     private const int EdgesLookedAt = 4096;
     private const int PulsesWorthDescribing = 8;
 
     // A crystal's period wanders by far less than this share.
     private const double JitterOfSteadyClock = 0.125;
 
-    public static string Explain(Scene scene)
+    public static string Explain(DetectionContext context)
     {
-        var channels = scene.Capture.Channels.Index().Where(entry => entry.Item.Lane >= 0).ToList();
+        var channels = context.Capture.Channels.Index().Where(entry => entry.Item.Lane >= 0).ToList();
         var busiest = channels
-            .Where(entry => scene.EdgesOn(entry.Item.Lane) > 0)
-            .OrderByDescending(entry => scene.EdgesOn(entry.Item.Lane))
+            .Where(entry => context.EdgesOn(entry.Item.Lane) > 0)
+            .OrderByDescending(entry => context.EdgesOn(entry.Item.Lane))
             .Select(entry => entry.Index)
             .ToList();
-        List<string> lines = [$"No {scene.Options.Bus?.Title() ?? "display"} bus was found. The channels:"];
-        foreach (var (index, channel) in channels.Take(MostListed))
-            lines.Add($"  {index, 2}  {SafeText.Printable(channel.Name), -12} {Describe(scene, channel.Lane)}");
-        lines.Add(UnprobedData(scene) ?? Advice(busiest, scene.Options));
+        List<string> lines = [$"No {context.Options.Bus?.Title() ?? "display"} bus was found. The channels:"];
+        foreach (var (index, channel) in channels.Take(MaxListed))
+            lines.Add($"  {index, 2}  {SafeText.Printable(channel.Name), -12} {Describe(context, channel.Lane)}");
+        lines.Add(UnprobedData(context) ?? Advice(busiest, context.Options));
         return string.Join('\n', lines);
     }
 
-    private static string? UnprobedData(Scene scene) =>
-        IdleDataSearch.Find(scene) is { } bus
-            ? $"{scene.NameOf(bus.Clock!.Value)} and {scene.NameOf(bus[PinRole.Cs]!.Value)} look like SCLK and CS#, "
+    private static string? UnprobedData(DetectionContext context) =>
+        IdleDataSearch.Find(context) is { } bus
+            ? $"{context.NameOf(bus.Clock!.Value)} and {context.NameOf(bus[PinRole.Cs]!.Value)} look like SCLK and CS#, "
                 + "but no channel carries their data. Probe SDIN too."
             : null;
 
@@ -52,13 +52,13 @@ internal static class ChannelSurvey
         return $"If you know the wiring, try {Terms.Bus} {(busiest.Count == 2 ? "i2c" : "spi4")} {Terms.Pins} {pins}";
     }
 
-    private static string Describe(Scene scene, int lane)
+    private static string Describe(DetectionContext context, int channel)
     {
-        if (scene.EdgesOn(lane) == 0)
-            return scene.StaysHigh(lane) ? "stays high" : "stays low";
-        var time = scene.Time;
-        var edges = Units.Count(scene.EdgesOn(lane), "edge");
-        var times = scene.Window.EdgesOf(lane).Select(edge => edge.Time).Take(EdgesLookedAt).ToList();
+        if (context.EdgesOn(channel) == 0)
+            return context.StaysHigh(channel) ? "stays high" : "stays low";
+        var time = context.Time;
+        var edges = Units.Count(context.EdgesOn(channel), "edge");
+        var times = context.Window.EdgesOf(channel).Select(edge => edge.Time).Take(EdgesLookedAt).ToList();
         var widths = times.Zip(times.Skip(1), (from, to) => to - from).Order().ToList();
         if (widths.Count < PulsesWorthDescribing)
             return $"{edges}, the first at {time.Moment(times[0])}";

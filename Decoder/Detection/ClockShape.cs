@@ -17,7 +17,7 @@ internal sealed record ClockShape
     private const int GlitchesPerShortPulse = 3;
 
     // A data line moves at most once in a cycle, which is half as often as the clock.
-    private const double MostDataEdgesPerClockEdge = 0.75;
+    private const double MaxDataEdgesPerClockEdge = 0.75;
     private const int DataEdgesWorthComparing = 64;
 
     public int Pulses { get; private init; }
@@ -55,11 +55,11 @@ internal sealed record ClockShape
         var highs = survey.Highs;
         lows.Sort();
         highs.Sort();
-        var mostDataEdges = Math.Max(DataEdgesWorthComparing, survey.ClockEdges * MostDataEdgesPerClockEdge);
+        var maxDataEdges = Math.Max(DataEdgesWorthComparing, survey.ClockEdges * MaxDataEdgesPerClockEdge);
         var knowsWidths = cycles.Count >= CyclesToKnowWidths;
         return new ClockShape
         {
-            DataOutrunsClock = survey.DataEdges > mostDataEdges,
+            DataOutrunsClock = survey.DataEdges > maxDataEdges,
             Pulses = cycles.Count,
             FirstEdge = survey.FirstEdge,
             Period = lows[lows.Count / 2] + highs[highs.Count / 2],

@@ -17,43 +17,43 @@ internal static class CloseCalls
             || IsStricterSelect(chosen, rival)
             || HasThePixels(chosen, rival)
         )
-        && Rivalry.Compete(chosen, rival)
-        && (rival.Wiring.Bus != chosen.Wiring.Bus || !chosen.Meant.SaysTheSameAs(rival.Meant));
+        && Conflicts.Compete(chosen, rival)
+        && (rival.Wiring.Bus != chosen.Wiring.Bus || !chosen.Repaired.SaysTheSameAs(rival.Repaired));
 
     // A wiring that takes the words or the lanes of several displays has to match them all together.
     public static bool IsOutscoredBlend(Hypothesis rival, List<Hypothesis> displays)
     {
         var blended = displays.FindAll(display =>
-            Rivalry.Compete(display, rival) || Rivalry.IsOtherwiseWired(display, rival)
+            Conflicts.Compete(display, rival) || Conflicts.IsOtherwiseWired(display, rival)
         );
         return blended.Count > 1 && rival.Score <= DisplaySplit.JointScore(blended) - Ranking.BitsOfCloseCall;
     }
 
     public static bool KeepsOutRepeats(Hypothesis chosen, Hypothesis rival) =>
-        Rivalry.DiffersOnlyInSelect(chosen, rival)
+        Conflicts.DiffersOnlyInSelect(chosen, rival)
         && rival.BitsOfRole(PinRole.Cs) > 0
-        && rival.Reading.NovelBits >= chosen.Reading.NovelBits;
+        && rival.Commands.ScoreWithoutRepeats >= chosen.Commands.ScoreWithoutRepeats;
 
     private static int LeadThatSettles(Hypothesis chosen, Hypothesis rival)
     {
-        var wordsForRival = rival.Reading.NovelBits - chosen.Reading.NovelBits;
+        var wordsForRival = rival.Commands.ScoreWithoutRepeats - chosen.Commands.ScoreWithoutRepeats;
         return Math.Max(Ranking.BitsOfCloseCall, BitsPerOverruledBit * wordsForRival);
     }
 
     // D/C# keeps step as well as a select does, and in that role it leaves the pixels to no one.
     private static bool HasThePixels(Hypothesis chosen, Hypothesis rival) =>
-        chosen.Basis == Basis.Waveform
-        && chosen.Meant.DataBytes * PixelsPerStrayByte < rival.Meant.DataBytes
-        && rival.Meant.DataBytes >= Hypothesis.DataBytesOfDrawing
-        && rival.Reading.NovelBits > chosen.Reading.NovelBits;
+        chosen.Source == WiringSource.Waveform
+        && chosen.Repaired.DataBytes * PixelsPerStrayByte < rival.Repaired.DataBytes
+        && rival.Repaired.DataBytes >= Hypothesis.DataBytesOfDrawing
+        && rival.Commands.ScoreWithoutRepeats > chosen.Commands.ScoreWithoutRepeats;
 
     // Another device's latch keeps step with a shared clock too. It shows by letting in words that explain nothing.
     private static bool IsStricterSelect(Hypothesis chosen, Hypothesis rival)
     {
         var losesNothing =
-            rival.Reading.Bits >= chosen.Reading.Bits && rival.Meant.Words.Count < chosen.Meant.Words.Count;
-        var keepsSteadierPace = rival.Meant.Pace.ChangesOfPace < chosen.Meant.Pace.ChangesOfPace;
-        return Rivalry.DiffersOnlyInSelect(chosen, rival)
+            rival.Commands.Score >= chosen.Commands.Score && rival.Repaired.Words.Count < chosen.Repaired.Words.Count;
+        var keepsSteadierPace = rival.Repaired.Pace.ChangesOfPace < chosen.Repaired.Pace.ChangesOfPace;
+        return Conflicts.DiffersOnlyInSelect(chosen, rival)
             && losesNothing
             && (rival.BitsOfRole(PinRole.Cs) > 0 || keepsSteadierPace);
     }

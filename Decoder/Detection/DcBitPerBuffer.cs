@@ -9,7 +9,7 @@ internal static class DcBitPerBuffer
     private const int ByteBits = 8;
 
     // A set-up and a frame. Chance gives both the one spare clock once in 64 times, and their words must read too.
-    private const int LeastBuffers = 2;
+    private const int MinBuffers = 2;
 
     // Chatter, and the start and end of the capture, make the others.
     private const double ShareThatFits = 0.75;
@@ -20,12 +20,12 @@ internal static class DcBitPerBuffer
         var selections = Selections(latches, select);
         var fitting = selections.FindAll(selection => selection.Clocks % ByteBits == 1);
         var buffers = fitting.Count(selection => selection.Clocks > 2 * ByteBits);
-        return buffers >= LeastBuffers && fitting.Count >= ShareThatFits * selections.Count;
+        return buffers >= MinBuffers && fitting.Count >= ShareThatFits * selections.Count;
     }
 
-    public static List<BusEvent> Events(Scene scene, Wiring wiring)
+    public static List<BusEvent> Events(DetectionContext context, Wiring wiring)
     {
-        using var latches = new Latches(scene.Window, wiring[PinRole.Sclk]!.Value, rising: true);
+        using var latches = new Latches(context.Window, wiring[PinRole.Sclk]!.Value, rising: true);
         var data = wiring[PinRole.Sdin]!.Value;
         var bits = latches.BitsOf(data);
         var times = latches.Times;

@@ -3,7 +3,7 @@ using OledTrace.Signals;
 
 namespace OledTrace.Detection;
 
-/// <summary>Reads just enough of a capture to settle its <see cref="Setup"/>, in bounded memory.</summary>
+/// <summary>Reads just enough of a capture to settle its <see cref="DetectionResult"/>, in bounded memory.</summary>
 internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOptions options)
 {
     private const int LiveRetryMilliseconds = 250;
@@ -17,15 +17,15 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     // A capture this short is searched as a whole before it is said to have no display.
     private const int EdgesOfShortCapture = 4 * ActivityWindow.FirstSize;
 
-    private readonly Scout _scout = new(capture, options);
+    private readonly LongCaptureScanner _scout = new(capture, options);
     private int _liveSightings;
 
     private bool IsFull => window.Count >= ActivityWindow.LargestSize;
 
     /// <summary>Leaves the blocks that it has read in the window, for replay.</summary>
-    public Setup Detect(BlockFeed feed, Action<EdgeBlock>? onRead)
+    public DetectionResult Detect(BlockFeed feed, Action<EdgeBlock>? onRead)
     {
-        Setup? setup = null;
+        DetectionResult? setup = null;
         while (true)
         {
             var deadline = capture.IsLive ? Environment.TickCount64 + LiveRetryMilliseconds : long.MaxValue;
@@ -43,16 +43,16 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
         }
     }
 
-    private int NextSize(Setup? setup)
+    private int NextSize(DetectionResult? setup)
     {
         var size = setup is { IsDisplay: true } ? window.Count * Growth : window.Count + ActivityWindow.FirstSize;
         return Math.Clamp(size, ActivityWindow.FirstSize, ActivityWindow.LargestSize);
     }
 
-    private Setup Search(Setup? earlier)
+    private DetectionResult Search(DetectionResult? earlier)
     {
-        var scene = new Scene(window, capture, options);
-        var setup = new SetupBuilder(scene).Build(new BusFinder(scene).Find());
+        var context = new DetectionContext(window, capture, options);
+        var setup = new ResultBuilder(context).Build(new BusFinder(context).Find());
         _scout.Note(setup, window);
 
         // More edges may show the traffic to be another device's, but not that there was none.
@@ -65,10 +65,10 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
             return true;
         if (_scout.SeesDisplayInNewest(window))
             return true;
-        return (IsFull || window.ReachesEnd) && _scout.SeesDisplayInQuietLanes(window);
+        return (IsFull || window.ReachesEnd) && _scout.SeesDisplayInQuietChannels(window);
     }
 
-    private bool HasSeenEnough(Setup setup)
+    private bool HasSeenEnough(DetectionResult setup)
     {
         if (capture.IsLive && ++_liveSightings >= LiveSightingsEnough)
             return true;

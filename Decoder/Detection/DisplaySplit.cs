@@ -7,7 +7,7 @@ internal static class DisplaySplit
     private const int WordsOfShortSetup = 5;
 
     // The best wiring with a select may be a wrong one that stands in the way of two right ones.
-    private const int MostSelectsPassedOver = 11;
+    private const int MaxSelectsPassedOver = 11;
 
     // Two lanes that share out the traffic, with a display's worth for each, do not do so by chance.
     private const int BitsOfSplit = 8;
@@ -21,7 +21,7 @@ internal static class DisplaySplit
         var selected = ranked.FindAll(hypothesis =>
             hypothesis.Wiring.Has(PinRole.Cs) || hypothesis.Wiring.Bus == BusKind.I2c
         );
-        var ofSameBus = selected.FindAll(hypothesis => Rivalry.DiffersOnlyInSelect(ranked[0], hypothesis));
+        var ofSameBus = selected.FindAll(hypothesis => Conflicts.DiffersOnlyInSelect(ranked[0], hypothesis));
         return Splits(selected).Concat(Splits(ofSameBus)).Prepend(together).MaxBy(JointScore)!;
     }
 
@@ -29,18 +29,20 @@ internal static class DisplaySplit
     public static double JointScore(List<Hypothesis> displays)
     {
         var sharers = displays.Skip(1).Where(display => display.Wiring.Clock == displays[0].Wiring.Clock);
-        double SharedBits(Hypothesis display) => Math.Max(0, Math.Min(display.WiringBits, displays[0].WiringBits));
+        double SharedBits(Hypothesis display) => Math.Max(0, Math.Min(display.WiringCost, displays[0].WiringCost));
         var refunds = sharers.Sum(display => SharedBits(display) + BitsOfSplit);
 
         // A set-up that two of them claim is evidence only once.
-        var twins = sharers.Where(display => Rivalry.SharedWords(display, displays[0]) >= WordsOfShortSetup);
-        var countedTwice = twins.Sum(display => Math.Min(display.Reading.NovelBits, displays[0].Reading.NovelBits));
+        var twins = sharers.Where(display => Conflicts.SharedWords(display, displays[0]) >= WordsOfShortSetup);
+        var countedTwice = twins.Sum(display =>
+            Math.Min(display.Commands.ScoreWithoutRepeats, displays[0].Commands.ScoreWithoutRepeats)
+        );
         return displays.Sum(display => display.Score) + refunds - countedTwice;
     }
 
     private static IEnumerable<List<Hypothesis>> Splits(List<Hypothesis> selected)
     {
-        for (var skipped = 0; skipped < selected.Count && skipped <= MostSelectsPassedOver; skipped++)
+        for (var skipped = 0; skipped < selected.Count && skipped <= MaxSelectsPassedOver; skipped++)
         {
             if (Greedy(selected[skipped..]) is { Count: > 1 } displays)
                 yield return displays;
@@ -53,7 +55,7 @@ internal static class DisplaySplit
         foreach (var hypothesis in ranked)
         {
             bool IsRuledOutBy(Hypothesis better) =>
-                Rivalry.Compete(better, hypothesis) || Rivalry.IsOtherwiseWired(better, hypothesis);
+                Conflicts.Compete(better, hypothesis) || Conflicts.IsOtherwiseWired(better, hypothesis);
             if (!kept.Exists(IsRuledOutBy))
                 kept.Add(hypothesis);
         }

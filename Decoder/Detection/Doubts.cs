@@ -4,7 +4,7 @@ using OledTrace.Buses;
 namespace OledTrace.Detection;
 
 /// <summary>Words what a capture leaves open about a display's wiring, with the option that settles it.</summary>
-internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
+internal sealed class Doubts(DetectionContext context, Choice choice, List<LineFault> faults)
 {
     // Faulty firmware sends a few odd commands, not a good part of all its bytes.
     private const int WordsPerNonsense = 8;
@@ -15,7 +15,7 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
 
     private Wiring Wiring => Chosen.Wiring;
 
-    private bool HasMuchNonsense => Chosen.Reading.Nonsense * WordsPerNonsense >= Chosen.Meant.Words.Count;
+    private bool HasMuchNonsense => Chosen.Commands.Nonsense * WordsPerNonsense >= Chosen.Repaired.Words.Count;
 
     public static string ReadsAsWell(string options, string difference = "gives other bytes") =>
         $"The traffic reads about as well with {options}, which {difference}. To settle it, {Remedy}";
@@ -25,7 +25,7 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
         CloseCall()
         ?? FilterFallsShort()
         ?? (
-            Chosen.Basis == Basis.Given
+            Chosen.Source == WiringSource.Given
                 ? null
                 : MissingLine() ?? MostlyNonsense() ?? InvertedSelect() ?? ScantEvidence()
         );
@@ -34,10 +34,10 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
     {
         if (choice.RunnerUp is not { } rival)
             return null;
-        var options = OptionText.Of(rival.Wiring, scene.Capture.Channels);
-        if (options == OptionText.Of(Wiring, scene.Capture.Channels))
+        var options = OptionText.Of(rival.Wiring, context.Capture.Channels);
+        if (options == OptionText.Of(Wiring, context.Capture.Channels))
             return "The data changes in the sample of the latch, so it is open which value is taken. Sample faster.";
-        if (rival.Meant.SaysTheSameAs(Chosen.Meant))
+        if (rival.Repaired.SaysTheSameAs(Chosen.Repaired))
             return ReadsAsWell(options, difference: "has other timing");
         return ReadsAsWell(options);
     }
@@ -53,7 +53,7 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
     private string? MissingLine()
     {
         var dcIsStuck = faults.Exists(fault => fault.Kind == LineFaultKind.DcStuck);
-        var dcIsOpen = Chosen.Basis == Basis.Waveform && !dcIsStuck;
+        var dcIsOpen = Chosen.Source == WiringSource.Waveform && !dcIsStuck;
         if (dcIsOpen && Wiring.LacksDc)
             return $"No channel acts as D/C#, so every byte is taken for a command. To settle it, {Remedy}";
         if (dcIsOpen && HasUselessGuessForDc())
@@ -62,25 +62,25 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
                 + $"To settle it, {Remedy}";
         }
 
-        return Wiring.Bus.IsParallel() ? new ParallelDoubts(scene, Chosen).First() : null;
+        return Wiring.Bus.IsParallel() ? new ParallelDoubts(context, Chosen).First() : null;
     }
 
     // Any lane that is low during the set-up serves, if it may leave the pixels as unexplained as no lane does.
     private bool HasUselessGuessForDc()
     {
-        if (Wiring[PinRole.Dc] is not { } dc || scene.IsNamed(PinRole.Dc, dc) || Chosen.Reading.Nonsense == 0)
+        if (Wiring[PinRole.Dc] is not { } dc || context.IsNamed(PinRole.Dc, dc) || Chosen.Commands.Nonsense == 0)
             return false;
         var sortsBadly = HasMuchNonsense && Chosen.BitsOfRole(PinRole.Dc) <= 0;
-        return sortsBadly || Chosen.Meant.DataBytes < Hypothesis.DataBytesOfDrawing;
+        return sortsBadly || Chosen.Repaired.DataBytes < Hypothesis.DataBytesOfDrawing;
     }
 
     private string? MostlyNonsense()
     {
         var isUnframed =
-            Chosen.Basis == Basis.Waveform
+            Chosen.Source == WiringSource.Waveform
             && Wiring.Bus == BusKind.Spi3
             && !Wiring.Has(PinRole.Cs)
-            && scene.Options.Bus is null;
+            && context.Options.Bus is null;
         if (!isUnframed || !HasMuchNonsense)
             return null;
         return "Much of the traffic makes no sense as 3-wire SPI, and I2C reads much like it. "
@@ -92,9 +92,10 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
         var channel = faults.Find(fault => fault is { Kind: LineFaultKind.SelectInverted, IsTied: false })?.Channel;
 
         // 6800 that is latched by CS# is also 8080 with its select upside down.
-        var readsBothWays = Chosen is { Basis: Basis.Waveform, IsLatchedBySelect: true } && scene.Options.Bus is null;
+        var readsBothWays =
+            Chosen is { Source: WiringSource.Waveform, IsLatchedBySelect: true } && context.Options.Bus is null;
         if (readsBothWays && !Wiring.Has(PinRole.Rw) && Wiring[PinRole.E] is { } enable)
-            channel = scene.NameOf(enable);
+            channel = context.NameOf(enable);
         if (channel is null)
             return null;
         return $"{channel} is high around every transfer. If that is CS#, "
@@ -103,7 +104,8 @@ internal sealed class Doubts(Scene scene, Choice choice, List<LineFault> faults)
 
     private string? ScantEvidence()
     {
-        var isVouchedFor = scene.Options.GivenChip is not null || Chosen is { Basis: Basis.Names, MayBeDisplay: true };
+        var isVouchedFor =
+            context.Options.GivenChip is not null || Chosen is { Source: WiringSource.Names, MayBeDisplay: true };
         if (Chosen.IsCertain || isVouchedFor)
             return null;
         return "There is too little traffic to be sure that it is a display's. If it is, "

@@ -39,12 +39,12 @@ internal static class GivenPins
     {
         foreach (var (role, name) in options.Pins)
         {
-            var lane = Find(name, channels).Lane;
+            var channel = Find(name, channels).Lane;
             CaptureException.ThrowUnless(
-                lane >= 0 && (wiring[role] == lane || !wiring.Uses(lane)),
+                channel >= 0 && (wiring[role] == channel || !wiring.Uses(channel)),
                 $"The channel {SafeText.Quote(name)} has two roles. Give each role its own channel in {Terms.Pins}."
             );
-            wiring = wiring.With(role, lane);
+            wiring = wiring.With(role, channel);
         }
 
         return wiring;

@@ -40,12 +40,16 @@ internal static class MeantWords
             _ => BitsOfFault,
         };
 
-    public static Trial Of(Scene scene, Trial received, HostFault fault) =>
+    public static TrialDecode Of(DetectionContext context, TrialDecode received, HostFault fault) =>
         fault switch
         {
-            HostFault.FallingEdge => Trial.Run(scene, received.Wiring, inverted: received.Wiring.Mask(PinRole.Sclk)),
+            HostFault.FallingEdge => TrialDecode.Run(
+                context,
+                received.Wiring,
+                inverted: received.Wiring.Mask(PinRole.Sclk)
+            ),
             HostFault.LowBitFirst => received.With(received.Events.ConvertAll(Reversed)),
-            HostFault.DcBitPerBuffer => received.With(DcBitPerBuffer.Events(scene, received.Wiring)),
+            HostFault.DcBitPerBuffer => received.With(DcBitPerBuffer.Events(context, received.Wiring)),
             HostFault.NoDc => received.With(WithNonsenseAsPixels(received.Events)),
             _ => received,
         };
@@ -71,8 +75,11 @@ internal static class MeantWords
 
     private static bool IsSetup(List<BusEvent> bytes)
     {
-        Word[] words = [.. bytes.Take(2 * Reading.SetupWords).Select(next => new Word(next.Value, IsData: false))];
-        return Reading.Of(words).NovelBits >= Reading.ShortSetupBits;
+        Word[] words =
+        [
+            .. bytes.Take(2 * CommandStreamScore.InitSequenceWords).Select(next => new Word(next.Value, IsData: false)),
+        ];
+        return CommandStreamScore.Of(words).ScoreWithoutRepeats >= CommandStreamScore.ShortInitSequenceScore;
     }
 
     private static void MarkAsData(List<BusEvent> events, int first, int end)

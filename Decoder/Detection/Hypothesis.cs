@@ -4,7 +4,7 @@ using OledTrace.Buses;
 namespace OledTrace.Detection;
 
 /// <summary>Where a wiring comes from.</summary>
-internal enum Basis
+internal enum WiringSource
 {
     Waveform,
     Names,
@@ -34,7 +34,7 @@ internal sealed class Hypothesis
 
     // Two whole transfers. Chatter spells as much by chance, but breaks bytes all around it.
     private const int BitsOfBus = 6;
-    private const int MostBitsOfChatter = 16;
+    private const int MaxBitsOfChatter = 16;
 
     // Eight neighbouring lanes that are steady whenever a ninth pulses.
     private const int StrobeBits = 12;
@@ -52,73 +52,84 @@ internal sealed class Hypothesis
         PinRole.Wr,
     ];
 
-    private readonly StepMeter? _steps;
+    private readonly ControlLineMeter? _steps;
     private readonly double _oddityBits;
 
-    /// <param name="scene">What it is held against.</param>
+    /// <param name="context">What it is held against.</param>
     /// <param name="trial">The window, decoded with the wiring.</param>
-    /// <param name="basis">Where the wiring comes from.</param>
+    /// <param name="source">Where the wiring comes from.</param>
     /// <param name="fault">What keeps the meant words from the chip.</param>
-    public Hypothesis(Scene scene, Trial trial, Basis basis, HostFault fault = HostFault.None)
+    public Hypothesis(
+        DetectionContext context,
+        TrialDecode trial,
+        WiringSource source,
+        HostFault fault = HostFault.None
+    )
     {
         Trial = trial;
-        Basis = basis;
+        Source = source;
         Fault = fault;
-        Meant = MeantWords.Of(scene, trial, fault);
-        Reading = Read(Meant);
-        var price = new WiringPrice(scene, Meant, basis);
+        Repaired = MeantWords.Of(context, trial, fault);
+        Commands = Read(Repaired);
+        var price = new WiringCost(context, Repaired, source);
         IsLatchedBySelect = price.IsLatchedBySelect;
-        WiringBits = price.Bits() + MeantWords.Price(fault);
-        _oddityBits = Oddity.BitsOf(Meant, Reading);
+        WiringCost = price.Bits() + MeantWords.Price(fault);
+        _oddityBits = OddWords.BitsOf(Repaired, Commands);
         if (Wiring.Bus == BusKind.I2c)
         {
-            FramingBits = I2cFraming.BitsOf(scene, trial);
+            FramingScore = I2cFraming.BitsOf(context, trial);
             return;
         }
 
         var controls = Wiring.Pins.Where(pin => ControlRoles.Contains(pin.Role) && pin.Lane != price.Latch).ToList();
-        _steps = new StepMeter(scene, Meant, controls.Select(pin => pin.Lane).AsLaneSet(), price.Latch!.Value);
-        FramingBits = controls.Sum(pin => BitsOfRole(pin.Role));
+        _steps = new ControlLineMeter(
+            context,
+            Repaired,
+            controls.Select(pin => pin.Lane).AsChannelSet(),
+            price.Latch!.Value
+        );
+        FramingScore = controls.Sum(pin => BitsOfRole(pin.Role));
     }
 
-    public Trial Trial { get; }
+    public TrialDecode Trial { get; }
 
     /// <summary>The trial that holds the words as the firmware meant them.</summary>
-    public Trial Meant { get; }
+    public TrialDecode Repaired { get; }
 
     public Wiring Wiring => Trial.Wiring;
 
-    public Basis Basis { get; }
+    public WiringSource Source { get; }
 
-    public Reading Reading { get; }
+    public CommandStreamScore Commands { get; }
 
     public HostFault Fault { get; }
 
     /// <summary>What the framing saves, whatever the words say.</summary>
-    public double FramingBits { get; }
+    public double FramingScore { get; }
 
     /// <summary>What it takes to state the wiring.</summary>
-    public double WiringBits { get; }
+    public double WiringCost { get; }
 
     /// <summary>Whether CS# ends the accesses of a parallel bus.</summary>
     public bool IsLatchedBySelect { get; }
 
     /// <summary>What another explanation of the same lanes would save, which this one gives up.</summary>
-    public double ForgoneBits { get; set; }
+    public double I2cRivalPenalty { get; set; }
 
-    public double Score => Reading.Bits + FramingBits - WiringBits - _oddityBits - ForgoneBits;
+    public double Score => Commands.Score + FramingScore - WiringCost - _oddityBits - I2cRivalPenalty;
 
     /// <summary>By how many bits a display explains the words better than some other device does.</summary>
-    public double DisplayMargin => Reading.NovelBits - Math.Max(0, WiringBits - BitsThatProveWiring) - ForgoneBits;
+    public double DisplayMargin =>
+        Commands.ScoreWithoutRepeats - Math.Max(0, WiringCost - BitsThatProveWiring) - I2cRivalPenalty;
 
-    public bool IsDisplay => Reading.Foreign is null && DisplayMargin >= NeededMargin && !MixesPixelsWithCommands;
+    public bool IsDisplay => Commands.Foreign is null && DisplayMargin >= NeededMargin && !MixesPixelsWithCommands;
 
     public bool IsCertain => IsDisplay && DisplayMargin >= BitsOfCertainDisplay;
 
     /// <summary>Too little to convince, but nothing speaks against it: enough where the pins are known.</summary>
     public bool MayBeDisplay =>
-        Reading is { Foreign: null, NovelBits: > 0, Nonsense: 0 }
-        && ForgoneBits == 0
+        Commands is { Foreign: null, ScoreWithoutRepeats: > 0, Nonsense: 0 }
+        && I2cRivalPenalty == 0
         && !Wiring.LacksDc
         && Trial.Broken * 2 <= Trial.Transfers;
 
@@ -130,9 +141,10 @@ internal sealed class Hypothesis
             var framesWholeBytes =
                 Wiring is { Bus: BusKind.Spi4 }
                 && Trial.Transfers >= BitsOfBus + (2 * Trial.Broken)
-                && ForgoneBits == 0;
-            var neededBits = Basis == Basis.Waveform ? BitsOfBus + Math.Min(MostBitsOfChatter, Trial.Broken) : 1;
-            return framesWholeBytes || (Trial.Bytes + Trial.Transfers > 0 && FramingBits - ForgoneBits >= neededBits);
+                && I2cRivalPenalty == 0;
+            var neededBits = Source == WiringSource.Waveform ? BitsOfBus + Math.Min(MaxBitsOfChatter, Trial.Broken) : 1;
+            return framesWholeBytes
+                || (Trial.Bytes + Trial.Transfers > 0 && FramingScore - I2cRivalPenalty >= neededBits);
         }
     }
 
@@ -142,48 +154,56 @@ internal sealed class Hypothesis
     {
         get
         {
-            var isFlawless = Reading.Nonsense == 0 && Meant.Broken == 0 && Meant.DataBytes >= DataBytesOfDrawing;
-            if (!isFlawless || Reading.NovelBits < BitsOfCertainDisplay || Wiring.Bus == BusKind.I2c || Wiring.LacksDc)
+            var isFlawless = Commands.Nonsense == 0 && Repaired.Broken == 0 && Repaired.DataBytes >= DataBytesOfDrawing;
+            if (
+                !isFlawless
+                || Commands.ScoreWithoutRepeats < BitsOfCertainDisplay
+                || Wiring.Bus == BusKind.I2c
+                || Wiring.LacksDc
+            )
                 return 0;
-            return Math.Max(0, FramingBits) + (Wiring.Bus.IsParallel() && Wiring.HasAdjacentData ? StrobeBits : 0);
+            return Math.Max(0, FramingScore) + (Wiring.Bus.IsParallel() && Wiring.HasAdjacentData ? StrobeBits : 0);
         }
     }
 
     // Any two lanes can be tried without D/C#, and chatter on some of them spells a command or two.
-    private int NeededMargin => Basis == Basis.Waveform && Wiring.LacksDc ? BitsOfCertainDisplay : BitsOfLikelyDisplay;
+    private int NeededMargin =>
+        Source == WiringSource.Waveform && Wiring.LacksDc ? BitsOfCertainDisplay : BitsOfLikelyDisplay;
 
     private bool MixesPixelsWithCommands =>
         Wiring.LacksDc
-        && Reading.NovelBits < Reading.SetupBits
-        && Reading.Nonsense * WordsPerNonsenseOfCommands > Meant.Words.Count;
+        && Commands.ScoreWithoutRepeats < CommandStreamScore.InitSequenceScore
+        && Commands.Nonsense * WordsPerNonsenseOfCommands > Repaired.Words.Count;
 
     /// <summary>What a control line's own edges say for its role.</summary>
     public double BitsOfRole(PinRole role)
     {
-        if (Wiring[role] is not { } lane || _steps is null)
+        if (Wiring[role] is not { } channel || _steps is null)
             return 0;
 
         // Without reads, a select keeps the same step. Reads of any length are chatter, which any floating line joins.
-        if (role is PinRole.Rw or PinRole.Rd && !Meant.Pace.HasEvenReads)
+        if (role is PinRole.Rw or PinRole.Rd && !Repaired.Pace.HasEvenReads)
             return 0;
-        return role == PinRole.Dc ? _steps.BitsOfDc(lane, Meant.DcChanges) : _steps.BitsOfSelect(lane, Meant.Broken);
+        return role == PinRole.Dc
+            ? _steps.BitsOfDc(channel, Repaired.DcChanges)
+            : _steps.BitsOfSelect(channel, Repaired.Broken);
     }
 
-    private static Reading Read(Trial trial)
+    private static CommandStreamScore Read(TrialDecode trial)
     {
         var words = CollectionsMarshal.AsSpan(trial.Words);
         if (trial.Wiring.Bus != BusKind.I2c)
-            return Reading.Of(words);
-        var reading = Reading.Of(words, words.IsEmpty ? 0 : DisplayAddressBits);
+            return CommandStreamScore.Of(words);
+        var reading = CommandStreamScore.Of(words, words.IsEmpty ? 0 : DisplayAddressBits);
         if (trial.OddTransfers == 0 || reading.Foreign is not null)
             return reading;
-        var bare = Reading.Of(CollectionsMarshal.AsSpan(trial.Payload));
-        var bareBits = bare.NovelBits - MissingControlBits;
-        return bareBits > reading.NovelBits
+        var bare = CommandStreamScore.Of(CollectionsMarshal.AsSpan(trial.Payload));
+        var bareBits = bare.ScoreWithoutRepeats - MissingControlBits;
+        return bareBits > reading.ScoreWithoutRepeats
             ? bare with
             {
-                Bits = bare.Bits - MissingControlBits,
-                NovelBits = bareBits,
+                Score = bare.Score - MissingControlBits,
+                ScoreWithoutRepeats = bareBits,
             }
             : reading;
     }

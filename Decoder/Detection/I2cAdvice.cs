@@ -9,14 +9,14 @@ internal static class I2cAdvice
     private const int NotShifted = 0x1E;
 
     // A scan tries over a hundred.
-    private const int MostListed = 8;
+    private const int MaxListed = 8;
 
     public static int[] MisshiftedAddresses => [ShiftedTwice, OtherShiftedTwice, NotShifted];
 
     public static string List(IEnumerable<int> addresses)
     {
         List<int> sorted = [.. addresses.Order()];
-        if (sorted.Count > MostListed)
+        if (sorted.Count > MaxListed)
             return $"{sorted.Count} addresses from 0x{sorted[0]:X2} to 0x{sorted[^1]:X2}";
         return string.Join(", ", sorted.Select(address => $"0x{address:X2}"));
     }
@@ -32,7 +32,7 @@ internal static class I2cAdvice
             ShiftedTwice or OtherShiftedTwice =>
                 $"The address is shifted twice. Give the I2C driver 0x{tried >> 1:X2}.",
             NotShifted => "The address is not shifted. This I2C driver wants the 8-bit form: 0x78, or 0x7A.",
-            _ when Judge.DisplayAddresses.Contains(tried) =>
+            _ when HypothesisBuilder.DisplayAddresses.Contains(tried) =>
                 $"Try 0x{tried ^ 1:X2}, which is 0x{(tried ^ 1) << 1:X2} in the 8-bit form; SA0, the D/C# "
                     + "pin, picks it.",
             _ => "The address is 0x3C or 0x3D, which are 0x78 and 0x7A in the 8-bit form.",

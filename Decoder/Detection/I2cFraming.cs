@@ -21,20 +21,20 @@ internal static class I2cFraming
     private const double AcknowledgeBits = 1;
 
     // After one chance START, nine-bit SPI words read as a transfer without end.
-    private const int MostBitsOfOpenTransfer = 3;
+    private const int MaxBitsOfOpenTransfer = 3;
 
     // Chatter between such words closes those transfers too. It shows by the bytes that it breaks.
     private const int TransfersPerBrokenOne = 4;
-    private const int MostBitsAmidChatter = 16;
+    private const int MaxBitsAmidChatter = 16;
 
     // A line that rests at one level spells these two.
     private const int AllLowAddress = 0x00;
     private const int AllHighAddress = 0x7F;
 
-    public static double BitsOf(Scene scene, Trial trial)
+    public static double BitsOf(DetectionContext context, TrialDecode trial)
     {
         var isAmidChatter = trial.Broken * TransfersPerBrokenOne > trial.Transfers;
-        var mostBitsOfTransfer = isAmidChatter ? MostBitsAmidChatter : double.MaxValue;
+        var maxBitsOfTransfer = isAmidChatter ? MaxBitsAmidChatter : double.MaxValue;
         long lastByteEnd = 0;
         double saved = 0;
         double inTransfer = 0;
@@ -43,12 +43,12 @@ internal static class I2cFraming
         var isBare = false;
         foreach (ref readonly var next in CollectionsMarshal.AsSpan(trial.Events))
         {
-            if (next.Is(BusTraits.Disregarded))
+            if (next.Is(BusTraits.Chatter))
                 continue;
             switch (next.Kind)
             {
                 case BusEventKind.Address:
-                    isAnswered = !next.Is(BusTraits.Refused);
+                    isAnswered = !next.Is(BusTraits.Nack);
                     isAddressed = next.Value is not (AllLowAddress or AllHighAddress);
                     inTransfer = BareAddressBits + BitsOfByte(next);
                     isBare = true;
@@ -69,8 +69,8 @@ internal static class I2cFraming
                 case BusEventKind.Start or BusEventKind.RepeatedStart or BusEventKind.Stop:
                     if (isAddressed)
                     {
-                        var isWhole = HasOwnPulse(scene, trial, next, lastByteEnd);
-                        saved += isWhole ? Math.Min(inTransfer, mostBitsOfTransfer) : -BrokenTransferBits;
+                        var isWhole = HasOwnPulse(context, trial, next, lastByteEnd);
+                        saved += isWhole ? Math.Min(inTransfer, maxBitsOfTransfer) : -BrokenTransferBits;
                     }
 
                     isAddressed = false;
@@ -78,17 +78,17 @@ internal static class I2cFraming
             }
         }
 
-        return saved + (isAddressed ? Math.Min(MostBitsOfOpenTransfer, inTransfer) : 0);
+        return saved + (isAddressed ? Math.Min(MaxBitsOfOpenTransfer, inTransfer) : 0);
     }
 
     // A STOP has a clock pulse of its own, which nine-bit SPI words lack.
-    private static bool HasOwnPulse(Scene scene, Trial trial, in BusEvent stop, long lastByteEnd) =>
-        trial.Wiring.Clock is not { } clock || scene.Window.Rises(clock, after: lastByteEnd, until: stop.Time);
+    private static bool HasOwnPulse(DetectionContext context, TrialDecode trial, in BusEvent stop, long lastByteEnd) =>
+        trial.Wiring.Clock is not { } clock || context.Window.Rises(clock, after: lastByteEnd, until: stop.Time);
 
     private static double BitsOfByte(in BusEvent word)
     {
         // The host refuses the last byte of a read, and a scan finds nobody at most addresses.
-        if (word.Is(BusTraits.Refused))
+        if (word.Is(BusTraits.Nack))
             return word.Kind == BusEventKind.Address || word.Is(BusTraits.Read) ? 0 : -2 * AcknowledgeBits;
 
         // A slow, unrelated line beside a clock changes level once in a byte at most.

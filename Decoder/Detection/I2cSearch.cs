@@ -10,20 +10,20 @@ internal static class I2cSearch
     private const int ClocksPerByte = 9;
 
     // An unrelated lane frames one transfer in nine by chance. Chatter at power-up breaks a few dozen.
-    private const int BrokenPerWholeOfWrongLane = 3;
+    private const int BrokenPerWholeOfWrongChannel = 3;
     private const int TransfersOfChatter = 256;
 
-    public static IEnumerable<Wiring> Propose(Scene scene, int clock)
+    public static IEnumerable<Wiring> Propose(DetectionContext context, int clock)
     {
         var clockMask = 1UL << clock;
-        var candidates = scene.Informative.AsLaneSet() & ~clockMask;
+        var candidates = context.Informative.AsChannelSet() & ~clockMask;
         var clocksAtMark = new int[Limits.Lanes];
         var whole = new int[Limits.Lanes];
         var broken = new int[Limits.Lanes];
         var started = 0UL;
         var clocks = 0;
-        var levels = scene.Window.First.Levels;
-        foreach (var block in scene.Window.Blocks)
+        var levels = context.Window.First.Levels;
+        foreach (var block in context.Window.Blocks)
         {
             foreach (var edge in block.Edges)
             {
@@ -31,11 +31,11 @@ internal static class I2cSearch
                 var marks = (edge.Levels & levels & clockMask) == 0 ? 0 : (edge.Levels ^ levels) & candidates;
                 for (; marks != 0; marks &= marks - 1)
                 {
-                    var lane = BitOperations.TrailingZeroCount(marks);
-                    if (started.Has(lane))
-                        (IsWhole(clocks - clocksAtMark[lane]) ? whole : broken)[lane]++;
-                    clocksAtMark[lane] = clocks;
-                    started = (started & ~(1UL << lane)) | (~edge.Levels & (1UL << lane));
+                    var channel = BitOperations.TrailingZeroCount(marks);
+                    if (started.Has(channel))
+                        (IsWhole(clocks - clocksAtMark[channel]) ? whole : broken)[channel]++;
+                    clocksAtMark[channel] = clocks;
+                    started = (started & ~(1UL << channel)) | (~edge.Levels & (1UL << channel));
                 }
 
                 levels = edge.Levels;
@@ -43,12 +43,12 @@ internal static class I2cSearch
         }
 
         // The end of the capture may cut the only transfer.
-        bool HasOpenTransfer(int lane) => started.Has(lane) && clocks - clocksAtMark[lane] > ClocksPerByte;
-        bool Frames(int lane) =>
-            (whole[lane] > 0 || HasOpenTransfer(lane))
-            && broken[lane] <= TransfersOfChatter + (BrokenPerWholeOfWrongLane * whole[lane]);
+        bool HasOpenTransfer(int channel) => started.Has(channel) && clocks - clocksAtMark[channel] > ClocksPerByte;
+        bool Frames(int channel) =>
+            (whole[channel] > 0 || HasOpenTransfer(channel))
+            && broken[channel] <= TransfersOfChatter + (BrokenPerWholeOfWrongChannel * whole[channel]);
         var wiring = new Wiring(BusKind.I2c).With(PinRole.Scl, clock);
-        return scene.Active.Where(Frames).Select(lane => wiring.With(PinRole.Sda, lane));
+        return context.Active.Where(Frames).Select(channel => wiring.With(PinRole.Sda, channel));
     }
 
     // One more clock pulse carries the STOP or the repeated START.

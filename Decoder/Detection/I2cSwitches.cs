@@ -10,7 +10,7 @@ internal static class I2cSwitches
     /// <param name="trial">The bus.</param>
     /// <param name="wiring">The display's address.</param>
     /// <param name="wanted">The branch that the user has named.</param>
-    public static IEnumerable<Wiring> Places(Trial trial, Wiring wiring, int? wanted)
+    public static IEnumerable<Wiring> Places(TrialDecode trial, Wiring wiring, int? wanted)
     {
         var branches = Branches(trial, wiring.Address);
         if (wanted is { } number && !branches.Exists(branch => branch.Number == number))
@@ -23,7 +23,7 @@ internal static class I2cSwitches
     /// The branches that are opened, one at a time, right before a transfer to the display. A display in front of the
     /// switch is addressed after some sensor instead.
     /// </summary>
-    public static List<I2cBranch> Branches(Trial trial, int displayAddress)
+    public static List<I2cBranch> Branches(TrialDecode trial, int displayAddress)
     {
         List<I2cBranch> branches = [];
         var events = trial.Events;
@@ -39,7 +39,7 @@ internal static class I2cSwitches
                     if (next.Value == displayAddress && justOpened is { } branch && !branches.Contains(branch))
                         branches.Add(branch);
                     justOpened = null;
-                    address = next.Is(BusTraits.Read | BusTraits.Refused) ? 0 : next.Value;
+                    address = next.Is(BusTraits.Read | BusTraits.Nack) ? 0 : next.Value;
                     bytes = 0;
                     break;
                 case BusEventKind.Byte:

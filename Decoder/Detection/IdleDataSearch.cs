@@ -6,14 +6,14 @@ namespace OledTrace.Detection;
 internal static class IdleDataSearch
 {
     // An unrelated lane frames so many selections by chance once in 500 times.
-    private const int LeastTransfers = 3;
+    private const int MinTransfers = 3;
     private const int WholePerBroken = 4;
 
     // A select is among the quietest lanes.
-    private const int MostSelects = 6;
+    private const int MaxSelects = 6;
 
     // A set-up.
-    private const int LeastWords = 16;
+    private const int MinWords = 16;
 
     // The smallest glass takes this many, and commands far fewer.
     private const int WordsOfShortestFrame = 192;
@@ -22,34 +22,37 @@ internal static class IdleDataSearch
     private const int WordsPerMoveOfBystander = 64;
 
     /// <summary>The wiring, with the likeliest of the resting lanes as SDIN if there is one.</summary>
-    public static Wiring? Find(Scene scene)
+    public static Wiring? Find(DetectionContext context)
     {
-        if (scene.Informative is not [var clock, _, ..])
+        if (context.Informative is not [var clock, _, ..])
             return null;
-        using var latches = new Latches(scene.Window, clock, rising: true);
-        var others = scene.Informative[1..];
+        using var latches = new Latches(context.Window, clock, rising: true);
+        var others = context.Informative[1..];
         var framings =
             from bus in (BusKind[])[BusKind.Spi4, BusKind.Spi3]
-            where scene.Allows(bus)
-            from lane in others.TakeLast(MostSelects)
-            select new SpiFraming(latches, new Wiring(bus).With(PinRole.Sclk, clock).With(PinRole.Cs, lane));
+            where context.Allows(bus)
+            from channel in others.TakeLast(MaxSelects)
+            select new SpiFraming(latches, new Wiring(bus).With(PinRole.Sclk, clock).With(PinRole.Cs, channel));
         var best = framings.Where(FramesWords).MaxBy(framing => framing.WholeTransfers);
-        if (best is null || others.Exists(lane => best.WordsMovedIn(lane) * WordsPerMoveOfBystander > best.Words))
+        if (best is null || others.Exists(channel => best.WordsMovedIn(channel) * WordsPerMoveOfBystander > best.Words))
             return null;
 
         // Black frames that are never addressed move no data line either.
         return best.ShortestTransfer >= WordsOfShortestFrame
             ? null
-            : best.Wiring.With(PinRole.Sdin, RestingLane(scene));
+            : best.Wiring.With(PinRole.Sdin, RestingChannel(context));
     }
 
     private static bool FramesWords(SpiFraming framing) =>
-        framing is { Words: >= LeastWords, WholeTransfers: >= LeastTransfers }
+        framing is { Words: >= MinWords, WholeTransfers: >= MinTransfers }
         && framing.BrokenTransfers * WholePerBroken <= framing.WholeTransfers;
 
-    private static int? RestingLane(Scene scene)
+    private static int? RestingChannel(DetectionContext context)
     {
-        var resting = scene.Lanes.FindAll(lane => scene.EdgesOn(lane) == 0);
-        return resting.OrderByDescending(lane => scene.IsNamed(PinRole.Sdin, lane)).Cast<int?>().FirstOrDefault();
+        var resting = context.Channels.FindAll(channel => context.EdgesOn(channel) == 0);
+        return resting
+            .OrderByDescending(channel => context.IsNamed(PinRole.Sdin, channel))
+            .Cast<int?>()
+            .FirstOrDefault();
     }
 }

@@ -13,17 +13,17 @@ internal static class InnerPulses
     private const int AccessesPerPulsedOne = 4;
     private const int AccessesOfChatter = 150;
 
-    public static ulong Lanes(Scene scene, int strobe, bool isActiveHigh)
+    public static ulong Channels(DetectionContext context, int strobe, bool isActiveHigh)
     {
-        var ringing = scene.CrosstalkTicks;
+        var ringing = context.CrosstalkTicks;
         var strobeMask = 1UL << strobe;
         var activeLevel = isActiveHigh ? strobeMask : 0;
         var firstMove = new long[Limits.Lanes];
         var pulsedAccesses = new int[Limits.Lanes];
-        var levels = scene.Window.First.Levels;
+        var levels = context.Window.First.Levels;
         var moved = 0UL;
         var pulsed = 0UL;
-        foreach (var block in scene.Window.Blocks)
+        foreach (var block in context.Window.Blocks)
         {
             foreach (var edge in block.Edges)
             {
@@ -37,21 +37,21 @@ internal static class InnerPulses
                     continue;
                 }
 
-                for (var lanes = changed & ~pulsed; lanes != 0; lanes &= lanes - 1)
+                for (var channels = changed & ~pulsed; channels != 0; channels &= channels - 1)
                 {
-                    var lane = BitOperations.TrailingZeroCount(lanes);
-                    if (!moved.Has(lane))
-                        firstMove[lane] = edge.Time;
-                    else if (edge.Time - firstMove[lane] > ringing)
-                        pulsed |= 1UL << lane;
+                    var channel = BitOperations.TrailingZeroCount(channels);
+                    if (!moved.Has(channel))
+                        firstMove[channel] = edge.Time;
+                    else if (edge.Time - firstMove[channel] > ringing)
+                        pulsed |= 1UL << channel;
                 }
 
                 moved |= changed;
             }
         }
 
-        var accesses = scene.EdgesOn(strobe) / Pulse.EdgeCount;
+        var accesses = context.EdgesOn(strobe) / Pulse.EdgeCount;
         var excused = Math.Min(accesses / 2, AccessesOfChatter + (accesses / AccessesPerPulsedOne));
-        return scene.Active.Where(lane => pulsedAccesses[lane] > excused).AsLaneSet();
+        return context.Active.Where(channel => pulsedAccesses[channel] > excused).AsChannelSet();
     }
 }

@@ -10,18 +10,18 @@ internal static class LatchOrder
 {
     // Chatter votes for both sides alike.
     private const int Majority = 2;
-    private const int LeastLead = 2;
+    private const int MinLead = 2;
 
     // A set-up and a page.
     private const int AccessesLookedAt = 160;
 
     /// <summary>Whether most accesses end with a rise of CS#, while the strobe stays active.</summary>
-    public static bool SelectLatches(Scene scene, Trial trial)
+    public static bool SelectLatches(DetectionContext context, TrialDecode trial)
     {
         var select = trial.Wiring[PinRole.Cs]!.Value;
         var ends = trial.WordTimes.Take(AccessesLookedAt).Select(access => access.To).ToHashSet();
         var lastEnd = ends.DefaultIfEmpty().Max();
-        var edges = scene.Window.EdgesOf(select).TakeWhile(edge => edge.Time <= lastEnd);
+        var edges = context.Window.EdgesOf(select).TakeWhile(edge => edge.Time <= lastEnd);
         var latches = edges.Count(edge =>
             ends.Contains(edge.Time) && !(edge.Before ^ edge.After).Has(trial.Wiring.Clock!.Value)
         );
@@ -29,19 +29,19 @@ internal static class LatchOrder
     }
 
     /// <summary>The values of <see cref="Wiring.DataLeadsLatch"/> that the edges allow.</summary>
-    public static bool[] Possible(Scene scene, Wiring wiring)
+    public static bool[] Possible(DetectionContext context, Wiring wiring)
     {
         var strobe = 1UL << wiring.Clock!.Value;
         var idleLevel = wiring[PinRole.E] == wiring.Clock ? 0 : strobe;
-        var data = wiring.DataLanes;
-        var sample = scene.Time.Resolution;
+        var data = wiring.DataChannels;
+        var sample = context.Time.Resolution;
         var before = 0;
         var same = 0;
         var after = 0;
-        var previous = scene.Window.First;
+        var previous = context.Window.First;
         var previousLatched = false;
         var previousMovedData = false;
-        foreach (var block in scene.Window.Blocks)
+        foreach (var block in context.Window.Blocks)
         {
             foreach (var edge in block.Edges)
             {
@@ -58,8 +58,8 @@ internal static class LatchOrder
             }
         }
 
-        if (same == 0 || after > (Majority * before) + LeastLead)
+        if (same == 0 || after > (Majority * before) + MinLead)
             return [false];
-        return before > (Majority * after) + LeastLead ? [true] : [false, true];
+        return before > (Majority * after) + MinLead ? [true] : [false, true];
     }
 }

@@ -10,7 +10,7 @@ namespace OledTrace.Detection;
 /// </summary>
 internal sealed class Latches : IDisposable
 {
-    private readonly byte[]?[] _bitsOfLane = new byte[Limits.Lanes][];
+    private readonly byte[]?[] _bitsOfChannel = new byte[Limits.Lanes][];
 
     /// <param name="window">The edges.</param>
     /// <param name="clock">The lane that latches.</param>
@@ -72,7 +72,7 @@ internal sealed class Latches : IDisposable
     public long GapBefore(int latch) => Times[latch] - Times[latch - 1];
 
     /// <summary>A lane's level at every latch, packed with the earliest in the top bit of a byte.</summary>
-    public byte[] BitsOf(int lane) => _bitsOfLane[lane] ??= Pack(lane);
+    public byte[] BitsOf(int channel) => _bitsOfChannel[channel] ??= Pack(channel);
 
     /// <summary>Up to nine of those bits from a latch on.</summary>
     public static int Word(byte[] bits, int first, int count)
@@ -88,14 +88,14 @@ internal sealed class Latches : IDisposable
         ArrayPool<ulong>.Shared.Return(Moved);
     }
 
-    private byte[] Pack(int lane)
+    private byte[] Pack(int channel)
     {
         var bits = new byte[(Count / 8) + 2];
         var levels = Levels;
         var value = 0;
         for (var at = 0; at < Count; at++)
         {
-            value = (value << 1) | (int)((levels[at] >> lane) & 1);
+            value = (value << 1) | (int)((levels[at] >> channel) & 1);
             bits[at >> 3] = (byte)(value << (7 - (at & 7)));
         }
 

@@ -17,7 +17,7 @@ internal enum LineFaultKind
 internal sealed record LineFault(LineFaultKind Kind, string Channel, bool IsTied);
 
 /// <summary>Finds the lines that the chosen wiring lacks, or has in vain, because they are at fault.</summary>
-internal sealed class LineFaults(Scene scene, Choice choice, int? reset)
+internal sealed class LineFaults(DetectionContext context, Choice choice, int? reset)
 {
     // Stray clocks and a restart make the rest.
     private const double ShareOfFramedWords = 0.9;
@@ -26,7 +26,7 @@ internal sealed class LineFaults(Scene scene, Choice choice, int? reset)
     private const int BytesThatNeedData = 16;
 
     // A set-up and its pixels.
-    private const int LeastPulsesOfSelect = 2;
+    private const int MinPulsesOfSelect = 2;
 
     // A select rests for all of a pause but its very ends, whereas another signal pulses somewhere in it.
     private const int MarginsPerPause = 16;
@@ -37,9 +37,9 @@ internal sealed class LineFaults(Scene scene, Choice choice, int? reset)
 
     private Wiring Wiring => Chosen.Wiring;
 
-    public static bool IsHighInWords(Scene scene, Hypothesis unselected, int lane)
+    public static bool IsHighInWords(DetectionContext context, Hypothesis unselected, int channel)
     {
-        var inverted = Trial.Run(scene, unselected.Wiring.With(PinRole.Cs, lane), inverted: 1UL << lane);
+        var inverted = TrialDecode.Run(context, unselected.Wiring.With(PinRole.Cs, channel), inverted: 1UL << channel);
         return inverted.Words.Count >= unselected.Trial.Words.Count * ShareOfFramedWords;
     }
 
@@ -51,34 +51,35 @@ internal sealed class LineFaults(Scene scene, Choice choice, int? reset)
         return [.. faults.OfType<LineFault>()];
     }
 
-    private int? LaneTiedTo(PinRole role)
+    private int? ChannelTiedTo(PinRole role)
     {
-        if (scene.Options.NamesBusLines)
-            return GivenPins.Apply(scene.Options, new Wiring(Wiring.Bus), scene.Capture.Channels)[role];
-        return scene.Named.TryGetValue(role, out var lane) ? lane : null;
+        if (context.Options.NamesBusLines)
+            return GivenPins.Apply(context.Options, new Wiring(Wiring.Bus), context.Capture.Channels)[role];
+        return context.Named.TryGetValue(role, out var channel) ? channel : null;
     }
 
     private LineFault? IdleSelect()
     {
-        var lacksSelect = !scene.Options.NamesBusLines && Wiring.Bus != BusKind.I2c && !Wiring.Has(PinRole.Cs);
-        if (!lacksSelect || LaneTiedTo(PinRole.Cs) is not { } lane || !scene.StaysHigh(lane))
+        var lacksSelect = !context.Options.NamesBusLines && Wiring.Bus != BusKind.I2c && !Wiring.Has(PinRole.Cs);
+        if (!lacksSelect || ChannelTiedTo(PinRole.Cs) is not { } channel || !context.StaysHigh(channel))
             return null;
-        return new LineFault(LineFaultKind.SelectNeverLow, scene.NameOf(lane), IsTied: true);
+        return new LineFault(LineFaultKind.SelectNeverLow, context.NameOf(channel), IsTied: true);
     }
 
     private LineFault? InvertedSelect()
     {
         if (Wiring.Bus == BusKind.I2c || Wiring.Has(PinRole.Cs))
             return null;
-        var spare = scene.Active.FindAll(lane => !Wiring.Uses(lane) && lane != reset);
-        var steps = new StepMeter(scene, Chosen.Meant, spare.AsLaneSet(), Wiring.Clock!.Value);
-        var tied = LaneTiedTo(PinRole.Cs);
-        bool IsSuspect(int lane) =>
-            lane == tied || (Chosen.Basis != Basis.Given && steps.BitsOfSelect(lane) > 0 && FramesEachTransfer(lane));
-        foreach (var lane in spare.Where(IsSuspect).OrderByDescending(lane => lane == tied))
+        var spare = context.Active.FindAll(channel => !Wiring.Uses(channel) && channel != reset);
+        var steps = new ControlLineMeter(context, Chosen.Repaired, spare.AsChannelSet(), Wiring.Clock!.Value);
+        var tied = ChannelTiedTo(PinRole.Cs);
+        bool IsSuspect(int channel) =>
+            channel == tied
+            || (Chosen.Source != WiringSource.Given && steps.BitsOfSelect(channel) > 0 && FramesEachTransfer(channel));
+        foreach (var channel in spare.Where(IsSuspect).OrderByDescending(channel => channel == tied))
         {
-            if (IsHighInWords(scene, Chosen, lane))
-                return new LineFault(LineFaultKind.SelectInverted, scene.NameOf(lane), IsTied: lane == tied);
+            if (IsHighInWords(context, Chosen, channel))
+                return new LineFault(LineFaultKind.SelectInverted, context.NameOf(channel), IsTied: channel == tied);
         }
 
         return null;
@@ -88,43 +89,43 @@ internal sealed class LineFaults(Scene scene, Choice choice, int? reset)
     /// Unlike RES#, another device's select or a pin that marks updates, it rests low, and is high from the first byte
     /// on.
     /// </summary>
-    private bool FramesEachTransfer(int lane)
+    private bool FramesEachTransfer(int channel)
     {
-        var words = Chosen.Meant.WordTimes;
-        var pulses = (scene.EdgesOn(lane) + 1) / 2;
-        if (words.Count < 2 || pulses < LeastPulsesOfSelect)
+        var words = Chosen.Repaired.WordTimes;
+        var pulses = (context.EdgesOn(channel) + 1) / 2;
+        if (words.Count < 2 || pulses < MinPulsesOfSelect)
         {
             return false;
         }
 
-        if (Echoes.TrailsAnyOf(scene, lane, 1UL << Wiring.Clock!.Value))
+        if (Crosstalk.TrailsAnyOf(context, channel, 1UL << Wiring.Clock!.Value))
             return false;
         var (before, after) = words.Zip(words.Skip(1)).MaxBy(pair => pair.Second.From - pair.First.To);
 
         // Another device may be written to before the set-up.
-        var first = new SetupFinder(Chosen.Meant, Chosen.Reading.Family).Find().FirstOrDefault();
+        var first = new InitSequenceFinder(Chosen.Repaired, Chosen.Commands.Family).Find().FirstOrDefault();
         var margin = (after.From - before.To) / MarginsPerPause;
-        var inLongestPause = scene.Window.LevelsAt([before.To + margin, after.From - margin]);
-        var restsLow = !inLongestPause.Any(levels => levels.Has(lane)) || !scene.Window.First.Levels.Has(lane);
-        return scene.Window.LevelsAt(words[first].To - 1).Has(lane) && restsLow;
+        var inLongestPause = context.Window.LevelsAt([before.To + margin, after.From - margin]);
+        var restsLow = !inLongestPause.Any(levels => levels.Has(channel)) || !context.Window.First.Levels.Has(channel);
+        return context.Window.LevelsAt(words[first].To - 1).Has(channel) && restsLow;
     }
 
     private LineFault? StuckDc()
     {
-        if (!Wiring.LacksDc || LaneTiedTo(PinRole.Dc) is not { } lane || scene.EdgesOn(lane) > 0)
+        if (!Wiring.LacksDc || ChannelTiedTo(PinRole.Dc) is not { } channel || context.EdgesOn(channel) > 0)
             return null;
-        return new LineFault(LineFaultKind.DcStuck, scene.NameOf(lane), IsTied: true);
+        return new LineFault(LineFaultKind.DcStuck, context.NameOf(channel), IsTied: true);
     }
 
     private LineFault? IdleData()
     {
-        if ((Wiring[PinRole.Sdin] ?? Wiring[PinRole.Sda]) is not { } lane || scene.EdgesOn(lane) > 0)
+        if ((Wiring[PinRole.Sdin] ?? Wiring[PinRole.Sda]) is not { } channel || context.EdgesOn(channel) > 0)
             return null;
         var isClocked =
             Wiring.Bus == BusKind.I2c
-                ? scene.EdgesOn(Wiring.Clock!.Value) >= ClockEdgesOfI2cAddress
+                ? context.EdgesOn(Wiring.Clock!.Value) >= ClockEdgesOfI2cAddress
                 : Chosen.Trial.Bytes >= BytesThatNeedData;
-        var isTied = Chosen.Basis != Basis.Waveform || scene.IsNamed(PinRole.Sdin, lane);
-        return isClocked ? new LineFault(LineFaultKind.DataIdle, scene.NameOf(lane), isTied) : null;
+        var isTied = Chosen.Source != WiringSource.Waveform || context.IsNamed(PinRole.Sdin, channel);
+        return isClocked ? new LineFault(LineFaultKind.DataIdle, context.NameOf(channel), isTied) : null;
     }
 }

@@ -21,7 +21,7 @@ internal static class NoDisplay
     {
         var trial = choice.Chosen.Trial;
         var bus = trial.Wiring.Bus;
-        if (choice.Chosen.Reading.Foreign is { } device)
+        if (choice.Chosen.Commands.Foreign is { } device)
             return $"The {bus.Title()} traffic is for {device}, not for a supported OLED. {Overrule}";
         if (bus == BusKind.I2c && trial.FirstByte == long.MaxValue)
             return Unaddressed(choice, options);
@@ -49,7 +49,9 @@ internal static class NoDisplay
 
         var answered = I2cAdvice.List(trial.Addresses(refused: false));
         var place =
-            Judge.DisplayAddresses.Contains(trial.Wiring.Address) && options.Branch is null ? "0x3C or 0x3D" : asked;
+            HypothesisBuilder.DisplayAddresses.Contains(trial.Wiring.Address) && options.Branch is null
+                ? "0x3C or 0x3D"
+                : asked;
         if (answered.Length == 0 && trial.Addresses(refused: true).ToList() is [var first, ..] tried)
             return $"Nothing acknowledges {I2cAdvice.List(tried)}. {I2cAdvice.Checklist(first)}";
         var traffic = answered.Length == 0 ? "no address is acknowledged" : $"the I2C traffic is for {answered}";

@@ -29,9 +29,9 @@ internal static class OptionText
         + (wiring.Branch is { } branch ? $" {Terms.Branch} {branch.Number}" : "");
 
     // A name that a shell would act on, or that two channels share, is replaced by the channel's index.
-    private static string Refer(int lane, List<Channel> channels)
+    private static string Refer(int channel, List<Channel> channels)
     {
-        var index = channels.FindIndex(channel => channel.Lane == lane);
+        var index = channels.FindIndex(probe => probe.Lane == channel);
         var name = channels[index].Name;
         var isPlain = name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-' or '#');
         var isUnique = channels.FindIndex(channel => channel.Name == name) == index;

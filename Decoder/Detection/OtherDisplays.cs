@@ -20,33 +20,33 @@ internal static class OtherDisplays
     }
 
     /// <summary>As in "at 0x3D", "on branch 2 of the I2C switch" or "selected by D4".</summary>
-    public static string PlaceOf(Scene scene, Wiring other, Wiring shown)
+    public static string PlaceOf(DetectionContext context, Wiring other, Wiring shown)
     {
         if (other.Bus != shown.Bus || other.Clock != shown.Clock)
-            return $"on {other.Bus.Title()}, clocked by {scene.NameOf(other.Clock!.Value)}";
+            return $"on {other.Bus.Title()}, clocked by {context.NameOf(other.Clock!.Value)}";
         if (other.Bus != BusKind.I2c)
-            return other[PinRole.Cs] is { } select ? $"selected by {scene.NameOf(select)}" : "on the same clock";
+            return other[PinRole.Cs] is { } select ? $"selected by {context.NameOf(select)}" : "on the same clock";
         var branch = other.Branch is { } behind
             ? $" on branch {behind.Number} of the switch at 0x{behind.Switch:X2}"
             : "";
         return $"at 0x{other.Address:X2}{branch}";
     }
 
-    public static List<string> Describe(Scene scene, Choice choice)
+    public static List<string> Describe(DetectionContext context, Choice choice)
     {
         var shown = choice.Chosen.Wiring;
         return
         [
             .. choice.Others.Select(other =>
-                $"Another display is {PlaceOf(scene, other.Wiring, shown)}; "
-                + $"{OptionsFor(other.Wiring, shown, scene)} shows it."
+                $"Another display is {PlaceOf(context, other.Wiring, shown)}; "
+                + $"{OptionsFor(other.Wiring, shown, context)} shows it."
             ),
         ];
     }
 
-    private static string OptionsFor(Wiring other, Wiring shown, Scene scene)
+    private static string OptionsFor(Wiring other, Wiring shown, DetectionContext context)
     {
         var isOnSameI2cBus = other.Bus == BusKind.I2c && shown.Bus == BusKind.I2c && other.Clock == shown.Clock;
-        return isOnSameI2cBus ? OptionText.PlaceOnI2c(other) : OptionText.Of(other, scene.Capture.Channels);
+        return isOnSameI2cBus ? OptionText.PlaceOnI2c(other) : OptionText.Of(other, context.Capture.Channels);
     }
 }

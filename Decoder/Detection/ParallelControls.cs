@@ -19,22 +19,22 @@ internal sealed class ParallelControls
     private const int EdgesOfTypicalPulse = 64;
 
     // Each variant is decoded in full, so a capture with many slow lanes must not multiply them.
-    private const int MostLanesPerRole = 6;
+    private const int MaxChannelsPerRole = 6;
 
-    private readonly Scene _scene;
+    private readonly DetectionContext _context;
     private readonly Latches _accesses;
     private readonly int[] _accessesMovedIn = new int[Limits.Lanes];
     private readonly int[] _accessesHigh = new int[Limits.Lanes];
 
-    public ParallelControls(Scene scene, Latches accesses)
+    public ParallelControls(DetectionContext context, Latches accesses)
     {
-        _scene = scene;
+        _context = context;
         _accesses = accesses;
         var strobe = 1UL << accesses.Clock;
         var activeLevel = accesses.IsRising ? 0 : strobe;
-        var levels = scene.Window.First.Levels;
+        var levels = context.Window.First.Levels;
         var movedInAccess = 0UL;
-        foreach (var block in scene.Window.Blocks)
+        foreach (var block in context.Window.Blocks)
         {
             foreach (var edge in block.Edges)
             {
@@ -52,51 +52,54 @@ internal sealed class ParallelControls
             }
         }
 
-        var active = scene.Active.AsLaneSet();
+        var active = context.Active.AsChannelSet();
         foreach (var seen in accesses.Levels.AsSpan(0, accesses.Count))
             (seen & active).CountInto(_accessesHigh);
     }
 
     private int Strobe => _accesses.Clock;
 
-    public bool RestsInAccesses(int lane) =>
-        (_accessesMovedIn[lane] - AccessesOfChatter) * AccessesPerDisturbedOne <= _accesses.Count;
+    public bool RestsInAccesses(int channel) =>
+        (_accessesMovedIn[channel] - AccessesOfChatter) * AccessesPerDisturbedOne <= _accesses.Count;
 
-    public bool MaySelectAmongDevices(int lane) =>
-        lane != Strobe
-        && RestsInAccesses(lane)
-        && IsSometimesLow(lane)
-        && _accessesHigh[lane] > 0
-        && _scene.EdgesOn(lane) * StrobeEdgesPerSelectEdge < _scene.EdgesOn(Strobe);
+    public bool MaySelectAmongDevices(int channel) =>
+        channel != Strobe
+        && RestsInAccesses(channel)
+        && IsSometimesLow(channel)
+        && _accessesHigh[channel] > 0
+        && _context.EdgesOn(channel) * StrobeEdgesPerSelectEdge < _context.EdgesOn(Strobe);
 
     /// <summary>The wiring with each set of further control lines that the levels allow.</summary>
     public IEnumerable<Wiring> Complete(Wiring wiring)
     {
-        var spare = _scene.Active.FindAll(lane => !wiring.Uses(lane) && RestsInAccesses(lane));
+        var spare = _context.Active.FindAll(channel => !wiring.Uses(channel) && RestsInAccesses(channel));
         var lowInWrites = spare
             .Where(IsSometimesLow)
-            .OrderBy(lane => _accessesMovedIn[lane])
-            .Take(MostLanesPerRole)
+            .OrderBy(channel => _accessesMovedIn[channel])
+            .Take(MaxChannelsPerRole)
             .ToList();
-        var highInWrites = spare.Where(lane => !IsSometimesLow(lane)).Take(MostLanesPerRole).ToList();
+        var highInWrites = spare.Where(channel => !IsSometimesLow(channel)).Take(MaxChannelsPerRole).ToList();
         var variants = _accesses.IsRising
             ? WithLowStrobe(wiring, lowInWrites, highInWrites)
             : WithDirection(wiring, lowInWrites);
-        return variants.Where(variant => _scene.Allows(variant.Bus));
+        return variants.Where(variant => _context.Allows(variant.Bus));
     }
 
-    private static IEnumerable<int?> OrNone(IEnumerable<int> lanes) => lanes.Select(lane => (int?)lane).Append(null);
+    private static IEnumerable<int?> OrNone(IEnumerable<int> channels) =>
+        channels.Select(channel => (int?)channel).Append(null);
 
     private static IEnumerable<int?> Selects(Wiring wiring, List<int> lowInWrites) =>
         wiring.Has(PinRole.Cs) ? [wiring[PinRole.Cs]] : OrNone(lowInWrites);
 
-    private bool IsSometimesLow(int lane) => _accessesHigh[lane] < _accesses.Count;
+    private bool IsSometimesLow(int channel) => _accessesHigh[channel] < _accesses.Count;
 
     private IEnumerable<Wiring> WithDirection(Wiring wiring, List<int> lowInWrites)
     {
         foreach (var select in Selects(wiring, lowInWrites))
         {
-            foreach (var direction in OrNone(lowInWrites.Where(lane => lane != select && MayBeDirection(lane))))
+            foreach (
+                var direction in OrNone(lowInWrites.Where(channel => channel != select && MayBeDirection(channel)))
+            )
                 yield return wiring.With(PinRole.Cs, select).With(PinRole.Rw, direction);
         }
     }
@@ -106,7 +109,7 @@ internal sealed class ParallelControls
         // Without D/C#, a data line is the next best sign of where an access begins.
         var dc = wiring[PinRole.Dc] ?? wiring[PinRole.D0]!.Value;
         var latchedBySelect = wiring.With(PinRole.Wr, null).With(PinRole.Cs, Strobe);
-        foreach (var enable in highInWrites.Where(lane => IsLowWhileMoving(lane, dc)))
+        foreach (var enable in highInWrites.Where(channel => IsLowWhileMoving(channel, dc)))
         {
             foreach (var direction in OrNone(lowInWrites.Where(MayBeDirection)))
             {
@@ -121,7 +124,7 @@ internal sealed class ParallelControls
             var selected = wiring.With(PinRole.Cs, select);
             foreach (
                 var read in OrNone(
-                    highInWrites.Where(lane => !IsLowWhileMoving(lane, dc) && PulsesLikeReads(lane, selected))
+                    highInWrites.Where(channel => !IsLowWhileMoving(channel, dc) && PulsesLikeReads(channel, selected))
                 )
             )
             {
@@ -132,39 +135,40 @@ internal sealed class ParallelControls
         // Where CS# is the latch, WR# and RD# take turns around it.
         foreach (var write in lowInWrites)
         {
-            foreach (var read in lowInWrites.Where(lane => MayBeDirection(write) && TakeTurns(write, lane)))
+            foreach (var read in lowInWrites.Where(channel => MayBeDirection(write) && TakeTurns(write, channel)))
                 yield return latchedBySelect.With(PinRole.Wr, write).With(PinRole.Rd, read);
         }
     }
 
     // Most accesses are writes, and a line that is never high in one tells nothing apart.
-    private bool MayBeDirection(int lane) => _accessesHigh[lane] > 0 && _accessesHigh[lane] < _accesses.Count * 3 / 4;
+    private bool MayBeDirection(int channel) =>
+        _accessesHigh[channel] > 0 && _accessesHigh[channel] < _accesses.Count * 3 / 4;
 
     private bool TakeTurns(int first, int second) =>
         _accesses.Levels.Take(_accesses.Count).All(levels => levels.Has(first) != levels.Has(second));
 
-    private bool IsLowWhileMoving(int lane, int moving)
+    private bool IsLowWhileMoving(int channel, int moving)
     {
-        var edges = _scene.Window.EdgesOf(moving).Take(EdgesOfTypicalPulse).ToList();
-        return edges.Count(edge => !edge.Before.Has(lane)) * 2 > edges.Count;
+        var edges = _context.Window.EdgesOf(moving).Take(EdgesOfTypicalPulse).ToList();
+        return edges.Count(edge => !edge.Before.Has(channel)) * 2 > edges.Count;
     }
 
-    private bool PulsesLikeReads(int lane, Wiring wiring)
+    private bool PulsesLikeReads(int channel, Wiring wiring)
     {
         var select = wiring.Mask(PinRole.Cs);
-        var isWithinSelect = _scene
-            .Window.EdgesOf(lane)
+        var isWithinSelect = _context
+            .Window.EdgesOf(channel)
             .Take(EdgesOfTypicalPulse)
             .All(edge => (edge.Before & edge.After & select) == 0);
-        return isWithinSelect && TypicalLowPulse(lane) <= WritesPerLongestRead * TypicalLowPulse(Strobe);
+        return isWithinSelect && TypicalLowPulse(channel) <= WritesPerLongestRead * TypicalLowPulse(Strobe);
     }
 
-    private long? TypicalLowPulse(int lane)
+    private long? TypicalLowPulse(int channel)
     {
-        var edges = _scene.Window.EdgesOf(lane).Take(EdgesOfTypicalPulse).ToList();
+        var edges = _context.Window.EdgesOf(channel).Take(EdgesOfTypicalPulse).ToList();
         var widths = edges
             .Zip(edges.Skip(1))
-            .Where(pair => !pair.First.After.Has(lane))
+            .Where(pair => !pair.First.After.Has(channel))
             .Select(pair => pair.Second.Time - pair.First.Time)
             .Order()
             .ToList();

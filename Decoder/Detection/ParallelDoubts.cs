@@ -5,38 +5,38 @@ using OledTrace.Controllers;
 namespace OledTrace.Detection;
 
 /// <summary>The signs that a parallel bus lacks a line, or has another signal in its place.</summary>
-internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
+internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen)
 {
     // A strobe's pulse is as long for pixels as for a command, whereas a select's grows with the transfer.
-    private const int MostCommandsPerPixelAccess = 2;
+    private const int MaxCommandsPerPixelAccess = 2;
 
     // A set-up.
-    private const int AccessesLookedAt = Reading.SetupWords;
+    private const int AccessesLookedAt = CommandStreamScore.InitSequenceWords;
 
     // Each of its two edges may bounce once.
-    private const int MostEdgesOfRingingPulse = 6;
+    private const int MaxEdgesOfRingingPulse = 6;
 
-    private readonly List<int> _dataLanes = [.. Wiring.DataRoles.Select(role => chosen.Wiring[role]!.Value)];
+    private readonly List<int> _dataChannels = [.. Wiring.DataRoles.Select(role => chosen.Wiring[role]!.Value)];
 
     private Wiring Wiring => chosen.Wiring;
 
-    private Trial Trial => chosen.Trial;
+    private TrialDecode Trial => chosen.Trial;
 
-    private string Strobe => scene.NameOf(Wiring.Clock!.Value);
+    private string Strobe => context.NameOf(Wiring.Clock!.Value);
 
     public string? First() =>
         FaultyData() ?? RestlessDc() ?? (Wiring.Has(PinRole.Cs) ? null : InnerStrobe() ?? SelectForStrobe());
 
     private string? FaultyData()
     {
-        var stuckBit = Enumerable.Range(0, _dataLanes.Count).FirstOrDefault(SeemsStuck, -1);
+        var stuckBit = Enumerable.Range(0, _dataChannels.Count).FirstOrDefault(SeemsStuck, -1);
         if (stuckBit >= 0)
         {
-            return $"D{stuckBit} on {scene.NameOf(_dataLanes[stuckBit])} never moves, and some commands are odd. "
+            return $"D{stuckBit} on {context.NameOf(_dataChannels[stuckBit])} never moves, and some commands are odd. "
                 + $"Check that wire and its probe, or {Doubts.Remedy}";
         }
 
-        if (chosen.Reading.Nonsense == 0 || chosen.Basis != Basis.Waveform || Wiring.HasAdjacentData)
+        if (chosen.Commands.Nonsense == 0 || chosen.Source != WiringSource.Waveform || Wiring.HasAdjacentData)
             return null;
         return "The order of the data lines is a guess, and some commands make no sense. "
             + $"To settle it, {Doubts.Remedy}";
@@ -45,17 +45,17 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
     // Only a set-up proves that such a line is a D/C# with bad timing, and not one of a processor's address lines.
     private string? RestlessDc()
     {
-        var movesInAccesses = chosen.BitsOfRole(PinRole.Dc) <= -StepMeter.CertainBits;
-        if (chosen.Basis != Basis.Waveform || !movesInAccesses || chosen.Reading.Nonsense == 0)
+        var movesInAccesses = chosen.BitsOfRole(PinRole.Dc) <= -ControlLineMeter.CertainBits;
+        if (chosen.Source != WiringSource.Waveform || !movesInAccesses || chosen.Commands.Nonsense == 0)
             return null;
-        if (new SetupFinder(Trial, chosen.Reading.Family).Find().Count > 0)
+        if (new InitSequenceFinder(Trial, chosen.Commands.Family).Find().Count > 0)
             return null;
-        return $"{scene.NameOf(Wiring[PinRole.Dc]!.Value)} moves within many accesses, and some commands are odd, "
+        return $"{context.NameOf(Wiring[PinRole.Dc]!.Value)} moves within many accesses, and some commands are odd, "
             + $"so it may not be D/C#. To settle it, {Doubts.Remedy}";
     }
 
     private bool SeemsStuck(int bit) =>
-        scene.EdgesOn(_dataLanes[bit]) == 0 && (chosen.Reading.Nonsense > 0 || ReadsBetterWithOther(bit));
+        context.EdgesOn(_dataChannels[bit]) == 0 && (chosen.Commands.Nonsense > 0 || ReadsBetterWithOther(bit));
 
     /// <summary>Whether one of the first commands would be far likelier with the other value of a bit.</summary>
     private bool ReadsBetterWithOther(int bit)
@@ -65,10 +65,10 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
         {
             Word[] changed = [.. words];
             changed[at] = words[at] with { Value = (byte)(words[at].Value ^ (1 << bit)) };
-            return Reading.Of(changed).Bits;
+            return CommandStreamScore.Of(changed).Score;
         }
 
-        var needed = Reading.Of(words).Bits + Ranking.BitsOfCloseCall;
+        var needed = CommandStreamScore.Of(words).Score + Ranking.BitsOfCloseCall;
         return Enumerable.Range(0, words.Length).Any(at => !words[at].IsData && BitsWithOtherAt(at) >= needed);
     }
 
@@ -76,30 +76,30 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
     {
         if (Trial.WordTimes.Count == 0)
             return null;
-        var inner = scene.Informative.FindIndex(lane => !Wiring.Uses(lane) && PulsesInEveryAccess(lane));
+        var inner = context.Informative.FindIndex(channel => !Wiring.Uses(channel) && PulsesInEveryAccess(channel));
         if (inner < 0)
             return null;
-        return $"{scene.NameOf(scene.Informative[inner])} pulses within each pulse of {Strobe}, "
+        return $"{context.NameOf(context.Informative[inner])} pulses within each pulse of {Strobe}, "
             + $"so it may be the strobe, and that CS#. To settle it, {Doubts.Remedy}";
     }
 
-    private bool PulsesInEveryAccess(int lane)
+    private bool PulsesInEveryAccess(int channel)
     {
         var accesses = Trial.WordTimes.Take(AccessesLookedAt).ToList();
-        var edges = scene
-            .Window.EdgesOf(lane)
+        var edges = context
+            .Window.EdgesOf(channel)
             .Select(edge => edge.Time)
             .TakeWhile(time => time <= accesses[^1].To)
             .ToList();
         bool HoldsPulse(TickRange access) =>
-            edges.FindAll(access.Contains) is [var begin, .., var end] and { Count: <= MostEdgesOfRingingPulse }
-            && end - begin > scene.CrosstalkTicks;
+            edges.FindAll(access.Contains) is [var begin, .., var end] and { Count: <= MaxEdgesOfRingingPulse }
+            && end - begin > context.CrosstalkTicks;
         return accesses.TrueForAll(HoldsPulse);
     }
 
     private string? SelectForStrobe()
     {
-        var dataOutrunsStrobe = Trial.Pace.OverlongWords > 0 && _dataLanes.Exists(OutrunsAccesses);
+        var dataOutrunsStrobe = Trial.Pace.OverlongWords > 0 && _dataChannels.Exists(OutrunsAccesses);
         if (!dataOutrunsStrobe && !PixelsTakeLonger())
             return null;
         return $"The pulses on {Strobe} seem to hold several bytes each, so that may be CS#, "
@@ -112,9 +112,9 @@ internal sealed class ParallelDoubts(Scene scene, Hypothesis chosen)
         var lengths = accesses.ToLookup(access => access.IsData, access => access.Length);
         long MedianOf(bool isData) => lengths[isData].Order().ElementAtOrDefault(lengths[isData].Count() / 2);
         var command = MedianOf(isData: false);
-        return command > 0 && MedianOf(isData: true) > MostCommandsPerPixelAccess * (command + scene.Time.Resolution);
+        return command > 0 && MedianOf(isData: true) > MaxCommandsPerPixelAccess * (command + context.Time.Resolution);
     }
 
-    private bool OutrunsAccesses(int lane) =>
-        scene.Window.EdgesOf(lane).Count(edge => edge.Time > Trial.FirstByte) > Trial.Bytes;
+    private bool OutrunsAccesses(int channel) =>
+        context.Window.EdgesOf(channel).Count(edge => edge.Time > Trial.FirstByte) > Trial.Bytes;
 }

@@ -7,30 +7,30 @@ namespace OledTrace.Detection;
 /// <summary>
 /// Proposes the parallel wirings of one strobe: first D/C# and the data lanes, then the other control lines.
 /// </summary>
-internal sealed class ParallelSearch(Scene scene, Latches accesses, BitOrderSearch bitOrders)
+internal sealed class ParallelSearch(DetectionContext context, Latches accesses, BitOrderSearch bitOrders)
 {
     /// <summary>D/C#, and a data bus on which one bit may rest.</summary>
-    public const int LeastInformativeLanes = 8;
+    public const int MinInformativeChannels = 8;
 
     // A set-up and two frames.
-    private const int MostAccesses = 2400;
+    private const int MaxAccesses = 2400;
 
     // A window and the command that begins the write.
     private const int AccessesOfAddress = 8;
 
     // The selects of the other devices on a shared bus are tried too, so there is room for a few.
-    private const int MostSelects = 4;
+    private const int MaxSelects = 4;
     private const int KeptPerSample = 2;
 
     // D/C# changes for every third access at most.
     private const int AccessesPerDcChange = 2;
 
     // With more active lanes than a bench has, one of the many wirings spells another device's few bytes by chance.
-    private const int MostLanesForSignature = 24;
+    private const int MaxChannelsForSignature = 24;
 
-    private readonly List<int[]> _adjacentOrders = [.. AdjacentOrders(scene, accesses.Clock)];
-    private readonly ParallelControls _controls = new(scene, accesses);
-    private readonly Word[] _words = new Word[Math.Min(MostAccesses, accesses.Count)];
+    private readonly List<int[]> _adjacentOrders = [.. AdjacentOrders(context, accesses.Clock)];
+    private readonly ParallelControls _controls = new(context, accesses);
+    private readonly Word[] _words = new Word[Math.Min(MaxAccesses, accesses.Count)];
 
     public List<Proposal> Propose()
     {
@@ -42,7 +42,7 @@ internal sealed class ParallelSearch(Scene scene, Latches accesses, BitOrderSear
         // Two probes that are swapped spoil only some of the commands.
         if (
             !found.Exists(proposals =>
-                proposals.Exists(proposal => proposal.IsStrong && proposal.Reading.Nonsense == 0)
+                proposals.Exists(proposal => proposal.IsStrong && proposal.Commands.Nonsense == 0)
             )
         )
         {
@@ -63,19 +63,19 @@ internal sealed class ParallelSearch(Scene scene, Latches accesses, BitOrderSear
             );
 
         // A wiring may come from several samples, of which the one with its own select reads best.
-        var strongestFirst = best.OrderByDescending(proposal => proposal.Reading.NovelBits);
+        var strongestFirst = best.OrderByDescending(proposal => proposal.Commands.ScoreWithoutRepeats);
         return [.. strongestFirst.DistinctBy(proposal => string.Join(',', proposal.Wiring.Pins))];
     }
 
     private static IEnumerable<Proposal> Best(List<Proposal> proposals) =>
         proposals
-            .OrderByDescending(proposal => proposal.Reading.Bits)
+            .OrderByDescending(proposal => proposal.Commands.Score)
             .DistinctBy(proposal => string.Join(',', proposal.Wiring.Pins))
             .Take(KeptPerSample);
 
     private List<Proposal> ReadAll(Sample sample, Func<int, IEnumerable<int[]>> ordersWithDc) =>
         [
-            .. DcLanes(sample)
+            .. DcChannels(sample)
                 .SelectMany(dc => ordersWithDc(dc).Select(order => Read(sample, dc, order)))
                 .OfType<Proposal>(),
         ];
@@ -83,11 +83,11 @@ internal sealed class ParallelSearch(Scene scene, Latches accesses, BitOrderSear
     private IEnumerable<Sample> Samples()
     {
         var all = accesses.Levels.Take(accesses.Count);
-        yield return new Sample(Select: null, [.. all.Take(MostAccesses)]);
+        yield return new Sample(Select: null, [.. all.Take(MaxAccesses)]);
         foreach (var start in EndsOfLongRuns())
-            yield return new Sample(Select: null, [.. all.Skip(start).Take(MostAccesses)]);
-        foreach (var select in scene.Active.Where(_controls.MaySelectAmongDevices).TakeLast(MostSelects))
-            yield return new Sample(select, [.. all.Where(levels => !levels.Has(select)).Take(MostAccesses)]);
+            yield return new Sample(Select: null, [.. all.Skip(start).Take(MaxAccesses)]);
+        foreach (var select in context.Active.Where(_controls.MaySelectAmongDevices).TakeLast(MaxSelects))
+            yield return new Sample(select, [.. all.Where(levels => !levels.Has(select)).Take(MaxAccesses)]);
     }
 
     /// <summary>
@@ -95,39 +95,43 @@ internal sealed class ParallelSearch(Scene scene, Latches accesses, BitOrderSear
     /// </summary>
     private IEnumerable<int> EndsOfLongRuns()
     {
-        var high = scene.Active.AsLaneSet() & ~(1UL << accesses.Clock);
+        var high = context.Active.AsChannelSet() & ~(1UL << accesses.Clock);
         for (var at = 0; at < accesses.Count && high != 0; at++)
         {
-            if (at > MostAccesses - AccessesOfAddress && (high & ~accesses.Levels[at]) != 0)
+            if (at > MaxAccesses - AccessesOfAddress && (high & ~accesses.Levels[at]) != 0)
                 yield return at - 1;
             high &= accesses.Levels[at];
         }
     }
 
-    private List<int> DcLanes(Sample selected)
+    private List<int> DcChannels(Sample selected)
     {
         var sample = selected.Levels;
         var changes = new int[Limits.Lanes];
         for (var i = 1; i < sample.Length; i++)
             (sample[i] ^ sample[i - 1]).CountInto(changes);
-        bool MayBeDc(int lane) => changes[lane] > 0 && changes[lane] * AccessesPerDcChange <= sample.Length;
+        bool MayBeDc(int channel) => changes[channel] > 0 && changes[channel] * AccessesPerDcChange <= sample.Length;
 
         // Outside a selection, D/C# may float together with the strobe.
-        bool Rests(int lane) => selected.Select is not null || _controls.RestsInAccesses(lane);
-        return scene.Active.FindAll(lane => lane != accesses.Clock && MayBeDc(lane) && Rests(lane));
+        bool Rests(int channel) => selected.Select is not null || _controls.RestsInAccesses(channel);
+        return context.Active.FindAll(channel => channel != accesses.Clock && MayBeDc(channel) && Rests(channel));
     }
 
-    private static IEnumerable<int[]> AdjacentOrders(Scene scene, int strobe)
+    private static IEnumerable<int[]> AdjacentOrders(DetectionContext context, int strobe)
     {
         var bits = Wiring.DataRoles.Length;
-        for (var first = 0; first + bits <= scene.Lanes.Count; first++)
+        for (var first = 0; first + bits <= context.Channels.Count; first++)
         {
-            var lanes = scene.Lanes.GetRange(first, bits);
-            var isFree = !lanes.Contains(strobe);
-            if (!isFree || lanes[^1] - lanes[0] != bits - 1 || lanes.Count(lane => scene.EdgesOn(lane) > 0) < bits - 1)
+            var channels = context.Channels.GetRange(first, bits);
+            var isFree = !channels.Contains(strobe);
+            if (
+                !isFree
+                || channels[^1] - channels[0] != bits - 1
+                || channels.Count(channel => context.EdgesOn(channel) > 0) < bits - 1
+            )
                 continue;
-            yield return [.. lanes];
-            yield return [.. Enumerable.Reverse(lanes)];
+            yield return [.. channels];
+            yield return [.. Enumerable.Reverse(channels)];
         }
     }
 
@@ -136,19 +140,22 @@ internal sealed class ParallelSearch(Scene scene, Latches accesses, BitOrderSear
     {
         var sample = selected.Levels;
         var bytes = selected.BytesIn(order);
-        var dcMask = dc is { } dcLane ? 1UL << dcLane : 0;
+        var dcMask = dc is { } dcChannel ? 1UL << dcChannel : 0;
         var dataInTurn = 0;
         for (var i = 0; i < sample.Length; i++)
         {
             // Pixels say nothing about the order of the bits.
             var isData = (sample[i] & dcMask) != 0;
             dataInTurn = isData ? dataInTurn + 1 : 0;
-            var isPixel = dataInTurn > BitOrderSearch.MostDataArguments;
+            var isPixel = dataInTurn > BitOrderSearch.MaxDataArguments;
             _words[i] = new Word(isPixel ? (byte)0 : bytes[i], isData);
         }
 
-        var reading = Reading.Of(_words.AsSpan(0, sample.Length));
-        if (scene.Active.Count > MostLanesForSignature && reading.NovelBits < Reading.ShortSetupBits)
+        var reading = CommandStreamScore.Of(_words.AsSpan(0, sample.Length));
+        if (
+            context.Active.Count > MaxChannelsForSignature
+            && reading.ScoreWithoutRepeats < CommandStreamScore.ShortInitSequenceScore
+        )
             reading = reading with { Foreign = null };
         return Proposal.Promises(reading) ? new Proposal(WiringOf(selected, dc, order), reading) : null;
     }
@@ -160,7 +167,7 @@ internal sealed class ParallelSearch(Scene scene, Latches accesses, BitOrderSear
             : new Wiring(BusKind.Parallel6800).With(PinRole.E, accesses.Clock);
         for (var bit = 0; bit < order.Length; bit++)
             wiring = wiring.With(Wiring.DataRoles[bit], order[bit]);
-        var select = selected.Select is { } lane && !wiring.Uses(lane) ? selected.Select : null;
+        var select = selected.Select is { } channel && !wiring.Uses(channel) ? selected.Select : null;
         return wiring.With(PinRole.Dc, dc).With(PinRole.Cs, select);
     }
 

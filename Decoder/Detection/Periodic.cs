@@ -4,26 +4,26 @@ namespace OledTrace.Detection;
 internal static class Periodic
 {
     // The outputs of a counter, with a glitch or two in each cycle.
-    private const int MostEdgesInCycle = 8;
+    private const int MaxEdgesInCycle = 8;
 
     // A select or D/C# repeats itself for the few pages of a frame.
-    private const int LeastEdges = 512;
+    private const int MinEdges = 512;
 
     // Each end of an interval is a sample uncertain.
     private const int SamplesOfJitter = 2;
 
-    public static bool Repeats(Scene scene, int lane)
+    public static bool Repeats(DetectionContext context, int channel)
     {
-        if (scene.EdgesOn(lane) < LeastEdges)
+        if (context.EdgesOn(channel) < MinEdges)
             return false;
-        var tolerance = SamplesOfJitter * scene.Time.Resolution;
-        Span<long> times = stackalloc long[MostEdgesInCycle + 1];
-        Span<long> cycles = stackalloc long[MostEdgesInCycle + 1];
+        var tolerance = SamplesOfJitter * context.Time.Resolution;
+        Span<long> times = stackalloc long[MaxEdgesInCycle + 1];
+        Span<long> cycles = stackalloc long[MaxEdgesInCycle + 1];
         var possible = 0UL;
         var count = 0;
-        foreach (var edge in scene.Window.EdgesOf(lane))
+        foreach (var edge in context.Window.EdgesOf(channel))
         {
-            for (var edges = 2; edges <= MostEdgesInCycle && edges <= count; edges += 2)
+            for (var edges = 2; edges <= MaxEdgesInCycle && edges <= count; edges += 2)
             {
                 var cycle = edge.Time - times[(count - edges) % times.Length];
                 if (edges == count)
@@ -37,7 +37,7 @@ internal static class Periodic
                 }
             }
 
-            if (possible == 0 && count > MostEdgesInCycle)
+            if (possible == 0 && count > MaxEdgesInCycle)
                 return false;
             times[count++ % times.Length] = edge.Time;
         }

@@ -61,41 +61,41 @@ internal static class PinNames
     /// <summary>The wirings that the names allow. Modules label their SPI pins SCL and SDA, or D0 and D1.</summary>
     public static IEnumerable<Wiring> Wirings(Dictionary<PinRole, int> named)
     {
-        int? Lane(params PinRole[] roles) =>
+        int? Channel(params PinRole[] roles) =>
             roles
-                .Select(role => named.TryGetValue(role, out var lane) ? lane : (int?)null)
-                .FirstOrDefault(lane => lane is not null);
+                .Select(role => named.TryGetValue(role, out var channel) ? channel : (int?)null)
+                .FirstOrDefault(channel => channel is not null);
         Wiring Named(BusKind bus)
         {
             var (required, optional) = new Wiring(bus).Lines;
             return required
                 .Concat(optional)
-                .Aggregate(new Wiring(bus), (wiring, role) => wiring.With(role, Lane(role)));
+                .Aggregate(new Wiring(bus), (wiring, role) => wiring.With(role, Channel(role)));
         }
 
-        var hasStrobe = Lane(PinRole.Wr, PinRole.Rd, PinRole.E, PinRole.Rw) is not null;
-        var hasControl = Lane(PinRole.Dc, PinRole.Cs) is not null;
+        var hasStrobe = Channel(PinRole.Wr, PinRole.Rd, PinRole.E, PinRole.Rw) is not null;
+        var hasControl = Channel(PinRole.Dc, PinRole.Cs) is not null;
         var i2c = new Wiring(BusKind.I2c)
-            .With(PinRole.Scl, Lane(PinRole.Scl, PinRole.Sclk))
-            .With(PinRole.Sda, Lane(PinRole.Sda, PinRole.Sdin));
+            .With(PinRole.Scl, Channel(PinRole.Scl, PinRole.Sclk))
+            .With(PinRole.Sda, Channel(PinRole.Sda, PinRole.Sdin));
         if (!hasControl)
             yield return i2c;
         foreach (var bus in (BusKind[])[BusKind.Spi4, BusKind.Spi3])
         {
-            if (hasControl || Lane(PinRole.Sclk) is not null)
+            if (hasControl || Channel(PinRole.Sclk) is not null)
             {
                 yield return Named(bus)
-                    .With(PinRole.Sclk, Lane(PinRole.Sclk, PinRole.Scl) ?? (hasStrobe ? null : Lane(PinRole.D0)))
-                    .With(PinRole.Sdin, Lane(PinRole.Sdin, PinRole.Sda) ?? (hasStrobe ? null : Lane(PinRole.D1)))
-                    .With(PinRole.Cs, Lane(PinRole.Cs, PinRole.E));
+                    .With(PinRole.Sclk, Channel(PinRole.Sclk, PinRole.Scl) ?? (hasStrobe ? null : Channel(PinRole.D0)))
+                    .With(PinRole.Sdin, Channel(PinRole.Sdin, PinRole.Sda) ?? (hasStrobe ? null : Channel(PinRole.D1)))
+                    .With(PinRole.Cs, Channel(PinRole.Cs, PinRole.E));
             }
         }
 
         if (hasControl)
             yield return i2c;
-        if (Lane(PinRole.E, PinRole.Rw) is not null)
+        if (Channel(PinRole.E, PinRole.Rw) is not null)
             yield return Named(BusKind.Parallel6800);
-        if (Lane(PinRole.Wr, PinRole.Rd) is not null || (!hasStrobe && hasControl))
+        if (Channel(PinRole.Wr, PinRole.Rd) is not null || (!hasStrobe && hasControl))
             yield return Named(BusKind.Parallel8080);
     }
 

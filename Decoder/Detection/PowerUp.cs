@@ -8,7 +8,7 @@ namespace OledTrace.Detection;
 /// Finds what is on the bus only because the board is starting: chatter on the supply ramp, a boot loader, a transfer
 /// that a restart has cut. It is known by the whole set-up that follows it, which also undoes its effect.
 /// </summary>
-internal sealed class PowerUp(Trial trial, ChipFamily family)
+internal sealed class PowerUp(TrialDecode trial, ChipFamily family)
 {
     // Chatter does not keep the driver's pace for this many words in a row.
     private const int WordsOfSteadyTraffic = 3;
@@ -22,7 +22,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
     // The control lines are set within this many words' time before the first, and those edges are judged.
     private const int WordsOfOpening = 2;
 
-    private readonly SetupFinder _setups = new(trial, family);
+    private readonly InitSequenceFinder _setups = new(trial, family);
 
     private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(trial.Words);
 
@@ -52,7 +52,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         var steady = _setups.StartOfSteadyCommands(first, pace);
         if (steady < first && NoiseBefore(steady, pace, isFirstTraffic: true, window) is { } noise)
             return noise;
-        var mayBeginAtFirstWord = steady > 0 && first < Reading.SetupWords;
+        var mayBeginAtFirstWord = steady > 0 && first < CommandStreamScore.InitSequenceWords;
         return mayBeginAtFirstWord ? NoiseBefore(first: 0, pace, isFirstTraffic: true, window) : null;
     }
 
@@ -63,19 +63,19 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
         var firstTime = trial.WordTimes[first].From;
         if (LastNoise(from, firstTime, hasWords: lastGood + 1 < first) is not { } noiseEnd)
             return null;
-        var followsSilence = firstTime - noiseEnd >= SetupFinder.WordsOfSilenceBeforeSetup * pace;
+        var followsSilence = firstTime - noiseEnd >= InitSequenceFinder.WordsOfSilenceBeforeSetup * pace;
         var precedesAll = isFirstTraffic && noiseEnd < TransferStart(firstTime);
         if (!followsSilence && !(precedesAll && (first == 0 || IsChatter(first, pace))))
             return null;
         var opening = Math.Min(TransferStart(firstTime), firstTime - (WordsOfOpening * pace));
         opening = Math.Min(opening, NextAnsweredStart(noiseEnd));
-        return window.SpanOfEdges(trial.Wiring.BusLanes, new TickRange(from, Math.Max(noiseEnd + 1, opening)));
+        return window.SpanOfEdges(trial.Wiring.BusChannels, new TickRange(from, Math.Max(noiseEnd + 1, opening)));
     }
 
     private bool IsChatter(int firstWord, long pace)
     {
         var end = trial.WordTimes[firstWord].From;
-        var broken = trial.Events.TakeWhile(next => next.Time < end).Count(next => Trial.IsBroken(next));
+        var broken = trial.Events.TakeWhile(next => next.Time < end).Count(next => TrialDecode.IsBroken(next));
         var ragged = Enumerable.Range(0, firstWord).Count(word => !_setups.KeepsPace(word, pace));
         return broken + ragged >= (ragged == firstWord ? WordsOfSteadyTraffic : FaultsOfChatter);
     }
@@ -90,7 +90,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
             return last;
         var times = trial.WordTimes;
         long StepTo(int at) => times[at].To - times[at - 1].To;
-        var from = Math.Max(1, last - Reading.SetupWords);
+        var from = Math.Max(1, last - CommandStreamScore.InitSequenceWords);
         var longestStep = Enumerable.Range(from, last - from + 1).Max(StepTo);
         bool GoesOn(int at) =>
             !Words[at].Is(WordMarks.AfterFault)
@@ -117,7 +117,7 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
     /// <summary>When the last stray word or broken byte between two times ends.</summary>
     private long? LastNoise(long from, long to, bool hasWords)
     {
-        bool IsNoise(BusEvent next) => Trial.IsBroken(next) || next.Kind == BusEventKind.Glitch;
+        bool IsNoise(BusEvent next) => TrialDecode.IsBroken(next) || next.Kind == BusEventKind.Glitch;
         var index = trial.Events.FindLastIndex(next => next.Time >= from && next.End < to && IsNoise(next));
         long? end = null;
 
@@ -141,13 +141,13 @@ internal sealed class PowerUp(Trial trial, ChipFamily family)
     {
         var events = trial.Events;
         var address = events.FindIndex(next =>
-            next is { Kind: BusEventKind.Address } && next.Time > time && !next.Is(BusTraits.Refused)
+            next is { Kind: BusEventKind.Address } && next.Time > time && !next.Is(BusTraits.Nack)
         );
         var isWhole =
             address > 0
             && address + 2 < events.Count
             && events[address + 1].Kind == BusEventKind.Byte
-            && !Trial.IsBroken(events[address + 2]);
+            && !TrialDecode.IsBroken(events[address + 2]);
         return isWhole ? events[address - 1].Time : long.MaxValue;
     }
 

@@ -3,7 +3,7 @@ using OledTrace.Buses;
 namespace OledTrace.Detection;
 
 /// <summary>A wiring that a quick reading of one clock speaks for.</summary>
-internal sealed record Proposal(Wiring Wiring, Reading Reading)
+internal sealed record Proposal(Wiring Wiring, CommandStreamScore Commands)
 {
     // One page address. Less cannot pay for naming the wiring.
     private const int BitsWorthDecoding = 10;
@@ -11,11 +11,12 @@ internal sealed record Proposal(Wiring Wiring, Reading Reading)
     /// <summary>What it takes for the words to make sense.</summary>
     public HostFault Fault { get; init; }
 
-    public bool IsPromising => Promises(Reading);
+    public bool IsPromising => Promises(Commands);
 
     /// <summary>Whether so much speaks for it that less usual wirings of its clock need not be tried.</summary>
-    public bool IsStrong => Reading.Foreign is null && Reading.NovelBits >= Reading.SetupBits;
+    public bool IsStrong =>
+        Commands.Foreign is null && Commands.ScoreWithoutRepeats >= CommandStreamScore.InitSequenceScore;
 
-    public static bool Promises(Reading reading) =>
-        reading.NovelBits >= BitsWorthDecoding || reading.Foreign is not null;
+    public static bool Promises(CommandStreamScore reading) =>
+        reading.ScoreWithoutRepeats >= BitsWorthDecoding || reading.Foreign is not null;
 }

@@ -10,7 +10,7 @@ internal static class Ranking
 
     public static Choice? Choose(List<Hypothesis> hypotheses, DecodeOptions options)
     {
-        ChargeForI2cLanes(hypotheses);
+        ChargeForI2cChannels(hypotheses);
         var ranked = hypotheses.OrderByDescending(hypothesis => hypothesis.Score).ToList();
         var likely = ranked.FindAll(hypothesis => hypothesis.IsDisplay && !IsMisreading(hypothesis, ranked));
         bool Qualifies(Hypothesis hypothesis) =>
@@ -45,15 +45,18 @@ internal static class Ranking
     private static bool IsMisreading(Hypothesis display, List<Hypothesis> ranked)
     {
         bool FramesBetter(Hypothesis device) =>
-            device.FramingBits > display.FramingBits && device.IsBus && Rivalry.Compete(device, display);
-        var isScantAndFaulty = display.Reading is { NovelBits: < Reading.SetupBits, Nonsense: > 0 };
-        if (isScantAndFaulty && ranked.Exists(device => device.Reading.Foreign is not null && FramesBetter(device)))
+            device.FramingScore > display.FramingScore && device.IsBus && Conflicts.Compete(device, display);
+        var isScantAndFaulty =
+            display.Commands is { ScoreWithoutRepeats: < CommandStreamScore.InitSequenceScore, Nonsense: > 0 };
+        if (isScantAndFaulty && ranked.Exists(device => device.Commands.Foreign is not null && FramesBetter(device)))
             return true;
 
         // A device needs no signature if it outscores every display, although its words mean less.
         var leaders = ranked.TakeWhile(hypothesis => !hypothesis.IsDisplay);
-        return display.Basis == Basis.Waveform
-            && leaders.Any(device => device.Reading.NovelBits < display.Reading.NovelBits && FramesBetter(device));
+        return display.Source == WiringSource.Waveform
+            && leaders.Any(device =>
+                device.Commands.ScoreWithoutRepeats < display.Commands.ScoreWithoutRepeats && FramesBetter(device)
+            );
     }
 
     /// <summary>
@@ -61,10 +64,10 @@ internal static class Ranking
     /// </summary>
     private static bool ExplainsBetter(Hypothesis other, Hypothesis display) =>
         !display.IsCertain
-        && other.Reading.Foreign is null
-        && other.Reading.NovelBits >= display.Reading.NovelBits
+        && other.Commands.Foreign is null
+        && other.Commands.ScoreWithoutRepeats >= display.Commands.ScoreWithoutRepeats
         && other.Score > display.Score + BitsOfCloseCall
-        && Rivalry.Compete(other, display);
+        && Conflicts.Compete(other, display);
 
     private static bool IsAsked(Wiring wiring, DecodeOptions options) =>
         wiring.Bus != BusKind.I2c
@@ -74,15 +77,17 @@ internal static class Ranking
         );
 
     // Any I2C device's bytes also read as nine-bit words, but that leaves its STARTs and acknowledges unexplained.
-    private static void ChargeForI2cLanes(List<Hypothesis> hypotheses)
+    private static void ChargeForI2cChannels(List<Hypothesis> hypotheses)
     {
         var buses = hypotheses.FindAll(hypothesis =>
-            hypothesis.Wiring.Bus == BusKind.I2c && hypothesis.IsBus && hypothesis.FramingBits > hypothesis.Trial.Broken
+            hypothesis.Wiring.Bus == BusKind.I2c
+            && hypothesis.IsBus
+            && hypothesis.FramingScore > hypothesis.Trial.Broken
         );
         foreach (var hypothesis in hypotheses.Where(hypothesis => hypothesis.Wiring.Bus != BusKind.I2c))
         {
-            var rivals = buses.Where(bus => (bus.Wiring.BusLanes & hypothesis.Wiring.Lanes) != 0);
-            hypothesis.ForgoneBits = rivals.Select(bus => Forgone(hypothesis, bus)).DefaultIfEmpty().Max();
+            var rivals = buses.Where(bus => (bus.Wiring.BusChannels & hypothesis.Wiring.Channels) != 0);
+            hypothesis.I2cRivalPenalty = rivals.Select(bus => Forgone(hypothesis, bus)).DefaultIfEmpty().Max();
         }
     }
 
@@ -91,29 +96,29 @@ internal static class Ranking
     {
         var readsSameBits =
             hypothesis.Wiring.Clock == bus.Wiring.Clock && hypothesis.Wiring[PinRole.Sdin] == bus.Wiring[PinRole.Sda];
-        var lead = bus.FramingBits - Math.Max(0, hypothesis.FramingBits);
+        var lead = bus.FramingScore - Math.Max(0, hypothesis.FramingScore);
         if (lead <= 0)
             return 0;
         var isSound = lead > I2cFraming.BrokenTransferBits * bus.Trial.Broken;
-        var hasNoCaseOfItsOwn = readsSameBits && hypothesis.FramingBits <= 0;
+        var hasNoCaseOfItsOwn = readsSameBits && hypothesis.FramingScore <= 0;
         if (!isSound)
             return hasNoCaseOfItsOwn ? lead : 0;
-        return hasNoCaseOfItsOwn ? lead + hypothesis.Reading.Bits : lead;
+        return hasNoCaseOfItsOwn ? lead + hypothesis.Commands.Score : lead;
     }
 
     private static Choice? WithoutDisplay(List<Hypothesis> ranked, DecodeOptions options)
     {
-        var known = ranked.FindAll(hypothesis => hypothesis.Basis != Basis.Waveform);
+        var known = ranked.FindAll(hypothesis => hypothesis.Source != WiringSource.Waveform);
         bool IsNamedDisplay(Hypothesis hypothesis) =>
             options.GivenChip is not null
             && hypothesis.Trial.Words.Count > 0
             && !hypothesis.Wiring.LacksDc
-            && hypothesis.ForgoneBits == 0;
+            && hypothesis.I2cRivalPenalty == 0;
         if (known.Find(hypothesis => hypothesis.MayBeDisplay) is { } plausible)
             return new Choice(plausible, IsDisplay: true);
         var bus = ranked.Find(hypothesis =>
-            hypothesis.Reading.Foreign is not null
-            && hypothesis.ForgoneBits == 0
+            hypothesis.Commands.Foreign is not null
+            && hypothesis.I2cRivalPenalty == 0
             && (hypothesis.IsBus || hypothesis.Wiring.Bus != BusKind.Spi3)
         )
             ?? ranked.Find(hypothesis => hypothesis.IsBus && hypothesis.Wiring.Bus != BusKind.Spi3)
@@ -121,6 +126,8 @@ internal static class Ranking
                 .Where(hypothesis => hypothesis.Wiring.Bus != BusKind.Spi3)
                 .MaxBy(hypothesis => hypothesis.Trial.Bytes + hypothesis.Trial.Broken > 0)
             ?? known.FirstOrDefault();
-        return bus is null ? null : new Choice(bus, IsDisplay: bus.Basis != Basis.Waveform && IsNamedDisplay(bus));
+        return bus is null
+            ? null
+            : new Choice(bus, IsDisplay: bus.Source != WiringSource.Waveform && IsNamedDisplay(bus));
     }
 }

@@ -27,7 +27,7 @@ internal sealed class RivalRace(Wiring chosen, IEnumerable<Wiring> wirings)
     private ulong _everMoved;
 
     /// <summary>The lanes by which the rivals differ from the choice.</summary>
-    public ulong Lanes => _rivals.Aggregate(0UL, (lanes, rival) => lanes | LanesOf(rival));
+    public ulong Channels => _rivals.Aggregate(0UL, (channels, rival) => channels | ChannelsOf(rival));
 
     /// <summary>Those that have beaten the choice, the best first.</summary>
     public List<Rival> Ahead => [.. _rivals.Where(IsFarAhead).OrderByDescending(rival => rival.Lead)];
@@ -35,23 +35,23 @@ internal sealed class RivalRace(Wiring chosen, IEnumerable<Wiring> wirings)
     /// <summary>They would blend two displays, and read all the better for it.</summary>
     public void DropOtherSelects() => _rivals.RemoveAll(rival => rival.Wiring[PinRole.Cs] != chosen[PinRole.Cs]);
 
-    /// <param name="scene">The look.</param>
+    /// <param name="context">The look.</param>
     /// <param name="current">The choice, held against it.</param>
     /// <param name="reconsider">Holds another wiring against it.</param>
-    public void Score(Scene scene, Hypothesis current, Func<Wiring, Hypothesis> reconsider)
+    public void Score(DetectionContext context, Hypothesis current, Func<Wiring, Hypothesis> reconsider)
     {
         // A lane that has moved once goes on sorting the bytes while it rests, and all rivals must face the same looks.
-        _everMoved |= scene.Active.AsLaneSet();
-        foreach (var rival in _rivals.Where(rival => (LanesOf(rival) & _everMoved) != 0))
+        _everMoved |= context.Active.AsChannelSet();
+        foreach (var rival in _rivals.Where(rival => (ChannelsOf(rival) & _everMoved) != 0))
         {
             var other = reconsider(rival.Wiring);
 
             // A wiring is stated once, not in every look.
             if (other.Trial.Bytes + current.Trial.Bytes > 0)
-                rival.Lead += other.Score + other.WiringBits - current.Score - current.WiringBits;
+                rival.Lead += other.Score + other.WiringCost - current.Score - current.WiringCost;
             if (IsFarAhead(rival))
-                rival.Clock ??= ClockShape.Of(scene.Window, other.Wiring, scene.Time);
-            rival.GivesNonsense |= other.Reading.Nonsense > 0 && !other.IsDisplay;
+                rival.Clock ??= ClockShape.Of(context.Window, other.Wiring, context.Time);
+            rival.GivesNonsense |= other.Commands.Nonsense > 0 && !other.IsDisplay;
         }
 
         _rivals.RemoveAll(rival => rival.Lead < -DecidingBits);
@@ -59,5 +59,5 @@ internal sealed class RivalRace(Wiring chosen, IEnumerable<Wiring> wirings)
 
     private static bool IsFarAhead(Rival rival) => rival.Lead > DecidingBits;
 
-    private ulong LanesOf(Rival rival) => rival.Wiring.Lanes ^ chosen.Lanes;
+    private ulong ChannelsOf(Rival rival) => rival.Wiring.Channels ^ chosen.Channels;
 }

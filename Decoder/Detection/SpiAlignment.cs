@@ -26,8 +26,8 @@ internal static class SpiAlignment
     /// <summary>The framings that a wiring can have, the likeliest first.</summary>
     public static IEnumerable<SpiFraming> Framings(Latches latches, Wiring wiring)
     {
-        SpiFraming Skipping(int bits, int mostWords = int.MaxValue) =>
-            new(latches, wiring with { SkippedBits = bits }, mostWords);
+        SpiFraming Skipping(int bits, int maxWords = int.MaxValue) =>
+            new(latches, wiring with { SkippedBits = bits }, maxWords);
         var wordBits = SpiFraming.WordBits(wiring.Bus);
         var select = wiring.Mask(PinRole.Cs);
         var beginsInTransfer = latches.Count > 0 && ((latches.Levels[0] | latches.Moved[0]) & select) == 0;
@@ -49,22 +49,22 @@ internal static class SpiAlignment
     }
 
     /// <summary>The same wiring, with the bits to skip that make it read best.</summary>
-    public static Wiring Align(Scene scene, Wiring wiring)
+    public static Wiring Align(DetectionContext context, Wiring wiring)
     {
-        if ((scene.Window.First.Levels & wiring.Mask(PinRole.Cs)) != 0)
+        if ((context.Window.First.Levels & wiring.Mask(PinRole.Cs)) != 0)
             return wiring with { SkippedBits = 0 };
-        using var latches = new Latches(scene.Window, wiring[PinRole.Sclk]!.Value, rising: true);
+        using var latches = new Latches(context.Window, wiring[PinRole.Sclk]!.Value, rising: true);
         var words = new Word[latches.Count / 8];
         var best = wiring with { SkippedBits = 0 };
         var bestBits = 0;
         foreach (var framing in Framings(latches, wiring))
         {
-            framing.Assemble(wiring[PinRole.Sdin]!.Value, words, new Pauses(scene.Time));
+            framing.Assemble(wiring[PinRole.Sdin]!.Value, words, new Pauses(context.Time));
             if (wiring.Bus == BusKind.Spi4)
                 framing.SortBy(wiring[PinRole.Dc], words);
 
             // Only a display is known to use whole bytes, so only what reads as one is moved.
-            var bits = Reading.Of(words.AsSpan(0, framing.Words)).Bits;
+            var bits = CommandStreamScore.Of(words.AsSpan(0, framing.Words)).Score;
             if (bits > bestBits)
             {
                 best = framing.Wiring;
@@ -76,13 +76,15 @@ internal static class SpiAlignment
     }
 
     /// <summary>The bits to skip at the start of a window for a word to begin at a given time.</summary>
-    public static int BitsToSkip(Scene scene, Wiring wiring, long wordStart)
+    public static int BitsToSkip(DetectionContext context, Wiring wiring, long wordStart)
     {
         var select = wiring.Mask(PinRole.Cs);
-        if ((scene.Window.First.Levels & select) != 0)
+        if ((context.Window.First.Levels & select) != 0)
             return 0;
         var clock = wiring[PinRole.Sclk]!.Value;
-        var edges = scene.Window.EdgesOf(clock).TakeWhile(edge => edge.Time < wordStart && (edge.After & select) == 0);
+        var edges = context
+            .Window.EdgesOf(clock)
+            .TakeWhile(edge => edge.Time < wordStart && (edge.After & select) == 0);
         return edges.Count(edge => edge.After.Has(clock)) % SpiFraming.WordBits(wiring.Bus);
     }
 
@@ -90,9 +92,9 @@ internal static class SpiAlignment
     /// Without CS#, stray clocks before a set-up would shift all that follows. The chip is reset or deselected then,
     /// on a line that is not probed. Returns the stretches that hold such clocks.
     /// </summary>
-    public static List<TickRange> StrayClocks(Scene scene, Wiring wiring, ChipFamily family)
+    public static List<TickRange> StrayClocks(DetectionContext context, Wiring wiring, ChipFamily family)
     {
-        using var latches = new Latches(scene.Window, wiring[PinRole.Sclk]!.Value, rising: true);
+        using var latches = new Latches(context.Window, wiring[PinRole.Sclk]!.Value, rising: true);
         var wordBits = SpiFraming.WordBits(wiring.Bus);
         var wordBegins = wiring.SkippedBits;
         List<TickRange> strays = [];
@@ -105,8 +107,16 @@ internal static class SpiAlignment
                 continue;
             var followsBoot = latches.GapBefore(at) / ClocksOfBoot > latches.GapBefore(at + 1);
             var isLikelyStart = at < ClocksOfChatter || followsBoot || DcChangesAfterWholeWords(latches, wiring, at);
-            var neededBits = isLikelyStart ? Reading.ShortSetupBits : Reading.SetupBits;
-            if (!Reading.BeginsSetup(CollectionsMarshal.AsSpan(WordsFrom(at, latches, wiring)), family, neededBits))
+            var neededBits = isLikelyStart
+                ? CommandStreamScore.ShortInitSequenceScore
+                : CommandStreamScore.InitSequenceScore;
+            if (
+                !CommandStreamScore.BeginsInitSequence(
+                    CollectionsMarshal.AsSpan(WordsFrom(at, latches, wiring)),
+                    family,
+                    neededBits
+                )
+            )
                 continue;
 
             var from = latches.Times[Math.Max(0, at - leftOver)] - 1;
@@ -122,7 +132,7 @@ internal static class SpiAlignment
     {
         var dc = wiring.Mask(PinRole.Dc);
         var wordBits = SpiFraming.WordBits(wiring.Bus);
-        var end = Math.Min(latches.Count, first + (Reading.SetupWords * wordBits));
+        var end = Math.Min(latches.Count, first + (CommandStreamScore.InitSequenceWords * wordBits));
         for (var at = first + 1; at < end; at++)
         {
             if (((latches.Levels[at] ^ latches.Levels[first]) & dc) != 0)
@@ -137,7 +147,11 @@ internal static class SpiAlignment
         var wordBits = SpiFraming.WordBits(wiring.Bus);
         var bits = latches.BitsOf(wiring[PinRole.Sdin]!.Value);
         List<Word> words = [];
-        for (var at = first; at + wordBits <= latches.Count && words.Count < Reading.SetupWords; at += wordBits)
+        for (
+            var at = first;
+            at + wordBits <= latches.Count && words.Count < CommandStreamScore.InitSequenceWords;
+            at += wordBits
+        )
         {
             var value = Latches.Word(bits, at, wordBits);
             var dcIsHigh = (latches.Levels[at + wordBits - 1] & wiring.Mask(PinRole.Dc)) != 0;

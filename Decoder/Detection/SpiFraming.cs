@@ -22,8 +22,8 @@ internal sealed class SpiFraming
 
     /// <param name="latches">The clock.</param>
     /// <param name="wiring">The bus, its select, and the bits to skip at the start.</param>
-    /// <param name="mostWords">Where to stop.</param>
-    public SpiFraming(Latches latches, Wiring wiring, int mostWords = int.MaxValue)
+    /// <param name="maxWords">Where to stop.</param>
+    public SpiFraming(Latches latches, Wiring wiring, int maxWords = int.MaxValue)
     {
         _latches = latches;
         _wordBits = WordBits(wiring.Bus);
@@ -34,7 +34,7 @@ internal sealed class SpiFraming
         var moved = 0UL;
         var moves = latches.Moved;
         var levels = latches.Levels;
-        for (var at = 0; at < latches.Count && _starts.Count < mostWords; at++)
+        for (var at = 0; at < latches.Count && _starts.Count < maxWords; at++)
         {
             if ((moves[at] & select) != 0)
             {
@@ -72,14 +72,14 @@ internal sealed class SpiFraming
     public static int WordBits(BusKind bus) => bus == BusKind.Spi3 ? 9 : 8;
 
     /// <summary>In how many words a lane moves between the first bit and the last.</summary>
-    public int WordsMovedIn(int lane) => _wordsMovedIn[lane];
+    public int WordsMovedIn(int channel) => _wordsMovedIn[channel];
 
-    public bool TakesBothLevels(int lane) => (_everHigh & _everLow).Has(lane);
+    public bool TakesBothLevels(int channel) => (_everHigh & _everLow).Has(channel);
 
     /// <summary>The words on a data lane. On four wires they are all commands, until <see cref="SortBy"/>.</summary>
-    public void Assemble(int lane, Span<Word> words, Pauses pauses)
+    public void Assemble(int channel, Span<Word> words, Pauses pauses)
     {
-        var bits = _latches.BitsOf(lane);
+        var bits = _latches.BitsOf(channel);
         var times = _latches.Times;
         for (var i = 0; i < _starts.Count; i++)
         {
@@ -94,7 +94,7 @@ internal sealed class SpiFraming
     /// <summary>Makes data of the words at whose last bit a lane is high.</summary>
     public void SortBy(int? dc, Span<Word> words)
     {
-        var mask = dc is { } lane ? 1UL << lane : 0;
+        var mask = dc is { } channel ? 1UL << channel : 0;
         var levels = _latches.Levels;
         for (var i = 0; i < _starts.Count; i++)
             words[i] = words[i] with { IsData = (levels[_starts[i] + _wordBits - 1] & mask) != 0 };

@@ -6,7 +6,7 @@ using OledTrace.Controllers;
 namespace OledTrace.Detection;
 
 /// <summary>Proposes the SPI wirings of one clock.</summary>
-internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
+internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDisposable
 {
     // A select takes two edges for sixteen of the clock, and chatter adds to them.
     private const int ClockEdgesPerSelectEdge = 3;
@@ -28,8 +28,8 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
     private const int WordsTriedInReverse = 96;
 
     private readonly Word[] _words = ArrayPool<Word>.Shared.Rent((latches.Count / 8) + 1);
-    private readonly List<int> _others = scene.Informative.FindAll(lane => lane != latches.Clock);
-    private readonly bool _clockRunsFree = !scene.Informative.Contains(latches.Clock);
+    private readonly List<int> _others = context.Informative.FindAll(channel => channel != latches.Clock);
+    private readonly bool _clockRunsFree = !context.Informative.Contains(latches.Clock);
     private readonly List<Proposal> _proposals = [];
 
     /// <summary>Wirings whose select frames whole bytes, whatever they say.</summary>
@@ -37,13 +37,15 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
 
     // One that has a set-up and then nonsense, for want of D/C#, may be another bus misread.
     private bool HasStrongProposal =>
-        _proposals.Exists(proposal => proposal.IsStrong && !(proposal.Wiring.LacksDc && proposal.Reading.Nonsense > 0));
+        _proposals.Exists(proposal =>
+            proposal.IsStrong && !(proposal.Wiring.LacksDc && proposal.Commands.Nonsense > 0)
+        );
 
     public List<Proposal> Propose()
     {
         foreach (var bus in (BusKind[])[BusKind.Spi4, BusKind.Spi3])
         {
-            if (!scene.Allows(bus) || HasStrongProposal)
+            if (!context.Allows(bus) || HasStrongProposal)
                 continue;
             var clocked = new Wiring(bus).With(PinRole.Sclk, latches.Clock);
             foreach (var select in _others.Where(MayBeSelect))
@@ -54,7 +56,7 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
                 Try(clocked);
         }
 
-        var mayLackDcBits = !HasStrongProposal && latches.IsRising && scene.Allows(BusKind.Spi3);
+        var mayLackDcBits = !HasStrongProposal && latches.IsRising && context.Allows(BusKind.Spi3);
         foreach (var select in mayLackDcBits ? _others.FindAll(MayBeSelect) : [])
             TryDcBitPerBuffer(select);
         return _proposals;
@@ -66,10 +68,10 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
         !framing.BreaksAlike
         && framing.BrokenTransfers > TransfersOfChatter + (BrokenPerWholeOfWrongSelect * framing.WholeTransfers);
 
-    private bool MayBeSelect(int lane)
+    private bool MayBeSelect(int channel)
     {
-        var edges = scene.EdgesOn(lane);
-        return edges * ClockEdgesPerSelectEdge <= scene.EdgesOn(latches.Clock) && (edges > 1 || !_clockRunsFree);
+        var edges = context.EdgesOn(channel);
+        return edges * ClockEdgesPerSelectEdge <= context.EdgesOn(latches.Clock) && (edges > 1 || !_clockRunsFree);
     }
 
     private void Try(Wiring wiring)
@@ -80,7 +82,7 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
             if (framing.Words == 0 || BreaksAnywhere(framing))
                 continue;
             NoteOtherDevice(framing);
-            foreach (var data in DataLanes(framing))
+            foreach (var data in DataChannels(framing))
                 Read(framing, data, found);
             if (found.Exists(proposal => proposal.IsStrong))
                 break;
@@ -88,24 +90,26 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
 
         var best = found
             .Where(proposal => proposal.IsPromising)
-            .OrderByDescending(proposal => proposal.Reading.Bits)
+            .OrderByDescending(proposal => proposal.Commands.Score)
             .DistinctBy(proposal => (proposal.Wiring[PinRole.Sdin], proposal.Wiring[PinRole.Dc]));
         _proposals.AddRange(best.Take(KeptPerSelect));
     }
 
-    private IEnumerable<int> DataLanes(SpiFraming framing) =>
-        _others.Where(lane => lane != framing.Wiring[PinRole.Cs] && framing.WordsMovedIn(lane) >= WordsThatShowData);
+    private IEnumerable<int> DataChannels(SpiFraming framing) =>
+        _others.Where(channel =>
+            channel != framing.Wiring[PinRole.Cs] && framing.WordsMovedIn(channel) >= WordsThatShowData
+        );
 
-    private List<int?> DcLanes(SpiFraming framing, int data)
+    private List<int?> DcChannels(SpiFraming framing, int data)
     {
-        bool IsSteady(int lane) => framing.WordsMovedIn(lane) * WordsPerUnsteadyDc <= framing.Words;
-        var free = _others.Where(lane => lane != data && lane != framing.Wiring[PinRole.Cs]);
-        List<int?> lanes = [.. free.Where(lane => framing.TakesBothLevels(lane) && IsSteady(lane))];
+        bool IsSteady(int channel) => framing.WordsMovedIn(channel) * WordsPerUnsteadyDc <= framing.Words;
+        var free = _others.Where(channel => channel != data && channel != framing.Wiring[PinRole.Cs]);
+        List<int?> channels = [.. free.Where(channel => framing.TakesBothLevels(channel) && IsSteady(channel))];
 
         // Between unaddressed frames D/C# stays high, and then any such lane serves.
-        lanes.AddRange(scene.Lanes.Where(scene.StaysHigh).Take(1).Select(lane => (int?)lane));
-        lanes.Add(null);
-        return lanes;
+        channels.AddRange(context.Channels.Where(context.StaysHigh).Take(1).Select(channel => (int?)channel));
+        channels.Add(null);
+        return channels;
     }
 
     private void Read(SpiFraming framing, int data, List<Proposal> found)
@@ -113,17 +117,17 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
         var words = _words.AsSpan(0, framing.Words);
         var wiring = framing.Wiring.With(PinRole.Sdin, data);
         var fault = latches.IsRising ? HostFault.None : HostFault.FallingEdge;
-        framing.Assemble(data, words, new Pauses(scene.Time));
+        framing.Assemble(data, words, new Pauses(context.Time));
         if (wiring.Bus == BusKind.Spi3)
         {
-            found.Add(new Proposal(wiring, Reading.Of(words)) { Fault = fault });
+            found.Add(new Proposal(wiring, CommandStreamScore.Of(words)) { Fault = fault });
             return;
         }
 
-        foreach (var dc in DcLanes(framing, data))
+        foreach (var dc in DcChannels(framing, data))
         {
             framing.SortBy(dc, words);
-            var proposal = new Proposal(wiring.With(PinRole.Dc, dc), Reading.Of(words)) { Fault = fault };
+            var proposal = new Proposal(wiring.With(PinRole.Dc, dc), CommandStreamScore.Of(words)) { Fault = fault };
             found.Add(proposal.IsStrong || !latches.IsRising ? proposal : OrLowBitFirst(proposal, words));
         }
     }
@@ -133,7 +137,7 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
         Span<Word> reversed = stackalloc Word[Math.Min(words.Length, WordsTriedInReverse)];
         for (var at = 0; at < reversed.Length; at++)
             reversed[at] = words[at] with { Value = Bits.Reversed(words[at].Value) };
-        var mirror = new Proposal(proposal.Wiring, Reading.Of(reversed)) { Fault = HostFault.LowBitFirst };
+        var mirror = new Proposal(proposal.Wiring, CommandStreamScore.Of(reversed)) { Fault = HostFault.LowBitFirst };
         return mirror.IsStrong ? mirror : proposal;
     }
 
@@ -142,11 +146,15 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
         if (!DcBitPerBuffer.Fits(latches, select))
             return;
         var framed = new Wiring(BusKind.Spi3).With(PinRole.Sclk, latches.Clock).With(PinRole.Cs, select);
-        foreach (var wiring in _others.Where(lane => lane != select).Select(lane => framed.With(PinRole.Sdin, lane)))
+        foreach (
+            var wiring in _others
+                .Where(channel => channel != select)
+                .Select(channel => framed.With(PinRole.Sdin, channel))
+        )
         {
-            var bytes = DcBitPerBuffer.Events(scene, wiring).Where(next => next.Kind == BusEventKind.Byte);
+            var bytes = DcBitPerBuffer.Events(context, wiring).Where(next => next.Kind == BusEventKind.Byte);
             Word[] words = [.. bytes.Select(next => new Word(next.Value, next.Is(BusTraits.Data)))];
-            var proposal = new Proposal(wiring, Reading.Of(words)) { Fault = HostFault.DcBitPerBuffer };
+            var proposal = new Proposal(wiring, CommandStreamScore.Of(words)) { Fault = HostFault.DcBitPerBuffer };
             if (proposal.IsPromising)
                 _proposals.Add(proposal);
         }
@@ -157,7 +165,7 @@ internal sealed class SpiSearch(Scene scene, Latches latches) : IDisposable
         var isFramed = framing.WholeTransfers > 2 * framing.BrokenTransfers;
         if (!isFramed || !latches.IsRising || framing.Wiring is not { Bus: BusKind.Spi4, SkippedBits: 0 })
             return;
-        foreach (var data in DataLanes(framing).OrderByDescending(framing.WordsMovedIn).Take(1))
+        foreach (var data in DataChannels(framing).OrderByDescending(framing.WordsMovedIn).Take(1))
             OtherDevices.Add(framing.Wiring.With(PinRole.Sdin, data));
     }
 }

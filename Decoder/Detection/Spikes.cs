@@ -5,11 +5,11 @@ using OledTrace.Signals;
 namespace OledTrace.Detection;
 
 /// <summary>Pulses on a clock or data line that are far shorter than its real ones.</summary>
-/// <param name="Lane">The lane that has most.</param>
+/// <param name="Channel">The lane that has most.</param>
 /// <param name="First">When the first comes.</param>
 /// <param name="Count">How many the window holds.</param>
 /// <param name="Widest">The ticks of the widest.</param>
-internal sealed record Spikes(int Lane, long First, int Count, long Widest)
+internal sealed record Spikes(int Channel, long First, int Count, long Widest)
 {
     // Ringing and slow edges that cross the threshold twice are over by then.
     private const double WidestNanoseconds = 200;
@@ -18,20 +18,20 @@ internal sealed record Spikes(int Lane, long First, int Count, long Widest)
     private const int RealPerSpike = 3;
 
     // A clock is among the busiest lanes, and its data line too.
-    private const int LanesLookedAt = 4;
+    private const int ChannelsLookedAt = 4;
     private const int PulsesLookedAt = 1 << 14;
     private const int PulsesOfUsualWidth = 64;
 
     /// <summary>Whether they come right beside real edges, which no firmware can mean.</summary>
     public bool AreBounces { get; init; }
 
-    public static Spikes? Find(Scene scene) =>
-        scene.Active.Take(LanesLookedAt).Select(lane => On(scene, lane)).MaxBy(spikes => spikes?.Count);
+    public static Spikes? Find(DetectionContext context) =>
+        context.Active.Take(ChannelsLookedAt).Select(channel => On(context, channel)).MaxBy(spikes => spikes?.Count);
 
     /// <summary>
     /// Whether a parallel strobe bounces. Its extra accesses break no byte, and a short pulse alone may be meant.
     /// </summary>
-    public static bool RingOnStrobe(Trial trial, TimeBase time, long from)
+    public static bool RingOnStrobe(TrialDecode trial, TimeBase time, long from)
     {
         var accesses = trial.WordTimes;
         if (!trial.Wiring.Bus.IsParallel() || accesses.Count == 0)
@@ -64,10 +64,10 @@ internal sealed record Spikes(int Lane, long First, int Count, long Widest)
     }
 
     /// <summary>The window without them.</summary>
-    public ActivityWindow RemoveFrom(Scene scene)
+    public ActivityWindow RemoveFrom(DetectionContext context)
     {
         var filtered = new ActivityWindow();
-        using var capture = Filter(new WindowCapture(scene.Capture, scene.Window));
+        using var capture = Filter(new WindowCapture(context.Capture, context.Window));
         filtered.Grow(new BlockFeed(capture, usesTwoCores: false, CancellationToken.None), int.MaxValue);
         return filtered;
     }
@@ -77,9 +77,9 @@ internal sealed record Spikes(int Lane, long First, int Count, long Widest)
     private static long LimitBeside(long realWidth, TimeBase time) =>
         Math.Min(realWidth / RealPerSpike, time.Ticks(WidestNanoseconds) + time.Resolution);
 
-    public static Spikes? On(Scene scene, int lane)
+    public static Spikes? On(DetectionContext context, int channel)
     {
-        var times = scene.Window.EdgesOf(lane).Take(PulsesLookedAt).Select(edge => edge.Time).ToList();
+        var times = context.Window.EdgesOf(channel).Take(PulsesLookedAt).Select(edge => edge.Time).ToList();
         var widths = times.Zip(times.Skip(1), (from, to) => to - from).ToList();
         if (widths.Count < 2)
             return null;
@@ -88,7 +88,7 @@ internal sealed record Spikes(int Lane, long First, int Count, long Widest)
         long RealOf(int parity) =>
             widths.Where((_, index) => index % 2 == parity).Order().ElementAt(widths.Count / 2 * 3 / 4);
         var real = Math.Min(RealOf(0), RealOf(1));
-        var limit = LimitBeside(real, scene.Time);
+        var limit = LimitBeside(real, context.Time);
         var spikes = widths.FindAll(width => width <= limit);
         if (spikes.Count == 0)
             return null;
@@ -96,9 +96,9 @@ internal sealed record Spikes(int Lane, long First, int Count, long Widest)
         // A spike also cuts a real pulse in two, and a piece can be short, so the usual width counts and not the
         // widest.
         spikes.Sort();
-        var widest = Math.Min(limit, (2 * spikes[(spikes.Count - 1) / 2]) + scene.Time.Resolution);
+        var widest = Math.Min(limit, (2 * spikes[(spikes.Count - 1) / 2]) + context.Time.Resolution);
         return new Spikes(
-            lane,
+            channel,
             times[widths.FindIndex(width => width <= widest)],
             spikes.Count,
             spikes.FindLast(width => width <= widest)

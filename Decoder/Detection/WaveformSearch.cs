@@ -3,23 +3,23 @@ using OledTrace.Buses;
 namespace OledTrace.Detection;
 
 /// <summary>Tries each busy lane as a clock, and has the wirings that read best judged.</summary>
-internal sealed class WaveformSearch(Scene scene, Judge judge)
+internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder builder)
 {
     // One byte of a serial bus, or a page address and a few pixels of a parallel one.
-    private const int LeastClockEdges = 16;
+    private const int MinClockEdges = 16;
 
     // Those of one page address.
-    private const int LeastDataEdges = 4;
+    private const int MinDataEdges = 4;
 
     // A display's clock is among the busiest lanes, even beside a processor's bus.
-    private const int MostClocks = 12;
-    private const int MostStrobes = 20;
+    private const int MaxClocks = 12;
+    private const int MaxStrobes = 20;
 
     // Decoding costs ten times as much as a quick reading.
-    private const int MostDecodedPerClock = 24;
+    private const int MaxDecodedPerClock = 24;
 
     // With other lanes moving in the sample of this many latches, their later levels may be the meant ones.
-    private const int LeastCoincidences = 2;
+    private const int MinCoincidences = 2;
 
     // I2C that frames this well is no accident, so its lanes are no other bus's.
     private const int BitsOfCertainI2c = 200;
@@ -29,21 +29,21 @@ internal sealed class WaveformSearch(Scene scene, Judge judge)
 
     public List<Hypothesis> Run()
     {
-        var clocks = scene.Active.FindAll(lane => scene.EdgesOn(lane) >= LeastClockEdges);
+        var clocks = context.Active.FindAll(channel => context.EdgesOn(channel) >= MinClockEdges);
         var mayBeParallel =
-            scene.Informative.Count >= ParallelSearch.LeastInformativeLanes
-            && (scene.Allows(BusKind.Parallel6800) || scene.Allows(BusKind.Parallel8080));
-        var bitOrders = new BitOrderSearch(scene);
-        foreach (var strobe in clocks.Take(mayBeParallel ? MostStrobes : 0).Where(MayBeStrobe))
+            context.Informative.Count >= ParallelSearch.MinInformativeChannels
+            && (context.Allows(BusKind.Parallel6800) || context.Allows(BusKind.Parallel8080));
+        var bitOrders = new BitOrderSearch(context);
+        foreach (var strobe in clocks.Take(mayBeParallel ? MaxStrobes : 0).Where(MayBeStrobe))
             SearchParallel(strobe, bitOrders);
-        foreach (var clock in clocks.Take(scene.Allows(BusKind.I2c) ? MostClocks : 0).Where(IsFree))
+        foreach (var clock in clocks.Take(context.Allows(BusKind.I2c) ? MaxClocks : 0).Where(IsFree))
         {
             _found.AddRange(
-                I2cSearch.Propose(scene, clock).SelectMany(wiring => judge.Consider(wiring, Basis.Waveform))
+                I2cSearch.Propose(context, clock).SelectMany(wiring => builder.Consider(wiring, WiringSource.Waveform))
             );
         }
 
-        foreach (var clock in clocks.Take(MostClocks).Where(IsFree))
+        foreach (var clock in clocks.Take(MaxClocks).Where(IsFree))
             SearchSpi(clock, rising: true);
         if (_found.Exists(found => found.IsCertain))
             return _found;
@@ -55,54 +55,54 @@ internal sealed class WaveformSearch(Scene scene, Judge judge)
         {
             _found.AddRange(
                 _otherDevices
-                    .Take(MostClocks)
-                    .SelectMany(wiring => judge.Consider(wiring, Basis.Waveform, isAligned: true))
+                    .Take(MaxClocks)
+                    .SelectMany(wiring => builder.Consider(wiring, WiringSource.Waveform, isAligned: true))
             );
         }
 
         return _found;
     }
 
-    private bool IsFree(int lane) => !_found.Exists(found => IsBeyondDoubt(found) && found.Wiring.Uses(lane));
+    private bool IsFree(int channel) => !_found.Exists(found => IsBeyondDoubt(found) && found.Wiring.Uses(channel));
 
     // A select that frames each access reads as well as the strobe, so only the data lanes are ruled out.
-    private bool MayBeStrobe(int lane) =>
+    private bool MayBeStrobe(int channel) =>
         _found.MaxBy(found => found.Score) is not { } best
         || !IsBeyondDoubt(best)
-        || best.Reading.Nonsense > 0
-        || !best.Wiring.DataLanes.Has(lane);
+        || best.Commands.Nonsense > 0
+        || !best.Wiring.DataChannels.Has(channel);
 
     private static bool IsBeyondDoubt(Hypothesis found) =>
         found.Wiring.Bus == BusKind.I2c
-            ? found.FramingBits >= BitsOfCertainI2c + (I2cFraming.BrokenTransferBits * found.Trial.Broken)
-            : found.IsDisplay && found.DisplayMargin >= Reading.SetupBits;
+            ? found.FramingScore >= BitsOfCertainI2c + (I2cFraming.BrokenTransferBits * found.Trial.Broken)
+            : found.IsDisplay && found.DisplayMargin >= CommandStreamScore.InitSequenceScore;
 
     private static bool ReadsFlawlessly(Hypothesis found, Latches accesses) =>
         found.Wiring[accesses.IsRising ? PinRole.Wr : PinRole.E] == accesses.Clock
         && IsBeyondDoubt(found)
-        && found is { Reading.Nonsense: 0, FramingBits: >= 0, Wiring.DataLeadsLatch: false };
+        && found is { Commands.Nonsense: 0, FramingScore: >= 0, Wiring.DataLeadsLatch: false };
 
     private void SearchParallel(int strobe, BitOrderSearch bitOrders)
     {
         foreach (var endsRising in (bool[])[true, false])
         {
-            using var accesses = new Latches(scene.Window, strobe, endsRising, seesEarlierLevels: true);
-            Decode(new ParallelSearch(scene, accesses, bitOrders).Propose());
-            if (accesses.Coincidences < LeastCoincidences || _found.Exists(found => ReadsFlawlessly(found, accesses)))
+            using var accesses = new Latches(context.Window, strobe, endsRising, seesEarlierLevels: true);
+            Decode(new ParallelSearch(context, accesses, bitOrders).Propose());
+            if (accesses.Coincidences < MinCoincidences || _found.Exists(found => ReadsFlawlessly(found, accesses)))
                 continue;
-            using var late = new Latches(scene.Window, strobe, endsRising);
-            Decode(new ParallelSearch(scene, late, bitOrders).Propose());
+            using var late = new Latches(context.Window, strobe, endsRising);
+            Decode(new ParallelSearch(context, late, bitOrders).Propose());
         }
     }
 
     private void SearchSpi(int clock, bool rising)
     {
-        if (!scene.Allows(BusKind.Spi4) && !scene.Allows(BusKind.Spi3))
+        if (!context.Allows(BusKind.Spi4) && !context.Allows(BusKind.Spi3))
             return;
-        if (!scene.Informative.Exists(lane => lane != clock && scene.EdgesOn(lane) >= LeastDataEdges))
+        if (!context.Informative.Exists(channel => channel != clock && context.EdgesOn(channel) >= MinDataEdges))
             return;
-        using var latches = new Latches(scene.Window, clock, rising);
-        using var search = new SpiSearch(scene, latches);
+        using var latches = new Latches(context.Window, clock, rising);
+        using var search = new SpiSearch(context, latches);
         Decode(search.Propose());
         _otherDevices.AddRange(search.OtherDevices);
     }
@@ -113,21 +113,24 @@ internal sealed class WaveformSearch(Scene scene, Judge judge)
             return;
 
         // A second display may have had less traffic, but what has half the evidence and no set-up is a misreading.
-        var enough = Math.Min(Reading.SetupBits, proposals.Max(proposal => proposal.Reading.NovelBits) / 2);
+        var enough = Math.Min(
+            CommandStreamScore.InitSequenceScore,
+            proposals.Max(proposal => proposal.Commands.ScoreWithoutRepeats) / 2
+        );
         var worthwhile = proposals.Where(proposal =>
-            proposal.Reading.NovelBits >= enough || proposal.Reading.Foreign is not null
+            proposal.Commands.ScoreWithoutRepeats >= enough || proposal.Commands.Foreign is not null
         );
         foreach (
             var proposal in worthwhile
                 .OrderBy(proposal => proposal.Wiring.Has(PinRole.Rw) || proposal.Wiring.Has(PinRole.Rd))
-                .ThenByDescending(proposal => proposal.Reading.Bits)
-                .Take(MostDecodedPerClock)
+                .ThenByDescending(proposal => proposal.Commands.Score)
+                .Take(MaxDecodedPerClock)
         )
         {
             if (proposal.Fault != HostFault.None)
-                _found.Add(judge.Consider(proposal.Wiring, Basis.Waveform, proposal.Fault));
+                _found.Add(builder.Consider(proposal.Wiring, WiringSource.Waveform, proposal.Fault));
             else
-                _found.AddRange(judge.Consider(proposal.Wiring, Basis.Waveform, isAligned: true));
+                _found.AddRange(builder.Consider(proposal.Wiring, WiringSource.Waveform, isAligned: true));
         }
     }
 }

@@ -42,8 +42,8 @@ internal sealed class AddressingRules : Rule
         : base(context, log)
     {
         _bursts = bursts;
-        _fillsRam = Chip.Columns == Setup.Glass.Width;
-        _rowsOfScreen = Controller.Ram.RowsFor(Setup.Glass.Height);
+        _fillsRam = Chip.Columns == Detected.Glass.Width;
+        _rowsOfScreen = Controller.Ram.RowsFor(Detected.Glass.Height);
         bursts.Ended += OnBurst;
         Controller.CommandApplied += OnCommand;
         Controller.WasReset += _ => _foreignPump = null;
@@ -53,7 +53,7 @@ internal sealed class AddressingRules : Rule
 
     public static FindingKind[] Kinds => [WrongController, ColumnOffset, ColumnOverflow, WrongMode, MixedModes];
 
-    private string HorizontalMode => Spell(Register.Mode, (int)AddressingMode.Horizontal);
+    private string HorizontalMode => Hex(Register.Mode, (int)AddressingMode.Horizontal);
 
     public override void Finish(CaptureExtent extent)
     {
@@ -65,9 +65,9 @@ internal sealed class AddressingRules : Rule
     }
 
     private string PlaceColumn(int column, string separator) =>
-        Commands.Spell(Effect.ColumnLow, column & 0x0F) + separator + Commands.Spell(Effect.ColumnHigh, column >> 4);
+        Commands.Hex(Effect.ColumnLow, column & 0x0F) + separator + Commands.Hex(Effect.ColumnHigh, column >> 4);
 
-    private string PlacePage(int column) => $"{Commands.Spell(Effect.Row)}+page, {PlaceColumn(column, " and ")}";
+    private string PlacePage(int column) => $"{Commands.Hex(Effect.Row)}+page, {PlaceColumn(column, " and ")}";
 
     private void ReportShift(Burst row, int start)
     {
@@ -78,9 +78,9 @@ internal sealed class AddressingRules : Rule
             Math.Abs(row.Column - start) * Chip.PixelsPerColumn,
             Chip.PixelsPerColumn == 1 ? "column" : "pixel"
         );
-        var window = Commands.Spell(
+        var window = Commands.Hex(
             new Setting(Register.ColumnStart, start),
-            new Setting(Register.ColumnEnd, start + (Setup.Glass.Width / Chip.PixelsPerColumn) - 1)
+            new Setting(Register.ColumnEnd, start + (Detected.Glass.Width / Chip.PixelsPerColumn) - 1)
         );
         first.Explain(
             $"Rows start at column {row.Column}, but this glass starts at column {start}. "
@@ -109,10 +109,10 @@ internal sealed class AddressingRules : Rule
         var reach = new Reach(period, Misplacing, new HashSet<Register> { Register.Pump, Register.ColumnStart });
         Log.Add(WrongController, Severity.Error, blank.ForeignPump, blank.Origin, reach)
             ?.Explain(
-                $"The firmware drives an {other.Name}, with {other.Commands.Spell(Register.Pump, 1)} "
+                $"The firmware drives an {other.Name}, with {other.Commands.Hex(Register.Pump, 1)} "
                     + $"and rows from column {other.UsualFirstColumn}. "
                     + $"The {Chip.Name} stays blank without its own pump command.",
-                $"Use a driver for the {Chip.Name}: {Spell(Register.Pump, 1)}, "
+                $"Use a driver for the {Chip.Name}: {Hex(Register.Pump, 1)}, "
                     + $"and rows from column {Chip.UsualFirstColumn}."
             );
     }
@@ -150,7 +150,7 @@ internal sealed class AddressingRules : Rule
                     + "which is not in force. Real chips are reported to obey it, and so does the picture here.",
                 byWindow
                     ? $"Send {HorizontalMode} in the set-up."
-                    : $"Send {Spell(Register.Mode, (int)AddressingMode.Page)} in the set-up, "
+                    : $"Send {Hex(Register.Mode, (int)AddressingMode.Page)} in the set-up, "
                         + $"or place the pointer with {WindowCommands}."
             );
     }
@@ -178,17 +178,17 @@ internal sealed class AddressingRules : Rule
     private void NoteFirstColumn(Burst burst)
     {
         // On turned glass, the display offset and the start line can make up for any first column.
-        if (Setup.Glass.IsTurned)
+        if (Detected.Glass.IsTurned)
             return;
 
-        var width = Controller.Ram.BytesAcross(Setup.Glass.Width);
+        var width = Controller.Ram.BytesAcross(Detected.Glass.Width);
         var isSingleRow = burst.Bytes == width && (!burst.HasWindow || burst.WindowWidth >= width);
         var isFullWidthWindow = burst.StartsAtWindow && burst.WindowWidth == width && burst.Bytes > width;
 
         // Where a clearing lands shows in no picture.
         if (!burst.HasLitPixels || !(isSingleRow || isFullWidthWindow))
             return;
-        var expected = Setup.Glass.FirstColumn(Chip, burst.IsRemapped);
+        var expected = Detected.Glass.FirstColumn(Chip, burst.IsRemapped);
         if (burst.Column == expected)
         {
             _alignedRows++;
@@ -198,7 +198,7 @@ internal sealed class AddressingRules : Rule
 
         if (burst.Column == Chip.MistakenFor?.UsualFirstColumn)
             _lastForeignRow = burst.End;
-        var columnsAreKnown = Setup.GlassIsGiven || (Setup.ChipIsGiven && _fillsRam);
+        var columnsAreKnown = Detected.GlassIsGiven || (Detected.ChipIsGiven && _fillsRam);
         if (!columnsAreKnown)
             return;
 
@@ -219,7 +219,7 @@ internal sealed class AddressingRules : Rule
                 ?.Explain(
                     $"The firmware sends {burst.Bytes} bytes in one run, as for an {Chip.MistakenFor?.Name}, "
                         + $"but the {Chip.Name} "
-                        + $"{(Setup.Glass.IsTurned ? "has no windows" : "has page addressing only")}. "
+                        + $"{(Detected.Glass.IsTurned ? "has no windows" : "has page addressing only")}. "
                         + "One strip is drawn and the rest shows noise.",
                     $"Use an {Chip.DriverName} driver: before each page send {PlacePage(Chip.UsualFirstColumn)}."
                 );

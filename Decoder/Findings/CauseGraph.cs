@@ -36,19 +36,19 @@ internal sealed class CauseGraph
         var spoilsLooks = cause.Logged.Kind.MisplacesPixels && cause.OwnSeverity != Severity.Note;
         var explainsAll = spoilsLooks && effect.Logged.Kind.Is == Symptoms.Looks;
         var symptoms = effect.Logged.Kind.Is;
-        var candidates = cause.Logged.Sightings.FindAll(seen => (seen.Reach.Symptoms & symptoms) != 0);
+        var candidates = cause.Logged.Occurrences.FindAll(seen => (seen.Reach.Symptoms & symptoms) != 0);
         if (!explainsAll && candidates.Count == 0)
             return;
-        var sightings = effect.Logged.Sightings;
-        for (var index = 0; index < sightings.Count; index++)
+        var occurrences = effect.Logged.Occurrences;
+        for (var index = 0; index < occurrences.Count; index++)
         {
-            if (explainsAll || AnyCauses(candidates, sightings[index]))
+            if (explainsAll || AnyCauses(candidates, occurrences[index]))
                 effect.AddCause(cause, index);
         }
     }
 
     // A plain loop, as this runs for every pair of findings and each of a thousand occurrences.
-    private static bool AnyCauses(List<Sighting> candidates, Sighting effect)
+    private static bool AnyCauses(List<Occurrence> candidates, Occurrence effect)
     {
         foreach (var candidate in candidates)
         {
@@ -91,7 +91,7 @@ internal sealed class CauseGraph
     private sealed class Node(LoggedFinding logged)
     {
         // Null for an occurrence that nothing explains.
-        private readonly List<Node>?[] _causesBySighting = new List<Node>?[logged.Sightings.Count];
+        private readonly List<Node>?[] _causesByOccurrence = new List<Node>?[logged.Occurrences.Count];
         private readonly HashSet<Node> _causes = [];
 
         public LoggedFinding Logged => logged;
@@ -108,13 +108,13 @@ internal sealed class CauseGraph
             {
                 // A waived cause accounts for nothing, unless another accounts for it in turn.
                 var inForce = _causes.Where(cause => !cause.Finding.IsWaived || cause.IsLeftOut).ToHashSet();
-                return Array.TrueForAll(_causesBySighting, causes => causes is not null && inForce.Overlaps(causes));
+                return Array.TrueForAll(_causesByOccurrence, causes => causes is not null && inForce.Overlaps(causes));
             }
         }
 
-        public void AddCause(Node cause, int sighting)
+        public void AddCause(Node cause, int occurrence)
         {
-            var causes = _causesBySighting[sighting] ??= [];
+            var causes = _causesByOccurrence[occurrence] ??= [];
             causes.Add(cause);
             _causes.Add(cause);
         }
@@ -123,7 +123,7 @@ internal sealed class CauseGraph
 
         /// <summary>Whether the cause explains an occurrence that no flaw of the capture explains as well.</summary>
         public bool IsProvenEffectOf(Node cause) =>
-            Array.Exists(_causesBySighting, causes =>
+            Array.Exists(_causesByOccurrence, causes =>
                 causes is not null
                 && causes.Contains(cause)
                 && !causes.Exists(any => any.IsFlawOfCapture && !any.Finding.IsWaived)

@@ -113,7 +113,7 @@ internal sealed class ControlByteRules : Rule
         if (!write.IsOwn || write.IsRead || Controller.InReset)
             return;
         _wasOn |= Registers.IsOn;
-        if (!write.AddressRefused)
+        if (!write.AddressNack)
             _accepted++;
         if (write.Time - _lastWriteEnd > _longestGap)
             EndSplitFrame();

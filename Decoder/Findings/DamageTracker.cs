@@ -16,10 +16,10 @@ internal sealed class DamageTracker(RuleContext context)
     // A lost argument swallows the next opcode, whose own arguments then run as commands.
     private const int CommandsOutOfStep = 4;
 
-    private readonly BusKind _bus = context.Setup.Wiring!.Bus;
+    private readonly BusKind _bus = context.Detected.Wiring!.Bus;
     private readonly long _longestGap = context.Capture.Time.Ticks(LongestGapNanoseconds);
-    private readonly Dictionary<Sighting, Period> _inTransfer = [];
-    private readonly HashSet<Sighting> _lingering = [];
+    private readonly Dictionary<Occurrence, Period> _inTransfer = [];
+    private readonly HashSet<Occurrence> _lingering = [];
     private long _reachedUntil;
     private int _commandsLeft;
     private bool _awaitsNextTransfer;
@@ -31,20 +31,20 @@ internal sealed class DamageTracker(RuleContext context)
         context.Controller.WriteArriving += OnWrite;
     }
 
-    public void Follow(Sighting sighting)
+    public void Follow(Occurrence occurrence)
     {
-        var seen = sighting.Origin.Period;
+        var seen = occurrence.Origin.Period;
 
         // On a parallel bus each byte stands alone.
         if (_bus != BusKind.I2c && !_bus.IsSpi())
         {
-            _lingering.Add(sighting);
+            _lingering.Add(occurrence);
             Linger(seen.Until);
             return;
         }
 
-        _inTransfer[sighting] = seen;
-        sighting.Reach = sighting.Reach with { Period = sighting.Reach.Period with { Until = long.MaxValue } };
+        _inTransfer[occurrence] = seen;
+        occurrence.Reach = occurrence.Reach with { Period = occurrence.Reach.Period with { Until = long.MaxValue } };
     }
 
     private void OnTransfer(Transfer transfer)
@@ -58,30 +58,30 @@ internal sealed class DamageTracker(RuleContext context)
 
         var end = Math.Max(context.Transactions.LastByteEnd, _inTransfer.Values.Max(seen => seen.Until));
         _lingering.Clear();
-        foreach (var (sighting, seen) in _inTransfer)
-            Close(sighting, seen, transfer, end);
+        foreach (var (occurrence, seen) in _inTransfer)
+            Close(occurrence, seen, transfer, end);
         _inTransfer.Clear();
         _awaitsNextTransfer = _bus == BusKind.I2c;
         Linger(end);
     }
 
-    private void Close(Sighting sighting, Period seen, Transfer transfer, long end)
+    private void Close(Occurrence occurrence, Period seen, Transfer transfer, long end)
     {
-        var fellBetweenTransfers = !sighting.IsMerged && seen.Until < transfer.Time;
+        var fellBetweenTransfers = !occurrence.IsMerged && seen.Until < transfer.Time;
         if (fellBetweenTransfers)
         {
-            sighting.Reach = sighting.Reach with { Period = seen };
+            occurrence.Reach = occurrence.Reach with { Period = seen };
             return;
         }
 
         var whole = new Period(Math.Min(seen.From, transfer.Time), end);
-        var spoiled = sighting.Kind.SparesEarlierBytes ? seen with { Until = end } : whole;
-        var symptoms = sighting.Reach.Symptoms;
-        if (HoldsOnlyPixels(transfer) && !sighting.IsMerged)
+        var spoiled = occurrence.Kind.SparesEarlierBytes ? seen with { Until = end } : whole;
+        var symptoms = occurrence.Reach.Symptoms;
+        if (HoldsOnlyPixels(transfer) && !occurrence.IsMerged)
             symptoms &= ~(Symptoms.Nonsense | Symptoms.State);
-        sighting.Origin = new Origin(whole);
-        sighting.Reach = new Reach(spoiled, symptoms);
-        _lingering.Add(sighting);
+        occurrence.Origin = new Origin(whole);
+        occurrence.Reach = new Reach(spoiled, symptoms);
+        _lingering.Add(occurrence);
     }
 
     private bool HoldsOnlyPixels(Transfer transfer)
@@ -120,7 +120,10 @@ internal sealed class DamageTracker(RuleContext context)
         if (start - _reachedUntil > _longestGap)
             _lingering.Clear();
         _reachedUntil = Math.Max(_reachedUntil, end);
-        foreach (var sighting in _lingering)
-            sighting.Reach = sighting.Reach with { Period = sighting.Reach.Period.With(Period.At(_reachedUntil)) };
+        foreach (var occurrence in _lingering)
+            occurrence.Reach = occurrence.Reach with
+            {
+                Period = occurrence.Reach.Period.With(Period.At(_reachedUntil)),
+            };
     }
 }

@@ -74,7 +74,7 @@ internal sealed class DataCommandRules : Rule
         var runsPixels =
             Controller.PixelBytes == 0 && !drawsByCommand && _commands >= CommandsBeyondAnySetup && looksLikePixels;
         var dcIsUnknown = Wiring.LacksDc || Wiring.Guessed.Contains(PinRole.Dc);
-        var dcIsAtFault = Setup.HostFault == HostFault.NoDc || Setup.LineFaults.Any(IsStuckDc);
+        var dcIsAtFault = Detected.HostFault == HostFault.NoDc || Detected.LineFaults.Any(IsStuckDc);
         if (dcIsUnknown && (runsPixels || dcIsAtFault))
             ReportMissingDc();
         else if (runsPixels)
@@ -86,9 +86,9 @@ internal sealed class DataCommandRules : Rule
     private void ReportMissingDc()
     {
         const string Drive = "Wire D/C#, make its pin an output, and drive it low for commands and high for pixels.";
-        if (Setup.LineFaults.FirstOrDefault(IsStuckDc) is { } stuck)
+        if (Detected.LineFaults.FirstOrDefault(IsStuckDc) is { } stuck)
         {
-            Log.Add(DcNeverMoves, Severity.Error, Setup.FirstByte)
+            Log.Add(DcNeverMoves, Severity.Error, Detected.FirstByte)
                 ?.Explain(
                     $"'{stuck.Channel}' stays high, so the chip takes every command for pixels and stays blank.",
                     Drive
@@ -96,7 +96,7 @@ internal sealed class DataCommandRules : Rule
             return;
         }
 
-        Log.Add(DcNotSeen, Severity.Warning, Setup.FirstByte)
+        Log.Add(DcNotSeen, Severity.Warning, Detected.FirstByte)
             ?.Explain(
                 "Commands and pixels are sent, but no line of the bus tells them apart. If the display's D/C# is "
                     + "stuck, it stays blank or shows noise. If the line only lacks a probe, it may be fine.",
@@ -106,8 +106,8 @@ internal sealed class DataCommandRules : Rule
 
     private void ReportPixelsAsCommands()
     {
-        var first = _undefined.IsEmpty ? Setup.FirstByte : _undefined.First;
-        Log.Add(DcStuck, Severity.Error, first, new Origin(new Period(Setup.FirstByte, _lastCommandEnd)))
+        var first = _undefined.IsEmpty ? Detected.FirstByte : _undefined.First;
+        Log.Add(DcStuck, Severity.Error, first, new Origin(new Period(Detected.FirstByte, _lastCommandEnd)))
             ?.Explain(
                 $"{Units.Count(_commands, "command")} come without any data, though most look like pixels. "
                     + "Nothing is drawn, and the settings are scrambled.",

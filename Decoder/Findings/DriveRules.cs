@@ -22,7 +22,7 @@ internal sealed class DriveRules : Rule
     public DriveRules(RuleContext context, FindingLog log, StateWatch watch)
         : base(context, log)
     {
-        _hasModuleSetup = Setup.Module is { DriveSetup.Length: > 0 };
+        _hasModuleSetup = Detected.Module is { DriveSetup.Length: > 0 };
 
         // A fade passes through any value, so only the one that the display is left with counts.
         watch.Add(new StateCheck(Drive.Settings, Check) { PatienceNanoseconds = null, ScreensAllowed = null });
@@ -35,7 +35,7 @@ internal sealed class DriveRules : Rule
     private Registers UsualSettings()
     {
         var usual = new Registers(Chip);
-        foreach (var command in Commands.Parse(Setup.Module?.DriveSetup ?? []))
+        foreach (var command in Commands.Parse(Detected.Module?.DriveSetup ?? []))
             usual.Apply(command);
         return usual;
     }
@@ -49,7 +49,7 @@ internal sealed class DriveRules : Rule
         var source = _hasModuleSetup ? "the module's own set-up" : $"the {Chip.Name}'s reset values";
         Setting[] usual = [.. Drive.Settings.Select(register => new Setting(register, Usual[register]))];
         string Command(Deviation deviation) =>
-            Commands.Spell([new Setting(deviation.Setting, Usual[deviation.Setting]), .. usual]);
+            Commands.Hex([new Setting(deviation.Setting, Usual[deviation.Setting]), .. usual]);
         Log.Add(
                 Unusual,
                 Severity.Note,

@@ -24,10 +24,10 @@ internal sealed class FindingLog(RuleContext context)
         var soFar = new Period(tick, Math.Max(tick, context.Transactions.LastByteEnd));
         var reach = UsualReach(kind, severity, soFar);
         var logged = EntryFor(kind, severity, tick);
-        var sighting = logged.Add(new Origin(soFar), reach, count);
+        var occurrence = logged.Add(new Origin(soFar), reach, count);
         var spoilsTransfer = reach.Symptoms != Symptoms.None || kind.Is.HasFlag(Symptoms.Framing);
         if (spoilsTransfer && !kind.SpoilsWholeCapture)
-            _damage.Follow(sighting);
+            _damage.Follow(occurrence);
         return IfNew(logged);
     }
 
@@ -85,7 +85,7 @@ internal sealed class FindingLog(RuleContext context)
         return new Reach(kind.SpoilsWholeCapture ? Period.Always : period, symptoms);
     }
 
-    private static Finding? IfNew(LoggedFinding logged) => logged.Sightings.Count == 1 ? logged.Finding : null;
+    private static Finding? IfNew(LoggedFinding logged) => logged.Occurrences.Count == 1 ? logged.Finding : null;
 
     private LoggedFinding EntryFor(FindingKind kind, Severity severity, long tick)
     {

@@ -76,8 +76,11 @@ internal sealed class FrameSizeRules : Rule
         if (!onlyAddresses || _watch.IsCutShort)
             return;
         _placings = 0;
-        var origin = new Origin(new Period(Setup.FirstByte, now), Chip.NeedsWriteCommand ? [Register.RowStart] : null);
-        Log.Add(NoPixels, Severity.Warning, Setup.FirstByte, origin)
+        var origin = new Origin(
+            new Period(Detected.FirstByte, now),
+            Chip.NeedsWriteCommand ? [Register.RowStart] : null
+        );
+        Log.Add(NoPixels, Severity.Warning, Detected.FirstByte, origin)
             ?.Explain(
                 "The pointer is set again and again, but no pixels follow, "
                     + "so the display shows whatever its RAM held.",
@@ -126,7 +129,7 @@ internal sealed class FrameSizeRules : Rule
             ?.Explain(
                 $"Frames of {bytes} bytes go into a window of {window}, and the pointer is not reset between them. "
                     + "The picture rolls, or fills alternate parts.",
-                $"Make the window as large as a frame ({Spell(Register.RowEnd, lastRow)}), "
+                $"Make the window as large as a frame ({Hex(Register.RowEnd, lastRow)}), "
                     + $"or send {WindowCommands} before every frame."
             );
     }

@@ -6,11 +6,11 @@ using OledTrace.Panels;
 namespace OledTrace.Findings;
 
 /// <summary>Says in a sentence why the glass is blank, all lit or noise when the capture ends.</summary>
-/// <param name="setup">The display and its wiring.</param>
+/// <param name="detected">The display and its wiring.</param>
 /// <param name="controller">The chip at the end.</param>
 /// <param name="picture">What it draws then.</param>
 /// <param name="last">The levels then.</param>
-internal sealed class GlassRemark(Setup setup, Controller controller, Picture picture, Edge last)
+internal sealed class GlassRemark(DetectionResult detected, Controller controller, Picture picture, Edge last)
 {
     private Registers Registers => controller.Registers;
 
@@ -19,11 +19,11 @@ internal sealed class GlassRemark(Setup setup, Controller controller, Picture pi
 
     private bool IsKnown(Register register) => controller.IsFresh || Registers.WasSent(register);
 
-    private string Spell(Register register, int value) => controller.Chip.Commands.Spell(register, value);
+    private string Spell(Register register, int value) => controller.Chip.Commands.Hex(register, value);
 
     private string? Unselected()
     {
-        var isDeaf = setup.LineFaults.Any(fault =>
+        var isDeaf = detected.LineFaults.Any(fault =>
             fault is { Kind: LineFaultKind.SelectNeverLow or LineFaultKind.SelectInverted, IsTied: true }
         );
         return isDeaf ? "The glass stays blank, as the display is never selected. This is what it would show." : null;
@@ -44,10 +44,10 @@ internal sealed class GlassRemark(Setup setup, Controller controller, Picture pi
     private string? Unsupplied()
     {
         const string Would = "This is what it would show.";
-        var vcc = setup.Wiring!.Mask(PinRole.Vcc);
+        var vcc = detected.Wiring!.Mask(PinRole.Vcc);
         if (vcc != 0 && (last.Levels & vcc) == 0)
             return $"The glass is dark, as VCC is off. {Would}";
-        var supply = setup.Module?.Supply ?? PanelSupply.Either;
+        var supply = detected.Module?.Supply ?? PanelSupply.Either;
         var pumpIsOff =
             controller.Chip.Pump != ChargePump.None && IsKnown(Register.Pump) && Registers[Register.Pump] == 0;
         if (pumpIsOff && supply == PanelSupply.Internal)

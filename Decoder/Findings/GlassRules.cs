@@ -45,7 +45,7 @@ internal sealed class GlassRules : Rule
         Controller.Drawn += (_, _) => _drawnRemapped = Registers.IsRemapped;
         Controller.WasReset += _ => _drawnRemapped = null;
         watch.StretchEnding += CheckRedraw;
-        if (Setup.GlassIsGiven)
+        if (Detected.GlassIsGiven)
         {
             watch.Add(new StateCheck([ComAlternating, ComSwap], CheckComPins));
             watch.Add(new StateCheck([Multiplex, Offset, ComScan, ComAlternating, ComSwap], CheckRowsAreDriven));
@@ -76,11 +76,11 @@ internal sealed class GlassRules : Rule
     public static FindingKind[] Kinds =>
         [ComPins, DarkRows, UnwrittenRows, Mirrored, WrongColours, NoRedraw, StraySetting];
 
-    private Glass Glass => Setup.Glass;
+    private Glass Glass => Detected.Glass;
 
     private string SuitedRows =>
-        $"{Spell(Multiplex, Glass.Lines - 1)}, {Spell(Offset, Glass.OffsetFor(Chip, Registers.ScansInReverse))} "
-        + $"and {Spell(StartLine, 0)}";
+        $"{Hex(Multiplex, Glass.Lines - 1)}, {Hex(Offset, Glass.OffsetFor(Chip, Registers.ScansInReverse))} "
+        + $"and {Hex(StartLine, 0)}";
 
     private bool SuitsRows =>
         Registers.Rows == Glass.Lines && Registers[Offset] == Glass.OffsetFor(Chip, Registers.ScansInReverse);
@@ -91,7 +91,7 @@ internal sealed class GlassRules : Rule
     private string Lines => Glass.IsTurned ? "columns" : "rows";
 
     private bool SuitsComPins =>
-        !Setup.GlassIsGiven
+        !Detected.GlassIsGiven
         || Array.TrueForAll(Glass.ComSettings, setting => Registers[setting.Register] == setting.Value);
 
     public override void Finish(CaptureExtent extent)
@@ -127,7 +127,7 @@ internal sealed class GlassRules : Rule
     {
         if (_drawnRemapped != Registers.IsRemapped || !Glass.IsMirrored(Registers))
             return false;
-        var severity = Setup.Module is null ? Severity.Note : Severity.Warning;
+        var severity = Detected.Module is null ? Severity.Note : Severity.Warning;
         Log.Add(Mirrored, severity, History.LastChange(SegmentRemap, ComScan), origin)
             ?.Explain(
                 $"{SpellOrientation()}, which mirrors the picture on most modules.",
@@ -155,13 +155,13 @@ internal sealed class GlassRules : Rule
             return false;
         Log.Add(
                 WrongColours,
-                Setup.GlassIsGiven ? Severity.Warning : Severity.Note,
+                Detected.GlassIsGiven ? Severity.Warning : Severity.Note,
                 History.LastChange(ColourSwap),
                 origin
             )
             ?.Explain(
                 $"With {SpellChange(ColourSwap, 1 - suited)}, "
-                    + $"{(Setup.GlassIsGiven ? "this" : "the usual")} glass shows "
+                    + $"{(Detected.GlassIsGiven ? "this" : "the usual")} glass shows "
                     + "the first field of each pixel as blue. If the driver sends red "
                     + "first, red and blue are exchanged.",
                 $"Send {SpellChange(ColourSwap, suited)}."
@@ -208,7 +208,7 @@ internal sealed class GlassRules : Rule
         if (!Controller.IsFresh || Registers.IsScrolling || _watch.IsCutShort || !SuitsComPins)
             return false;
         var shown = ShownRows(origin.Period.Until);
-        if (Setup.GlassIsGiven && shown.Count < Glass.Lines)
+        if (Detected.GlassIsGiven && shown.Count < Glass.Lines)
             return false;
 
         bool IsDrawn(int row) => Controller.Ram.WrittenPixels(row) * 2 > Glass.Segments;

@@ -14,7 +14,7 @@ internal sealed class I2cRules : Rule
 
     private const int AddressCount = 128;
 
-    private static readonly FindingKind AddressRefused = new(
+    private static readonly FindingKind AddressNack = new(
         "address-not-acknowledged",
         Symptoms.Framing | Symptoms.Silence
     );
@@ -36,7 +36,7 @@ internal sealed class I2cRules : Rule
         Controller.WriteArriving += OnWrite;
     }
 
-    public static FindingKind[] Kinds => [AddressRefused, SetupRefused, DataRefused, BusStuck, SecondDisplay];
+    public static FindingKind[] Kinds => [AddressNack, SetupRefused, DataRefused, BusStuck, SecondDisplay];
 
     private int Address => Wiring.Address;
 
@@ -74,7 +74,7 @@ internal sealed class I2cRules : Rule
     {
         if (!_refusedWithPayload.IsEmpty)
         {
-            Log.Add(AddressRefused, Severity.Warning, _refusedWithPayload)
+            Log.Add(AddressNack, Severity.Warning, _refusedWithPayload)
                 ?.Explain(
                     $"0x{Address:X2} is never acknowledged, but the host carries on. The display is blank if the "
                         + "address is wrong; if only its acknowledge is unconnected, it draws the picture shown here.",
@@ -91,7 +91,7 @@ internal sealed class I2cRules : Rule
         var others = refused.Count > 1 ? $" The host tries {I2cAdvice.List(refused)} in vain." : "";
         var first = Period.At(_refused[tried].First);
         var reach = new Reach(first, Symptoms.Silence);
-        Log.Add(AddressRefused, Severity.Error, first.From, new Origin(first), reach, _refused[tried].Count)
+        Log.Add(AddressNack, Severity.Error, first.From, new Origin(first), reach, _refused[tried].Count)
             ?.Explain(
                 $"Nothing acknowledges 0x{tried:X2} ({tried << 1:X2} on the wire), so the display stays blank.{others}",
                 I2cAdvice.Checklist(tried)
@@ -125,7 +125,7 @@ internal sealed class I2cRules : Rule
         _lastTransfer = transfer.Time;
         if (transfer.Address < 0)
             return;
-        if (transfer.AddressRefused)
+        if (transfer.AddressNack)
             _refused[transfer.Address].Add(transfer.Time);
         if (!transfer.IsOwn)
             CheckSecondDisplay(transfer);
@@ -135,8 +135,8 @@ internal sealed class I2cRules : Rule
 
     private void CheckSecondDisplay(Transfer transfer)
     {
-        var isAnswered = transfer.Length > 1 && !transfer.AddressRefused;
-        if (transfer.Address != OtherAddress || !isAnswered || !Setup.IsDisplay)
+        var isAnswered = transfer.Length > 1 && !transfer.AddressNack;
+        if (transfer.Address != OtherAddress || !isAnswered || !Detected.IsDisplay)
             return;
         Log.Add(SecondDisplay, Severity.Note, transfer.Time)
             ?.Explain(
@@ -148,10 +148,10 @@ internal sealed class I2cRules : Rule
     private void NoteAcknowledges(Transfer write)
     {
         // A chip in reset or without VDD answers nothing, and that has a finding of its own.
-        var isRefused = write.AddressRefused || write.RefusedBytes > 0;
+        var isRefused = write.AddressNack || write.NackedBytes > 0;
         if (_accepted > 0 && isRefused && !Controller.InReset)
         {
-            var what = write.AddressRefused ? "its address" : "in the middle of a transfer";
+            var what = write.AddressNack ? "its address" : "in the middle of a transfer";
             Log.Add(DataRefused, Severity.Warning, write.Time)
                 ?.Explain(
                     $"The display stops acknowledging {what}. Bytes are lost, so parts of the picture go stale.",
@@ -159,7 +159,7 @@ internal sealed class I2cRules : Rule
                 );
         }
 
-        if (!write.AddressRefused)
+        if (!write.AddressNack)
         {
             _accepted++;
             return;

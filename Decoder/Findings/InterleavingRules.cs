@@ -13,7 +13,7 @@ internal sealed class InterleavingRules : Rule
     private const int CoincidencesBeyondChance = 2;
 
     // Drivers overrun a row by the few columns that wider chips have.
-    private const int LeastBytesMoved = 5;
+    private const int MinBytesMoved = 5;
 
     private static readonly FindingKind Interleaved = new("interleaved-writers", Symptoms.Addressing);
 
@@ -77,7 +77,7 @@ internal sealed class InterleavingRules : Rule
     private Cut? CutThatLacks(long bytes)
     {
         var together = 0L;
-        for (var at = _cuts.Count - 1; at >= 0 && bytes >= LeastBytesMoved; at--)
+        for (var at = _cuts.Count - 1; at >= 0 && bytes >= MinBytesMoved; at--)
         {
             together += _cuts[at].Lacks;
             if (_cuts[at].Lacks == bytes || together == bytes)

@@ -18,30 +18,30 @@ internal sealed class LevelRules : Rule
     private readonly InputLimits _limits;
 
     // Unless VDD is given or probed, a level is wrong only if no supply that the display may have makes it right.
-    private readonly double _leastVdd;
+    private readonly double _minVdd;
     private readonly double _greatestVdd;
 
     public LevelRules(RuleContext context, FindingLog log)
         : base(context, log)
     {
         _analog = context.Timing.Analog;
-        _limits = InputLimits.Of(Setup.Module);
-        var lowest = Setup.Module?.Vdd.Lowest ?? Chip.Timing.Min(range => range.LowestVdd);
-        var highest = Setup.Module?.Vdd.Highest ?? Chip.Timing.Max(range => range.HighestVdd);
+        _limits = InputLimits.Of(Detected.Module);
+        var lowest = Detected.Module?.Vdd.Lowest ?? Chip.Timing.Min(range => range.LowestVdd);
+        var highest = Detected.Module?.Vdd.Highest ?? Chip.Timing.Max(range => range.HighestVdd);
         var vdd = _analog.Vdd ?? lowest;
         if (IsVddKnown)
         {
-            _leastVdd = vdd;
+            _minVdd = vdd;
             _greatestVdd = vdd;
         }
         else if (_analog.Origin == VddOrigin.Estimated)
         {
-            _leastVdd = Math.Max(vdd, lowest);
-            _greatestVdd = Math.Max(_leastVdd, Math.Min(highest, vdd / _limits.HighShare));
+            _minVdd = Math.Max(vdd, lowest);
+            _greatestVdd = Math.Max(_minVdd, Math.Min(highest, vdd / _limits.HighShare));
         }
         else
         {
-            _leastVdd = lowest;
+            _minVdd = lowest;
             _greatestVdd = Math.Max(vdd, highest);
         }
 
@@ -54,7 +54,7 @@ internal sealed class LevelRules : Rule
 
     private double HighestLow => _limits.LowShare * _greatestVdd;
 
-    private double LowestHigh => _limits.HighShare * _leastVdd;
+    private double LowestHigh => _limits.HighShare * _minVdd;
 
     private static string Volts(double volts) => $"{Units.Number(volts, "0.##")} V";
 
@@ -64,7 +64,7 @@ internal sealed class LevelRules : Rule
             return;
 
         CheckOvervoltage(pin.Role, level);
-        var error = level.VoltsError + (OffsetError * _leastVdd);
+        var error = level.VoltsError + (OffsetError * _minVdd);
         var isBetweenLevels = level.Volts - error > HighestLow && level.Volts + error < LowestHigh;
         if (isBetweenLevels && pin.Role != PinRole.Vdd)
             ReportLogicLevel(pin, level);
@@ -97,7 +97,7 @@ internal sealed class LevelRules : Rule
         var isLow = level.Volts < pin.Levels.Threshold;
         var allowed = isLow
             ? $"a low must be {Volts(HighestLow)} or less ({Basis(_limits.LowShare, _greatestVdd)})"
-            : $"a high must be {Volts(LowestHigh)} or more ({Basis(_limits.HighShare, _leastVdd)})";
+            : $"a high must be {Volts(LowestHigh)} or more ({Basis(_limits.HighShare, _minVdd)})";
         finding.Explain(
             $"{pin.Role.Title()} settles at {Volts(level.Volts)}, but {allowed}. It may be read either way.",
             FixFor(isLow)
@@ -106,8 +106,8 @@ internal sealed class LevelRules : Rule
 
     private string Basis(double share, double vdd)
     {
-        var basis = $"{Units.Number(share)} VDD at {Volts(vdd)}";
-        return IsVddKnown ? basis : $"{basis}; VDD is an estimate, which {Terms.Vdd} replaces";
+        var source = $"{Units.Number(share)} VDD at {Volts(vdd)}";
+        return IsVddKnown ? source : $"{source}; VDD is an estimate, which {Terms.Vdd} replaces";
     }
 
     private string FixFor(bool isLow)

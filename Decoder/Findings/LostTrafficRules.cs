@@ -22,7 +22,7 @@ internal sealed class LostTrafficRules : Rule
     public LostTrafficRules(RuleContext context, FindingLog log)
         : base(context, log)
     {
-        _wasEverOn = Registers.IsOn && Setup.IsDisplay;
+        _wasEverOn = Registers.IsOn && Detected.IsDisplay;
         Controller.Ignored += OnIgnored;
         Controller.Signalled += OnSignal;
         Controller.CommandApplied += OnCommand;
@@ -54,7 +54,7 @@ internal sealed class LostTrafficRules : Rule
     {
         var isEmpty = _transferBytesLost == 0;
         _transferBytesLost = 0;
-        if (!IsI2c || !transfer.IsOwn || !Controller.InReset || (isEmpty && !transfer.AddressRefused))
+        if (!IsI2c || !transfer.IsOwn || !Controller.InReset || (isEmpty && !transfer.AddressNack))
             return;
         var spell = SpellOf(Controller.IsUnpowered ? IgnoreReason.Unpowered : IgnoreReason.InReset, transfer.Time);
         spell.IsAddressed = true;
@@ -144,7 +144,7 @@ internal sealed class LostTrafficRules : Rule
         {
             IgnoreReason.InReset => "RES# is low, and are ignored.",
             IgnoreReason.Unpowered => "VDD is off. They are lost, and signals on an unpowered chip can damage it.",
-            _ => $"{Spell(Register.Locked, 1)} has locked the chip. They are ignored.",
+            _ => $"{Hex(Register.Locked, 1)} has locked the chip. They are ignored.",
         };
 
     private string FixFor(IgnoreReason reason) =>
@@ -154,6 +154,6 @@ internal sealed class LostTrafficRules : Rule
                 + $"If that channel is not the display's RES#, leave it out of {Terms.Pins}.",
             IgnoreReason.Unpowered => "Switch VDD on and let it settle, then send the whole set-up. "
                 + "Send nothing while it is off.",
-            _ => $"Send {Spell(Register.Locked, 0)} first.",
+            _ => $"Send {Hex(Register.Locked, 0)} first.",
         };
 }

@@ -106,7 +106,7 @@ internal sealed class NeverOnRules : Rule
     private void Judge(long now)
     {
         // The command may be among the bytes that were taken for the noise of a restart.
-        var endsInNoise = Wiring.Disregarded.Any(noise => noise.From > _lastWrite && noise.From < now);
+        var endsInNoise = Wiring.Chatter.Any(noise => noise.From > _lastWrite && noise.From < now);
         var isCutShort = _watch.IsCutShort || endsInNoise;
         var isWhole = isCutShort ? _bytes > ScreensOfSetup * ScreenBytes : _bytes >= ScreenBytes;
         var isOverdue = Time.Nanoseconds(now - _firstWrite) > OverdueNanoseconds && !isCutShort;
@@ -141,7 +141,7 @@ internal sealed class NeverOnRules : Rule
     private void ReportNeverOn(Severity severity, long now, string outcome)
     {
         var lacksPump = Chip.Pump == ChargePump.OffAfterReset && Registers[Register.Pump] == 0;
-        var pumpOn = lacksPump ? $"{Spell(Register.Pump, 1)} and " : "";
+        var pumpOn = lacksPump ? $"{Hex(Register.Pump, 1)} and " : "";
         Log.Add(NeverOn, severity, _firstWrite, History.OriginOf(Switch, now))
             ?.Explain(
                 $"Pixels are written, but the display is not switched on. {outcome}",

@@ -86,7 +86,7 @@ internal sealed class PictureRules : Rule
         if (_isMisordered || Controller.PixelBytes == _bytesAtLook || Registers.IsScrolling)
             return;
         _bytesAtLook = Controller.PixelBytes;
-        if (Controller.Ram.FindMisorder(Setup.Glass, now) is not { } misorder)
+        if (Controller.Ram.FindMisorder(Detected.Glass, now) is not { } misorder)
             return;
         _isMisordered = true;
         Log.Add(KindOf(misorder.Kind), Severity.Warning, _lastWrite, new Origin(Period.Always))
@@ -97,7 +97,7 @@ internal sealed class PictureRules : Rule
     {
         if (!Controller.IsFresh || !_watch.HasPicture || !_watch.IsSetUp || _isCleared)
             return;
-        var picture = Controller.Ram.DrawGlass(Setup.Glass, now, tracksCells: false);
+        var picture = Controller.Ram.DrawGlass(Detected.Glass, now, tracksCells: false);
         var noise = picture.Count(Pixel.Unknown);
         _isCleared = noise == 0;
         if (_isCleared && !_hasComeRound)
@@ -113,9 +113,9 @@ internal sealed class PictureRules : Rule
             return;
         _hasComeRound |= hasComeRound;
         var share = Units.Number(100.0 * noise / picture.Pixels.Length, "0");
-        var orGlass = Setup.GlassIsGiven
+        var orGlass = Detected.GlassIsGiven
             ? ""
-            : $" If the glass is smaller than {Setup.Glass.Size}, give {Terms.Panel}.";
+            : $" If the glass is smaller than {Detected.Glass.Size}, give {Terms.Panel}.";
         Log.Add(NeverCleared, Severity.Warning, _watch.SwitchedOnAt, new Origin(Period.Always))
             ?.Explain(
                 $"{share}% of the glass shows RAM that is never written after the set-up. "

@@ -38,13 +38,13 @@ internal sealed class PowerRules : Rule
             WatchForCoveredPicture(AllOff, AllDark, "dark");
         if (Chip.Pump != ChargePump.None)
             watch.Add(StateCheck.OfPump(CheckPump));
-        if (Setup.Module?.NeedsInternalIref == true)
+        if (Detected.Module?.NeedsInternalIref == true)
             watch.Add(new StateCheck([InternalIref], CheckIref) { MayPrecedeSleep = true });
     }
 
     public static FindingKind[] Kinds => [PumpOff, PumpOn, NoIref, AllLit, AllDark];
 
-    private PanelSupply Supply => Setup.Module?.Supply ?? PanelSupply.Either;
+    private PanelSupply Supply => Detected.Module?.Supply ?? PanelSupply.Either;
 
     private bool IsCovered => Registers[AllOn] == 1 || Registers[AllOff] == 1;
 
@@ -69,9 +69,9 @@ internal sealed class PowerRules : Rule
             return false;
         Log.Add(kind, Severity.Warning, since, origin)
             ?.Explain(
-                $"{Spell(mode, 1)} stays in force while pixels are written, "
+                $"{Hex(mode, 1)} stays in force while pixels are written, "
                     + $"so every pixel is {look} whatever the RAM holds.",
-                $"Send {Spell(mode, 0)}."
+                $"Send {Hex(mode, 0)}."
             );
         return true;
     }
@@ -84,7 +84,7 @@ internal sealed class PowerRules : Rule
             ?.Explain(
                 "The internal current reference stays off, and this module has no resistor in its place. "
                     + "The picture is very dim.",
-                $"Send {Commands.Spell(new Setting(InternalIref, 1), new Setting(IrefLevel, 1))} before {DisplayOn}."
+                $"Send {Commands.Hex(new Setting(InternalIref, 1), new Setting(IrefLevel, 1))} before {DisplayOn}."
             );
         return true;
     }
@@ -106,7 +106,7 @@ internal sealed class PowerRules : Rule
         Log.Add(PumpOn, Severity.Warning, ShownSince(Pump), origin)
             ?.Explain(
                 "The charge pump runs although this module's VCC comes from outside. That adds supply noise.",
-                $"Send {Spell(Pump, 0)} while the display is off."
+                $"Send {Hex(Pump, 0)} while the display is off."
             );
 
     private void ReportPumpOff(Origin origin)
@@ -122,7 +122,7 @@ internal sealed class PowerRules : Rule
         Log.Add(PumpOff, severity, ShownSince(Pump), origin)
             ?.Explain(
                 $"The display is switched on with the charge pump off. {consequence}",
-                $"Send {Spell(Pump, 1)} before {DisplayOn}."
+                $"Send {Hex(Pump, 1)} before {DisplayOn}."
             );
     }
 
@@ -131,7 +131,9 @@ internal sealed class PowerRules : Rule
     {
         var sendsUsualOscillator =
             Registers.WasSent(Oscillator) && Registers[Oscillator] == Commands.SettingOf(Oscillator)?.Reset;
-        return Setup.ChipIsGiven || Registers.WasSent(Pump) || (Registers.WasSent(Multiplex) && sendsUsualOscillator);
+        return Detected.ChipIsGiven
+            || Registers.WasSent(Pump)
+            || (Registers.WasSent(Multiplex) && sendsUsualOscillator);
     }
 
     private void OnWrite(long time, bool isLit)

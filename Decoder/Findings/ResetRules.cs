@@ -70,9 +70,9 @@ internal sealed class ResetRules : Rule
                 );
         }
 
-        if (Wiring.Has(PinRole.Res) && Setup.Start.IsFresh && _resets == 0)
+        if (Wiring.Has(PinRole.Res) && Detected.Start.IsFresh && _resets == 0)
         {
-            Log.Add(NoPulse, Severity.Note, Setup.FirstByte)
+            Log.Add(NoPulse, Severity.Note, Detected.FirstByte)
                 ?.Explain(
                     "The set-up follows no reset pulse, so old settings may linger.",
                     "Pulse RES# low before the set-up, unless the board does so at power-up."

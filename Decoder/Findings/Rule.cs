@@ -46,9 +46,9 @@ internal abstract class Rule(RuleContext context, FindingLog log)
 
     protected FindingLog Log => log;
 
-    protected Setup Setup => context.Setup;
+    protected DetectionResult Detected => context.Detected;
 
-    protected Wiring Wiring => context.Setup.Wiring!;
+    protected Wiring Wiring => context.Detected.Wiring!;
 
     protected bool IsI2c => Wiring.Bus == BusKind.I2c;
 
@@ -58,38 +58,38 @@ internal abstract class Rule(RuleContext context, FindingLog log)
 
     protected SettingHistory History => context.History;
 
-    protected Chip Chip => context.Setup.Chip;
+    protected Chip Chip => context.Detected.Chip;
 
     protected CommandTable Commands => Chip.Commands;
 
     protected TimeBase Time => context.Capture.Time;
 
     /// <summary>The data bytes that fill the glass, in the pixel format that is in force.</summary>
-    protected int ScreenBytes => Controller.Ram.BytesFor(Setup.Glass.Width, Setup.Glass.Height);
+    protected int ScreenBytes => Controller.Ram.BytesFor(Detected.Glass.Width, Detected.Glass.Height);
 
-    protected string DisplayOn => Spell(Register.Power, 1);
+    protected string DisplayOn => Hex(Register.Power, 1);
 
-    protected string DisplayOff => Spell(Register.Power, 0);
+    protected string DisplayOff => Hex(Register.Power, 0);
 
-    protected string WindowCommands => $"{Commands.Spell(Effect.ColumnWindow)} and {Commands.Spell(Effect.RowWindow)}";
+    protected string WindowCommands => $"{Commands.Hex(Effect.ColumnWindow)} and {Commands.Hex(Effect.RowWindow)}";
 
     public static List<Rule> AttachAll(RuleContext context, FindingLog log)
     {
         List<Rule> rules = [new SignalRules(context, log), new WiringRules(context, log)];
-        if (context.Setup.Wiring!.Bus == BusKind.Spi4 && context.Setup.Wiring.Has(PinRole.Dc))
+        if (context.Detected.Wiring!.Bus == BusKind.Spi4 && context.Detected.Wiring.Has(PinRole.Dc))
             rules.Add(new DcTimingRules(context, log));
-        if (context.Setup.Wiring.Bus == BusKind.I2c)
+        if (context.Detected.Wiring.Bus == BusKind.I2c)
             rules.Add(new I2cRules(context, log));
-        var bursts = context.Setup.IsDisplay ? new BurstTracker(context.Controller, context.Setup.Glass) : null;
-        if (bursts is not null && context.Setup.Wiring.Bus == BusKind.I2c)
+        var bursts = context.Detected.IsDisplay ? new BurstTracker(context.Controller, context.Detected.Glass) : null;
+        if (bursts is not null && context.Detected.Wiring.Bus == BusKind.I2c)
             rules.AddRange([new ControlByteRules(context, log, bursts), new LengthByteRules(context, log)]);
-        if (context.Setup.IsDisplay || context.Setup.Wiring.Bus == BusKind.I2c)
+        if (context.Detected.IsDisplay || context.Detected.Wiring.Bus == BusKind.I2c)
             rules.Add(new LostTrafficRules(context, log));
         if (bursts is not null)
             rules.AddRange(AttachDisplayRules(context, log, bursts));
-        if (bursts is not null && context.Setup.Chip.ArgumentLevel == ArgumentLevel.Data)
+        if (bursts is not null && context.Detected.Chip.ArgumentLevel == ArgumentLevel.Data)
             rules.Add(new DataArgumentRules(context, log));
-        if (bursts is not null && !context.Setup.Chip.HasPageMode)
+        if (bursts is not null && !context.Detected.Chip.HasPageMode)
             rules.Add(new WindowRules(context, log));
         log.FollowTransfers();
         return rules;
@@ -98,7 +98,7 @@ internal abstract class Rule(RuleContext context, FindingLog log)
     public virtual void Finish(CaptureExtent extent) { }
 
     /// <summary>The command, in hexadecimal, that gives a register of this chip a value.</summary>
-    protected string Spell(Register register, int value) => Commands.Spell(register, value);
+    protected string Hex(Register register, int value) => Commands.Hex(register, value);
 
     /// <summary>Whether a setting was sent, or can be taken to have its reset value.</summary>
     protected bool IsKnown(Register register) => Controller.IsFresh || Registers.WasSent(register);

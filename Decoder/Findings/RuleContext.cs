@@ -9,7 +9,7 @@ namespace OledTrace.Findings;
 
 /// <summary>The stages that rules listen to.</summary>
 internal sealed record RuleContext(
-    Setup Setup,
+    DetectionResult Detected,
     Capture Capture,
     TransactionDecoder Transactions,
     Controller Controller,
@@ -17,7 +17,7 @@ internal sealed record RuleContext(
     TimingCheck Timing
 )
 {
-    public SettingHistory History { get; } = new(Controller, Setup.FirstByte);
+    public SettingHistory History { get; } = new(Controller, Detected.FirstByte);
 }
 
 /// <summary>What is known once a capture has ended.</summary>

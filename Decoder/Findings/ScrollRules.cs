@@ -35,9 +35,9 @@ internal sealed class ScrollRules : Rule
 
     public static FindingKind[] Kinds => [WriteWhileScrolling, SetupWhileScrolling, NoSetup, NoRewrite];
 
-    private string Stop => Spell(Scrolling, 0);
+    private string Stop => Hex(Scrolling, 0);
 
-    private string Start => Spell(Scrolling, 1);
+    private string Start => Hex(Scrolling, 1);
 
     private void OnCommand(Command command)
     {
@@ -75,7 +75,7 @@ internal sealed class ScrollRules : Rule
         Log.Add(NoSetup, Severity.Warning, command.Time, History.OriginOf(Motion, command.Time))
             ?.Explain(
                 $"{Start} starts a scroll that was never set up. The datasheet does not say what moves then.",
-                $"Send a scroll set-up, such as {Commands.Spell(Effect.ScrollSetup)} and its arguments, before {Start}."
+                $"Send a scroll set-up, such as {Commands.Hex(Effect.ScrollSetup)} and its arguments, before {Start}."
             );
     }
 
@@ -141,7 +141,7 @@ internal sealed class ScrollRules : Rule
         var scrollingRows = Registers[ScrollAreaRows];
         if (fixedRows + scrollingRows <= rows)
             return;
-        var fitting = Commands.Spell(new Setting(FixedRows, 0), new Setting(ScrollAreaRows, rows));
+        var fitting = Commands.Hex(new Setting(FixedRows, 0), new Setting(ScrollAreaRows, rows));
         Log.Add(CommandRules.InvalidArgument, severity, _areaSentAt, new Origin(Period.At(_areaSentAt), Area))
             ?.Explain(
                 $"The scroll area has {fixedRows} fixed and {scrollingRows} scrolling rows, "

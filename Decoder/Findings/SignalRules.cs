@@ -77,28 +77,28 @@ internal sealed class SignalRules : Rule
     public static FindingKind[] Kinds => [NoDisplay, Undersampled, SpiMode, Glitch, PartialByte, ChipLimit];
 
     // Bad framing can be the very reason why a display's bytes do not read as commands.
-    private bool MayBeDisplay => Setup.IsDisplay || Wiring.Has(PinRole.Dc);
+    private bool MayBeDisplay => Detected.IsDisplay || Wiring.Has(PinRole.Dc);
 
-    private bool BytesAreDamaged => !_brokenBytes.IsEmpty || !Setup.IsDisplay;
+    private bool BytesAreDamaged => !_brokenBytes.IsEmpty || !Detected.IsDisplay;
 
     public override void Finish(CaptureExtent extent)
     {
-        var clock = Setup.Clock;
+        var clock = Detected.Clock;
         var hasPulses = clock.FirstEdge != TimeBase.Never && clock.Pulses > 0;
         var first = hasPulses ? clock.FirstEdge : extent.Start;
-        if (!Setup.IsDisplay)
+        if (!Detected.IsDisplay)
         {
             Log.Add(NoDisplay, Severity.Error, extent.Start)
                 ?.Explain(
                     "The capture holds no traffic for a supported display, so it proves nothing.",
-                    Setup.NoDisplayReason
+                    Detected.NoDisplayReason
                 );
         }
 
-        if (Setup.Spikes is { } spikes)
+        if (Detected.Spikes is { } spikes)
             ReportSpikes(spikes);
         var isAliased = CheckSampling(first);
-        if (!isAliased && Setup.IsTimed && Wiring.Bus.IsSpi())
+        if (!isAliased && Detected.IsTimed && Wiring.Bus.IsSpi())
             CheckMode(first);
         if (_partialBytes is not null && _brokenBuffers == _brokenBytes.Count && _brokenBuffers >= BuffersBeyondChance)
             ReportDcBitPerBuffer(_partialBytes);
@@ -111,9 +111,9 @@ internal sealed class SignalRules : Rule
     {
         const string Consequence = "Bytes arrive shifted by a bit, or right only by luck.";
         const string Modes = "SPI mode 0 (CPOL 0, CPHA 0) or mode 3 (CPOL 1, CPHA 1)";
-        var phase = Setup.Clock.DataPhase;
+        var phase = Detected.Clock.DataPhase;
         var shifts = Context.Timing.Meters.ShiftEdge;
-        var readsBetterOnFall = Setup.HostFault == HostFault.FallingEdge && !phase.SettlesBeforeRise;
+        var readsBetterOnFall = Detected.HostFault == HostFault.FallingEdge && !phase.SettlesBeforeRise;
         if (shifts.TransfersInOtherMode == 1)
         {
             // Half of all transfers with a short hold time look the same.
@@ -200,7 +200,7 @@ internal sealed class SignalRules : Rule
     /// <summary>Returns whether pulses are lost.</summary>
     private bool CheckSampling(long first)
     {
-        var clock = Setup.Clock;
+        var clock = Detected.Clock;
         var origin = Context.Capture.RateOrigin;
         if (origin is RateOrigin.Simulated or RateOrigin.None)
             return false;
@@ -237,7 +237,7 @@ internal sealed class SignalRules : Rule
 
     private bool LosesMostPulses()
     {
-        var clock = Setup.Clock;
+        var clock = Detected.Clock;
         var hasThinPulses = clock.SingleSampleShare > 0;
         var selectsForNothing =
             Wiring.Bus.IsSpi() && _emptySelections >= EmptySelectionsOfLostClock && _emptySelections * 2 > _selections;
@@ -277,7 +277,7 @@ internal sealed class SignalRules : Rule
 
     private void ReportSpikes(Spikes spikes)
     {
-        var line = Wiring.Pins.First(pin => pin.Lane == spikes.Lane).Role.Title();
+        var line = Wiring.Pins.First(pin => pin.Lane == spikes.Channel).Role.Title();
         Log.Add(RemovedSpikes, Severity.Warning, spikes.First, spikes.Count)
             ?.Explain(
                 $"{line} has spikes of up to {Time.Duration(spikes.Widest)}, "

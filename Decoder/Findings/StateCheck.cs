@@ -26,6 +26,6 @@ internal sealed record StateCheck(Register[] Settings, Func<Origin, bool> Judge)
     public bool MayPrecedeSleep { get; init; }
 
     /// <summary>A check of the charge pump, which drivers stop, and wait for, before they switch off.</summary>
-    public static StateCheck OfPump(Func<Origin, bool> judge) =>
-        new([Register.Pump], judge) { PatienceNanoseconds = SupplyWaitNanoseconds, MayPrecedeSleep = true };
+    public static StateCheck OfPump(Func<Origin, bool> builder) =>
+        new([Register.Pump], builder) { PatienceNanoseconds = SupplyWaitNanoseconds, MayPrecedeSleep = true };
 }

@@ -28,8 +28,8 @@ internal sealed class StateWatch : Rule
         : base(context, log)
     {
         _longestGap = Time.Ticks(DamageTracker.LongestGapNanoseconds);
-        _lastActivity = Setup.FirstByte;
-        SwitchedOnAt = Setup.FirstByte;
+        _lastActivity = Detected.FirstByte;
+        SwitchedOnAt = Detected.FirstByte;
         Controller.CommandArriving += OnCommand;
         Controller.WriteArriving += run => PassTime(run.Time);
         Controller.Written += run => OnWritten(new Period(run.Time, run.End), run.Count, run.HasLitPixels);
@@ -63,7 +63,7 @@ internal sealed class StateWatch : Rule
         var patience = check.PatienceNanoseconds is { } wait ? Time.Ticks(wait) : long.MaxValue;
         var bytesAllowed = check.ScreensAllowed is { } screens ? screens * ScreenBytes : long.MaxValue;
         var watched = new Watched(check, patience, bytesAllowed);
-        watched.Open(Setup.FirstByte);
+        watched.Open(Detected.FirstByte);
         _watched.Add(watched);
     }
 

@@ -33,7 +33,7 @@ internal sealed class SupplySequenceRules : Rule
     public SupplySequenceRules(RuleContext context, FindingLog log)
         : base(context, log)
     {
-        _wait = Time.Ticks((Setup.Module?.SupplyWait ?? UsualWaitMilliseconds) * 1e6);
+        _wait = Time.Ticks((Detected.Module?.SupplyWait ?? UsualWaitMilliseconds) * 1e6);
         Controller.Signalled += OnSignal;
         Controller.CommandArriving += OnCommand;
         Controller.Written += OnWrite;
@@ -90,7 +90,7 @@ internal sealed class SupplySequenceRules : Rule
 
     private void ReportEarlyVcc(string step)
     {
-        if (_vccRose is not { } rose || Setup.Module?.NeedsVccAfterSetup != true)
+        if (_vccRose is not { } rose || Detected.Module?.NeedsVccAfterSetup != true)
             return;
         _vccRose = null;
         Log.Add(PowerUp, Severity.Warning, rose)
@@ -194,7 +194,7 @@ internal sealed class SupplySequenceRules : Rule
             when = $"only {Time.Duration(waited)} after {step}";
         }
 
-        var pumpOff = Chip.Pump == ChargePump.OffAfterReset ? $" and {Spell(Register.Pump, 0)}" : "";
+        var pumpOff = Chip.Pump == ChargePump.OffAfterReset ? $" and {Hex(Register.Pump, 0)}" : "";
         Log.Add(PowerDown, Severity.Warning, time)
             ?.Explain(
                 $"VDD goes off {when}, so the panel is still charged. That shortens its life.",

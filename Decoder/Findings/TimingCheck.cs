@@ -17,27 +17,33 @@ internal sealed class TimingCheck
     private const double UsualTimebaseErrorPpm = 100;
     private const double Million = 1e6;
 
-    private readonly Setup _setup;
+    private readonly DetectionResult _detected;
     private readonly Capture _capture;
     private readonly TimingLimit[] _chipLimits;
     private readonly ChipTiming? _rival;
 
-    public TimingCheck(Setup setup, Capture capture, DecodeOptions options, AnalogWiring analog, bool keepsHistograms)
+    public TimingCheck(
+        DetectionResult detected,
+        Capture capture,
+        DecodeOptions options,
+        AnalogWiring analog,
+        bool keepsHistograms
+    )
     {
-        _setup = setup;
+        _detected = detected;
         _capture = capture;
         Analog = analog;
         var usualError = capture.RateOrigin == RateOrigin.Simulated ? 0 : UsualTimebaseErrorPpm;
         ClockError = (options.TimebaseErrorPpm ?? usualError) / Million;
 
-        var bus = setup.Wiring!.Bus;
+        var bus = detected.Wiring!.Bus;
         var givenVdd = options.Vdd;
         var knownVdd = analog.Vdd;
-        var ranges = setup.Chip.Timing;
+        var ranges = detected.Chip.Timing;
         var range = Array.Find(ranges, candidate => (knownVdd ?? AssumedVdd) >= candidate.LowestVdd) ?? ranges[^1];
         var resetPulse = new TimingLimit(Symbol.tRES, Access.Any, range.ResetPulse, null);
         _chipLimits = [.. range.LimitsOf(bus) ?? [], resetPulse];
-        if (setup.Module is { } module && module.Timing.TryGetValue(bus, out var own))
+        if (detected.Module is { } module && module.Timing.TryGetValue(bus, out var own))
         {
             var limits = own.Any(resetPulse.Overlaps) ? own : [.. own, resetPulse];
             Table = new TimingTable($"{module.Name} specification", bus, limits);
@@ -47,7 +53,7 @@ internal sealed class TimingCheck
         {
             var supply = $"VDD {Units.Number(range.LowestVdd)} to {Units.Number(range.HighestVdd)} V";
             var datasheet = range.Revision is null ? "datasheet" : $"datasheet {range.Revision}";
-            Table = new TimingTable($"{setup.Chip.Name} {datasheet}, {supply}", bus, _chipLimits);
+            Table = new TimingTable($"{detected.Chip.Name} {datasheet}, {supply}", bus, _chipLimits);
             _rival = range.Rival;
             NoteChipTable(range, assumesVdd: ranges.Length > 1 && knownVdd is null);
             NoteSupplyOutside(givenVdd, range.LowestVdd, range.HighestVdd);
@@ -99,8 +105,8 @@ internal sealed class TimingCheck
     /// <summary>The line that a limit rests on and that only a guess ties to the display, if there is one.</summary>
     public PinRole? GuessBehind(TimingLimit limit) =>
         BusParameters
-            .RestsOn(limit, _setup.Wiring!)
-            .Where(_setup.Wiring!.Guessed.Contains)
+            .RestsOn(limit, _detected.Wiring!)
+            .Where(_detected.Wiring!.Guessed.Contains)
             .Cast<PinRole?>()
             .FirstOrDefault();
 
@@ -119,7 +125,7 @@ internal sealed class TimingCheck
 
         if (ChipBreachOf(meter) is { } breach)
         {
-            var remark = $"breaks the {_setup.Chip.Name}'s own limit of {Units.Duration(breach.NearestLimit)}";
+            var remark = $"breaks the {_detected.Chip.Name}'s own limit of {Units.Duration(breach.NearestLimit)}";
             row.Note = row.Note is null ? remark : $"{remark}; {row.Note}";
         }
 
@@ -193,10 +199,10 @@ internal sealed class TimingCheck
     private void NoteChipTable(ChipTiming range, bool assumesVdd)
     {
         var bus = Table.Bus;
-        if (_setup.Module is { } module)
-            Notes.Add($"{module.Name} prints no {bus.Id()} table, so that of its {_setup.Chip.Name} is used.");
+        if (_detected.Module is { } module)
+            Notes.Add($"{module.Name} prints no {bus.Id()} table, so that of its {_detected.Chip.Name} is used.");
         if (range.LimitsOf(bus) is null)
-            Notes.Add($"The {_setup.Chip.Name} has no {bus.Title()} interface, so there is no table for it.");
+            Notes.Add($"The {_detected.Chip.Name} has no {bus.Title()} interface, so there is no table for it.");
         if (assumesVdd)
         {
             Notes.Add(
@@ -219,9 +225,9 @@ internal sealed class TimingCheck
     {
         if (_capture.RateOrigin == RateOrigin.None)
             return "an analyzer table has no edges";
-        if (!_setup.IsTimed)
+        if (!_detected.IsTimed)
             return "there is no display traffic";
-        if (BusParameters.Needs(limit, Table.Bus) is { } line && !_setup.Wiring!.Has(line))
+        if (BusParameters.Needs(limit, Table.Bus) is { } line && !_detected.Wiring!.Has(line))
             return $"{line.Title()} is not probed";
         return limit.Symbol switch
         {

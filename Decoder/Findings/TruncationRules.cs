@@ -95,7 +95,7 @@ internal sealed class TruncationRules : Rule
     private void NoteRow(Burst burst)
     {
         _furthestColumn = Math.Max(_furthestColumn, burst.Column + burst.Bytes);
-        var beginsAtEdge = burst.Room == Controller.Ram.BytesAcross(Setup.Glass.Width);
+        var beginsAtEdge = burst.Room == Controller.Ram.BytesAcross(Detected.Glass.Width);
         if (!beginsAtEdge || burst.Bytes >= burst.Room || !IsWholeBuffers(burst))
             return;
         _firstShortRow ??= burst;
@@ -105,7 +105,7 @@ internal sealed class TruncationRules : Rule
     // A narrow bar is drawn the same way, but something else is drawn beside it.
     private void CheckRows()
     {
-        var cutsEveryRow = _shortRows.Count >= Controller.Ram.RowsFor(Setup.Glass.Height);
+        var cutsEveryRow = _shortRows.Count >= Controller.Ram.RowsFor(Detected.Glass.Height);
         if (
             _firstShortRow is not { } row
             || !cutsEveryRow

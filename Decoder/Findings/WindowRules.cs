@@ -90,7 +90,7 @@ internal sealed class WindowRules : Rule
 
     private void ReportNoWriteCommand(long bytes)
     {
-        var write = Commands.Spell(Effect.BeginWrite);
+        var write = Commands.Hex(Effect.BeginWrite);
         var reach = new Reach(Period.Always, Symptoms.Addressing | Symptoms.State, new HashSet<Register>(Window));
         Log.Add(NoWriteCommand, Severity.Error, _ignored.From, new Origin(_ignored), reach)
             ?.Explain(
@@ -152,7 +152,7 @@ internal sealed class WindowRules : Rule
             : settings.Count > 0 ? (Severity.Warning, "The setting stays as it was.")
             : (Severity.Note, "It would have changed nothing.");
         var period = new Period(command.Time, command.End);
-        var allow = Spell(Register.Unbarred, 1);
+        var allow = Hex(Register.Unbarred, 1);
         Log.Add(Barred, severity, command.Time, new Origin(period), new Reach(period, Symptoms.State, settings))
             ?.Explain(
                 $"{command.Hex} ({meant.Name}) is ignored, because the {Chip.Name} bars it until {allow}. {outcome}",

@@ -22,8 +22,8 @@ internal sealed class WiringRules(RuleContext context, FindingLog log) : Rule(co
 
     public override void Finish(CaptureExtent extent)
     {
-        var first = Setup.Clock.FirstEdge == TimeBase.Never ? extent.Start : Setup.Clock.FirstEdge;
-        foreach (var fault in Setup.LineFaults)
+        var first = Detected.Clock.FirstEdge == TimeBase.Never ? extent.Start : Detected.Clock.FirstEdge;
+        foreach (var fault in Detected.LineFaults)
         {
             if (fault.Kind == LineFaultKind.SelectNeverLow)
                 ReportIdleSelect(fault, first);
@@ -33,7 +33,7 @@ internal sealed class WiringRules(RuleContext context, FindingLog log) : Rule(co
                 ReportIdleData(fault, first);
         }
 
-        if (Setup.HostFault == HostFault.LowBitFirst)
+        if (Detected.HostFault == HostFault.LowBitFirst)
             ReportLowBitFirst(first);
     }
 

@@ -11,7 +11,7 @@ namespace OledTrace.Panels;
 internal sealed class UpdateSplitter
 {
     // Drivers overrun a row by the few columns that wider chips have.
-    private const int MostSpilledBytes = 8;
+    private const int MaxSpilledBytes = 8;
 
     // The next transfer may take this long to bring its first byte: a START, an address and a control byte.
     private const int BytesBetweenTransfers = 4;
@@ -198,7 +198,7 @@ internal sealed class UpdateSplitter
     private bool Spills(WriteRun run)
     {
         var followsAtOnce = !_shape.IsEmpty && !run.IsAddressed && !Controller.BreaksRun(_gap.Ticks, _gap.ByteTicks);
-        return followsAtOnce && (_shape.IsPageMode || (!run.Wrapped && run.Count <= MostSpilledBytes));
+        return followsAtOnce && (_shape.IsPageMode || (!run.Wrapped && run.Count <= MaxSpilledBytes));
     }
 
     private void FollowWrite(WriteRun run)

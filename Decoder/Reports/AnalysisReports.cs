@@ -25,8 +25,8 @@ public static class AnalysisReports
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
         ArgumentNullException.ThrowIfNull(page);
-        CaptureException.ThrowUnless(first.Setup.IsDisplay, first.Setup.NoDisplayReason);
-        CaptureException.ThrowUnless(second.Setup.IsDisplay, second.Setup.NoDisplayReason);
+        CaptureException.ThrowUnless(first.Detected.IsDisplay, first.Detected.NoDisplayReason);
+        CaptureException.ThrowUnless(second.Detected.IsDisplay, second.Detected.NoDisplayReason);
         return new DiffReport(page, first, second).Write();
     }
 }

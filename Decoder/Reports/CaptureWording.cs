@@ -25,17 +25,17 @@ internal static class CaptureWording
         var supply = facts.EstimatedVdd is { } vdd ? $", VDD {Units.Number(vdd)} V (estimated)" : "";
         yield return new LabelledText("Capture", $"{name}: {facts.Format}, {Rate(facts)}, {length}{supply}");
 
-        var setup = facts.Setup;
-        if (setup.Wiring is not { } wiring)
+        var detected = facts.Detected;
+        if (detected.Wiring is not { } wiring)
             yield break;
         var branch = wiring.Branch is { } behind ? $" on branch {behind.Number}" : "";
-        var address = setup.Address is null ? "" : $", address {setup.Address}{branch}";
+        var address = detected.Address is null ? "" : $", address {detected.Address}{branch}";
         yield return new LabelledText(
             "Bus",
             wiring.Bus.Title() + Clock(facts) + address + Pins(wiring, facts.Channels)
         );
-        if (setup.IsDisplay)
-            yield return new LabelledText("Display", Display(setup, facts.Degrees));
+        if (detected.IsDisplay)
+            yield return new LabelledText("Display", Display(detected, facts.Degrees));
         foreach (var line in LooseEnds(facts))
             yield return line;
     }
@@ -62,29 +62,29 @@ internal static class CaptureWording
             yield return new LabelledText("Drive", drive);
     }
 
-    public static IEnumerable<LabelledText> Evidence(Setup setup) =>
-        setup.Evidence.Select((sentence, index) => new LabelledText(index == 0 ? "Evidence" : "", sentence));
+    public static IEnumerable<LabelledText> Evidence(DetectionResult detected) =>
+        detected.Evidence.Select((sentence, index) => new LabelledText(index == 0 ? "Evidence" : "", sentence));
 
     /// <summary>The chip and the glass, with every guess marked.</summary>
-    public static string Display(Setup setup, int degrees = 0)
+    public static string Display(DetectionResult detected, int degrees = 0)
     {
-        var module = setup.Module is null ? "" : $"{SafeText.Printable(setup.Module.Name)}, ";
-        var glassGuess = setup.GlassIsGiven ? "" : " (guess)";
+        var module = detected.Module is null ? "" : $"{SafeText.Printable(detected.Module.Name)}, ";
+        var glassGuess = detected.GlassIsGiven ? "" : " (guess)";
         var turn = degrees == 0 ? "" : $", turned {degrees} degrees";
-        var start = setup.Start.IsFresh ? "" : "; set-up not captured, so assumed on and upright";
-        var others = setup.OtherDisplays.Select(place => $"; another display is {place}");
-        return $"{module}{setup.Chip.Name}{ChipGuess(setup)}, {setup.Glass.Size}{glassGuess}{turn}{start}"
+        var start = detected.Start.IsFresh ? "" : "; set-up not captured, so assumed on and upright";
+        var others = detected.OtherDisplays.Select(place => $"; another display is {place}");
+        return $"{module}{detected.Chip.Name}{ChipGuess(detected)}, {detected.Glass.Size}{glassGuess}{turn}{start}"
             + string.Concat(others);
     }
 
     /// <summary>What the capture was taken for, in one line, for output that has no overview.</summary>
     public static string Assumptions(Pipeline pipeline)
     {
-        var setup = pipeline.Setup;
-        if (setup.Wiring is not { } wiring)
+        var detected = pipeline.Detected;
+        if (detected.Wiring is not { } wiring)
             return "";
-        var address = setup.Address is null ? "" : $" {setup.Address}";
-        var display = setup.IsDisplay ? "; " + Display(setup, (int?)pipeline.Options.Rotation ?? 0) : "";
+        var address = detected.Address is null ? "" : $" {detected.Address}";
+        var display = detected.IsDisplay ? "; " + Display(detected, (int?)pipeline.Options.Rotation ?? 0) : "";
         return wiring.Bus.Title() + address + Pins(wiring, pipeline.Capture.Channels) + display;
     }
 
@@ -110,7 +110,7 @@ internal static class CaptureWording
 
     private static string Clock(CaptureFacts facts)
     {
-        var clock = facts.Setup.Clock;
+        var clock = facts.Detected.Clock;
         var period = facts.UsualCycleTicks ?? clock.Period;
         var isKnown = facts.Time.HasTimes && period > 0 && clock.SingleSampleShare < UndersampledShare;
         if (!isKnown)
@@ -119,13 +119,13 @@ internal static class CaptureWording
         return $" at about {Units.Frequency(Units.RoundToTwoDigits(hertz))}";
     }
 
-    private static string ChipGuess(Setup setup)
+    private static string ChipGuess(DetectionResult detected)
     {
-        if (setup.ChipIsGiven)
+        if (detected.ChipIsGiven)
             return "";
-        if (setup.LookAlikes.Count == 0)
+        if (detected.LookAlikes.Count == 0)
             return " (guess)";
-        return $" (guess; or {string.Join(", ", setup.LookAlikes.Select(chip => chip.Name))})";
+        return $" (guess; or {string.Join(", ", detected.LookAlikes.Select(chip => chip.Name))})";
     }
 
     private static string Pins(Wiring wiring, List<Channel> channels)

@@ -70,7 +70,7 @@ internal sealed class DiffReport(TextPage page, Analysis a, Analysis b)
     private void WriteSide(string label, Analysis side)
     {
         var name = SafeText.Printable(side.Facts.Name);
-        page.WriteField(label, $"{name}: {side.Table.Bus.Title()}, {CaptureWording.Display(side.Setup)}");
+        page.WriteField(label, $"{name}: {side.Table.Bus.Title()}, {CaptureWording.Display(side.Detected)}");
     }
 
     private void WriteSection(string title, List<Difference> differences, string otherwise)
@@ -95,14 +95,14 @@ internal sealed class DiffReport(TextPage page, Analysis a, Analysis b)
     {
         List<Difference> differing = [];
         List<string> unknown = [];
-        if (a.Setup.Chip != b.Setup.Chip)
-            differing.Add(new Difference("controller", a.Setup.Chip.Name, b.Setup.Chip.Name));
-        foreach (var setting in a.Setup.Chip.Settings)
+        if (a.Detected.Chip != b.Detected.Chip)
+            differing.Add(new Difference("controller", a.Detected.Chip.Name, b.Detected.Chip.Name));
+        foreach (var setting in a.Detected.Chip.Settings)
         {
             // The last window depends on where each capture happens to end.
             if (setting.Register!.Value.IsWindow())
                 continue;
-            if (Array.Find(b.Setup.Chip.Settings, other => other.Register == setting.Register) is not { } twin)
+            if (Array.Find(b.Detected.Chip.Settings, other => other.Register == setting.Register) is not { } twin)
                 continue;
 
             var left = ValueOf(a, setting);

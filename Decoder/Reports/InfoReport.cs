@@ -12,7 +12,7 @@ internal abstract class InfoReport(Pipeline pipeline) : ISessionReport
 {
     protected Pipeline Pipeline => pipeline;
 
-    protected Setup Setup => pipeline.Setup;
+    protected DetectionResult Setup => pipeline.Detected;
 
     protected Capture Capture => pipeline.Capture;
 
@@ -71,21 +71,21 @@ internal sealed class InfoJson(Pipeline pipeline, Stream output) : InfoReport(pi
 {
     public static void WriteSetup(Utf8JsonWriter json, CaptureFacts facts)
     {
-        var setup = facts.Setup;
+        var detected = facts.Detected;
         List<string> guessed = [];
-        if (setup.IsDisplay && !setup.ChipIsGiven)
+        if (detected.IsDisplay && !detected.ChipIsGiven)
             guessed.Add("controller");
-        if (setup.IsDisplay && !setup.GlassIsGiven)
+        if (detected.IsDisplay && !detected.GlassIsGiven)
             guessed.Add("panel");
 
-        json.WriteString("bus", setup.Wiring?.Bus.Id());
-        json.WriteString("address", setup.Address);
-        json.WriteString("module", setup.Module?.Name);
-        json.WriteString("controller", setup.IsDisplay ? setup.Chip.Id : null);
-        json.WriteStrings("controller_alternatives", setup.LookAlikes.Select(chip => chip.Id));
-        json.WriteString("panel", setup.IsDisplay ? setup.Glass.Size.ToString() : null);
+        json.WriteString("bus", detected.Wiring?.Bus.Id());
+        json.WriteString("address", detected.Address);
+        json.WriteString("module", detected.Module?.Name);
+        json.WriteString("controller", detected.IsDisplay ? detected.Chip.Id : null);
+        json.WriteStrings("controller_alternatives", detected.LookAlikes.Select(chip => chip.Id));
+        json.WriteString("panel", detected.IsDisplay ? detected.Glass.Size.ToString() : null);
         json.WriteStrings("guessed", guessed);
-        json.WriteNumberOrNull("branch", setup.Wiring?.Branch?.Number);
+        json.WriteNumberOrNull("branch", detected.Wiring?.Branch?.Number);
         json.WriteStrings("channels_without_role", facts.ChannelsWithoutRole);
         json.WriteString("uncertainty", facts.Uncertainty);
     }

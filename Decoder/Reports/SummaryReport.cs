@@ -4,8 +4,8 @@ namespace OledTrace.Reports;
 internal sealed class SummaryReport(TextPage page, Analysis analysis)
 {
     // More would push the picture off the screen.
-    private const int MostFindings = 3;
-    private const int MostRows = 3;
+    private const int MaxFindings = 3;
+    private const int MaxRows = 3;
 
     public void Write()
     {
@@ -30,7 +30,7 @@ internal sealed class SummaryReport(TextPage page, Analysis analysis)
     {
         var worst = analysis.WorstTimingVerdict();
         page.WriteField("Timing", $"{worst.Emphasized(page)}: {analysis.TimingTally()} ({analysis.Table()})");
-        foreach (var row in analysis.Timing.Where(row => row.Verdict == TimingVerdict.Fail).Take(MostRows))
+        foreach (var row in analysis.Timing.Where(row => row.Verdict == TimingVerdict.Fail).Take(MaxRows))
         {
             page.WriteField("", row.Failure());
             page.WriteField("", $"Fix: {row.Fix}");
@@ -43,7 +43,7 @@ internal sealed class SummaryReport(TextPage page, Analysis analysis)
     private void WriteOpenRows()
     {
         var inconclusive = analysis.Timing.Where(row => row.Verdict == TimingVerdict.Inconclusive).ToList();
-        foreach (var row in inconclusive.Where(row => row.SettlingRate is null).Take(MostRows))
+        foreach (var row in inconclusive.Where(row => row.SettlingRate is null).Take(MaxRows))
             page.WriteField("", $"{row.Key}: {row.Note}.");
 
         var open = inconclusive.FindAll(row => row.SettlingRate is not null);
@@ -58,7 +58,7 @@ internal sealed class SummaryReport(TextPage page, Analysis analysis)
 
     private void WriteFindings()
     {
-        var grave = analysis.Findings.Where(finding => finding.NeedsAttention()).Take(MostFindings).ToList();
+        var grave = analysis.Findings.Where(finding => finding.NeedsAttention()).Take(MaxFindings).ToList();
         foreach (var (index, finding) in grave.Index())
         {
             var label = index == 0 ? "Findings" : "";

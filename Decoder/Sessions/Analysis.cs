@@ -20,10 +20,10 @@ public sealed class Analysis
         Traffic = TrafficFigures.Of(pipeline);
         Registers = pipeline.Controller.Registers;
         IsFresh = pipeline.Controller.IsFresh;
-        if (Setup.IsDisplay)
+        if (Detected.IsDisplay)
         {
             Picture = pipeline.Screen.Draw(pipeline.Last.Time);
-            Remark = new GlassRemark(Setup, pipeline.Controller, Picture, pipeline.Last).Find();
+            Remark = new GlassRemark(Detected, pipeline.Controller, Picture, pipeline.Last).Find();
             DriveFigures = Drive.Describe(pipeline.Controller);
             if (criteria.ExpectedAtScaleOf(Picture) is { } expected)
                 Comparison = new PictureComparison(expected, Picture);
@@ -47,10 +47,10 @@ public sealed class Analysis
     }
 
     /// <summary><c>i2c</c>, <c>spi4</c>, <c>spi3</c>, <c>6800</c> or <c>8080</c>.</summary>
-    public string Bus => Setup.Wiring!.Bus.Id();
+    public string Bus => Detected.Wiring!.Bus.Id();
 
     /// <summary>The <see cref="Chip.Id"/> of the controller, given or guessed. Null if there is no display.</summary>
-    public string? Controller => Setup.IsDisplay ? Setup.Chip.Id : null;
+    public string? Controller => Detected.IsDisplay ? Detected.Chip.Id : null;
 
     /// <summary>The picture at the end of the capture. Null if the traffic is not a display's.</summary>
     public Picture? Picture { get; }
@@ -80,7 +80,7 @@ public sealed class Analysis
 
     internal CaptureFacts Facts { get; }
 
-    internal Setup Setup => Facts.Setup;
+    internal DetectionResult Detected => Facts.Detected;
 
     internal TrafficFigures Traffic { get; }
 
@@ -108,7 +108,7 @@ public sealed class Analysis
         pipeline.MeasureTiming();
         pipeline.SplitUpdates();
         var context = new RuleContext(
-            pipeline.Setup,
+            pipeline.Detected,
             pipeline.Capture,
             pipeline.Transactions,
             pipeline.Controller,
@@ -142,7 +142,7 @@ public sealed class Analysis
 
         if (Uncertainty is not null)
             return Criteria.IsStrict ? Verdict.Fail : Verdict.Inconclusive;
-        if (!Setup.IsDisplay || HasRow(TimingVerdict.Fail) || HasFinding(Severity.Error))
+        if (!Detected.IsDisplay || HasRow(TimingVerdict.Fail) || HasFinding(Severity.Error))
             return Verdict.Fail;
 
         // The reset pulse alone says nothing about the bus.

@@ -29,28 +29,28 @@ public sealed class CaptureDescription
     internal CaptureDescription(Pipeline pipeline)
     {
         var capture = pipeline.Capture;
-        var setup = pipeline.Setup;
+        var detected = pipeline.Detected;
         Format = capture.Format;
         SampleRate = capture.RateOrigin == RateOrigin.None ? null : capture.Time.SampleRate;
         Channels = capture.Channels.ConvertAll(channel => new CaptureChannel(channel, RoleOf(channel))).AsReadOnly();
-        Bus = setup.Wiring?.Bus;
-        Evidence = [.. setup.Evidence];
-        if (!setup.IsDisplay)
+        Bus = detected.Wiring?.Bus;
+        Evidence = [.. detected.Evidence];
+        if (!detected.IsDisplay)
         {
-            NoDisplayReason = setup.NoDisplayReason;
+            NoDisplayReason = detected.NoDisplayReason;
             return;
         }
 
-        Address = Bus == BusKind.I2c ? setup.Wiring!.Address : null;
-        Controller = setup.Chip;
-        ControllerIsGuess = !setup.ChipIsGiven;
-        LookAlikes = [.. setup.LookAlikes];
-        Panel = setup.Glass.Size;
-        PanelIsGuess = !setup.GlassIsGiven;
+        Address = Bus == BusKind.I2c ? detected.Wiring!.Address : null;
+        Controller = detected.Chip;
+        ControllerIsGuess = !detected.ChipIsGiven;
+        LookAlikes = [.. detected.LookAlikes];
+        Panel = detected.Glass.Size;
+        PanelIsGuess = !detected.GlassIsGiven;
 
         PinRole? RoleOf(Channel channel)
         {
-            foreach (var pin in setup.Wiring?.Pins ?? [])
+            foreach (var pin in detected.Wiring?.Pins ?? [])
             {
                 if (pin.Lane == channel.Lane)
                     return pin.Role;

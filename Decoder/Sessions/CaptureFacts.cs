@@ -22,7 +22,7 @@ internal sealed class CaptureFacts(Pipeline pipeline)
     /// <summary>The supply that the display's analog channels show, unless the user gave it.</summary>
     public double? EstimatedVdd { get; } = pipeline.Options.Vdd is null ? pipeline.Analog.Vdd : null;
 
-    public Setup Setup { get; } = pipeline.Setup;
+    public DetectionResult Detected { get; } = pipeline.Detected;
 
     public string? Uncertainty { get; } = pipeline.Uncertainty;
 
@@ -37,7 +37,7 @@ internal sealed class CaptureFacts(Pipeline pipeline)
 
     private static List<string> FindChannelsWithoutRole(Pipeline pipeline)
     {
-        var spare = pipeline.ActiveLanes & ~(pipeline.Setup.Wiring?.Lanes ?? 0);
+        var spare = pipeline.ActiveChannels & ~(pipeline.Detected.Wiring?.Channels ?? 0);
         var channels = pipeline.Capture.Channels.FindAll(channel => channel is { Lane: >= 0, TwinOf: null });
         return [.. channels.FindAll(channel => spare.Has(channel.Lane)).ConvertAll(channel => channel.Name)];
     }

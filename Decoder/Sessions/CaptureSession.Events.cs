@@ -85,15 +85,15 @@ public sealed partial class CaptureSession
     {
         if (_edgeFound is not null)
             _pipeline.BlockArriving += new EdgeSplitter(_pipeline.Capture, edge => _edgeFound?.Invoke(edge)).Split;
-        if (_busFrameDecoded is not null && _pipeline.Setup.Wiring is not null)
+        if (_busFrameDecoded is not null && _pipeline.Detected.Wiring is not null)
             _pipeline.BusEvents += RaiseBusFrames;
-        if (_pipeline.Setup.IsDisplay)
+        if (_pipeline.Detected.IsDisplay)
             AttachDisplayStages();
     }
 
     private void RaiseBusFrames(ReadOnlySpan<BusEvent> events)
     {
-        var wiring = _pipeline.Setup.Wiring!;
+        var wiring = _pipeline.Detected.Wiring!;
         var hasDc = wiring.Bus != BusKind.I2c && !wiring.LacksDc;
         foreach (ref readonly var next in events)
             _busFrameDecoded?.Invoke(new BusFrame(next, wiring.Bus, hasDc, _pipeline.Time));

@@ -138,7 +138,7 @@ public sealed partial class CaptureSession : IDisposable
     public Picture? DrawPicture()
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
-        return _pipeline.Setup.IsDisplay ? _pipeline.Screen.Draw(_pipeline.Last.Time) : null;
+        return _pipeline.Detected.IsDisplay ? _pipeline.Screen.Draw(_pipeline.Last.Time) : null;
     }
 
     /// <summary>Closes the capture. A run that is under way is cancelled, and closes it as it ends.</summary>

@@ -5,12 +5,12 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Sessions;
 
-/// <summary>Gives detection's <see cref="Witness"/> what the stages see.</summary>
+/// <summary>Gives detection's <see cref="DetectionMonitor"/> what the stages see.</summary>
 internal sealed class ChoiceCheck : IDisposable
 {
     private const long NoWord = long.MaxValue;
 
-    private readonly Witness _witness;
+    private readonly DetectionMonitor _witness;
     private readonly Controller _controller;
     private int _lowestRow = -1;
     private long _blockStart;
@@ -18,12 +18,12 @@ internal sealed class ChoiceCheck : IDisposable
 
     public ChoiceCheck(Pipeline pipeline)
     {
-        _witness = new Witness(pipeline.Setup, pipeline.Capture, pipeline.Options);
+        _witness = new DetectionMonitor(pipeline.Detected, pipeline.Capture, pipeline.Options);
         _controller = pipeline.Controller;
         pipeline.BlockArriving += OnBlockArriving;
         pipeline.BusEvents += NoteFirstWord;
         _controller.Signalled += OnSignal;
-        if (pipeline.Setup is { Wiring: { Branch: not null } behindSwitch, OtherDisplays: [] })
+        if (pipeline.Detected is { Wiring: { Branch: not null } behindSwitch, OtherDisplays: [] })
             pipeline.Transactions.TransferEnded += transfer => NoteOtherBranch(transfer, behindSwitch.Address);
         _controller.CommandArriving += OnCommand;
         if (!_witness.WantsWords)
@@ -34,10 +34,10 @@ internal sealed class ChoiceCheck : IDisposable
 
     public List<string> LaterDisplays => _witness.LaterDisplays;
 
-    public void See(EdgeBlock block, ulong movedLanes)
+    public void See(EdgeBlock block, ulong movedChannels)
     {
         if (block.Count > 0)
-            _witness.See(block, movedLanes, _firstWord);
+            _witness.See(block, movedChannels, _firstWord);
     }
 
     public Correction? Conclude() => _witness.Conclude();
@@ -61,11 +61,7 @@ internal sealed class ChoiceCheck : IDisposable
 
     private void NoteOtherBranch(Transfer transfer, int address)
     {
-        if (
-            transfer is { IsOwn: false, AddressRefused: false }
-            && transfer.Address == address
-            && LaterDisplays.Count == 0
-        )
+        if (transfer is { IsOwn: false, AddressNack: false } && transfer.Address == address && LaterDisplays.Count == 0)
         {
             LaterDisplays.Add($"at 0x{address:X2} on another branch of the switch, which {Terms.Branch} picks");
         }

@@ -9,8 +9,8 @@ internal sealed class EdgeSplitter
 {
     private readonly TimeBase _time;
     private readonly Action<SignalEdge> _onEdge;
-    private readonly int[] _channelOfLane = new int[Limits.Lanes];
-    private readonly ulong _usedLanes;
+    private readonly int[] _channelOfChannel = new int[Limits.Lanes];
+    private readonly ulong _usedChannels;
     private ulong? _levels;
 
     public EdgeSplitter(Capture capture, Action<SignalEdge> onEdge)
@@ -21,8 +21,8 @@ internal sealed class EdgeSplitter
         {
             if (channel.Lane < 0)
                 continue;
-            _channelOfLane[channel.Lane] = index;
-            _usedLanes |= 1UL << channel.Lane;
+            _channelOfChannel[channel.Lane] = index;
+            _usedChannels |= 1UL << channel.Lane;
         }
     }
 
@@ -31,15 +31,15 @@ internal sealed class EdgeSplitter
         foreach (var edge in block.Edges)
         {
             var isInitial = _levels is null;
-            var changed = _usedLanes & (edge.Levels ^ (_levels ?? ~edge.Levels));
+            var changed = _usedChannels & (edge.Levels ^ (_levels ?? ~edge.Levels));
             var nanoseconds = _time.WholeNanoseconds(edge.Time);
             _levels = edge.Levels;
             while (changed != 0)
             {
-                var lane = BitOperations.TrailingZeroCount(changed);
-                var bit = 1UL << lane;
+                var channel = BitOperations.TrailingZeroCount(changed);
+                var bit = 1UL << channel;
                 changed &= ~bit;
-                _onEdge(new SignalEdge(nanoseconds, _channelOfLane[lane], (edge.Levels & bit) != 0, isInitial));
+                _onEdge(new SignalEdge(nanoseconds, _channelOfChannel[channel], (edge.Levels & bit) != 0, isInitial));
             }
         }
     }

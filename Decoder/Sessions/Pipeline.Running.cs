@@ -13,9 +13,9 @@ internal sealed partial class Pipeline
     /// <summary>Runs to the end of the capture, or through <see cref="Until"/>.</summary>
     public void Run()
     {
-        var bus = new BusStage(_wiring, Setup.IsTimed ? _timing : null, Controller, Until, Dispatch);
-        _choiceCheck = Setup.OpenQuestions is null ? null : new ChoiceCheck(this);
-        if (Setup.Spikes is { } spikes)
+        var bus = new BusStage(_wiring, Detected.IsTimed ? _timing : null, Controller, Until, Dispatch);
+        _choiceCheck = Detected.OpenQuestions is null ? null : new ChoiceCheck(this);
+        if (Detected.Spikes is { } spikes)
             DecodeWithout(spikes, bus);
         else
             DecodeAsCaptured(bus);
@@ -74,11 +74,11 @@ internal sealed partial class Pipeline
     private void Conclude(ChoiceCheck check)
     {
         var correction = check.Conclude();
-        Setup = Setup with { OtherDisplays = [.. Setup.OtherDisplays.Union(check.LaterDisplays)] };
+        Detected = Detected with { OtherDisplays = [.. Detected.OtherDisplays.Union(check.LaterDisplays)] };
         if (correction is null)
             return;
         if (_settings.MayReread && Source.CanReopen)
-            throw new ContradictionException(new EarlierPass(correction.Setup, Analog));
+            throw new ContradictionException(new EarlierPass(correction.Detected, Analog));
         Capture.Warn($"{correction.Reason} This run could not go back, and has kept its first reading.");
         if (correction.ChangesBytes)
             Uncertainty ??= $"{correction.Reason} Name the wiring with {Terms.Pins}, or give the capture as a file.";
@@ -117,7 +117,7 @@ internal sealed partial class Pipeline
             Last = block.Edges[^1];
 
         BlockArriving?.Invoke(block);
-        var moved = _watchesLanes ? _movedLanes.Add(block.Edges) : 0;
+        var moved = _watchesChannels ? _movedChannels.Add(block.Edges) : 0;
         if (decodedIn is null)
             bus.Decode(block, place: 0);
         bus.PassOn(decodedIn ?? 0);

@@ -21,12 +21,12 @@ internal sealed partial class Pipeline : IDisposable
     private readonly SourceReading _reading;
     private readonly BlockFeed _feed;
     private readonly ActivityWindow _window = new();
-    private readonly MovedLanes _movedLanes = new();
+    private readonly MovedLanes _movedChannels = new();
     private readonly EdgeCounter? _edgesInDetection;
     private readonly Wiring _wiring;
 
     // Where every channel has a sure role, there is nothing to learn from which of them move.
-    private readonly bool _watchesLanes;
+    private readonly bool _watchesChannels;
     private TimingCheck? _timing;
     private UpdateSplitter? _updates;
     private ChoiceCheck? _choiceCheck;
@@ -45,7 +45,7 @@ internal sealed partial class Pipeline : IDisposable
         {
             Capture = source.Open(options.ForReading(), _reading);
             _feed = new BlockFeed(Capture, settings.UsesTwoCores && !Capture.IsLive, settings.Cancellation);
-            Setup = settings.Known?.Setup ?? Detect();
+            Detected = settings.Known?.Detected ?? Detect();
         }
         catch
         {
@@ -56,14 +56,14 @@ internal sealed partial class Pipeline : IDisposable
         }
 
         // Without a bus, a decoder with no lines lets the edges go by.
-        _wiring = (Setup.Wiring ?? new Wiring(BusKind.I2c)) with { GapLine = Capture.GapLine };
+        _wiring = (Detected.Wiring ?? new Wiring(BusKind.I2c)) with { GapLine = Capture.GapLine };
         Analog = settings.Known?.Analog ?? FindAnalogWiring();
-        Controller = new Controller(Setup.Chip, Setup.Start, Time);
-        Transactions = new TransactionDecoder(_wiring, Controller, Setup.Acknowledges);
+        Controller = new Controller(Detected.Chip, Detected.Start, Time);
+        Transactions = new TransactionDecoder(_wiring, Controller, Detected.Acknowledges);
         Screen = NewScreen();
-        Uncertainty = Setup.Uncertainty;
-        var hasSpareLane = Capture.Channels.Exists(channel => channel.Lane >= 0 && !_wiring.Uses(channel.Lane));
-        _watchesLanes = hasSpareLane || _wiring.Guessed.Count > 0;
+        Uncertainty = Detected.Uncertainty;
+        var hasSpareChannel = Capture.Channels.Exists(channel => channel.Lane >= 0 && !_wiring.Uses(channel.Lane));
+        _watchesChannels = hasSpareChannel || _wiring.Guessed.Count > 0;
     }
 
     /// <summary>Raised before the stages after the bus decoder get a block.</summary>
@@ -80,7 +80,7 @@ internal sealed partial class Pipeline : IDisposable
 
     public Capture Capture { get; }
 
-    public Setup Setup { get; private set; }
+    public DetectionResult Detected { get; private set; }
 
     public AnalogWiring Analog { get; }
 
@@ -92,7 +92,7 @@ internal sealed partial class Pipeline : IDisposable
     }
 
     /// <summary>A bit for each lane that has moved so far, unless every lane has a sure role.</summary>
-    public ulong ActiveLanes => _movedLanes.Ever;
+    public ulong ActiveChannels => _movedChannels.Ever;
 
     public TimeBase Time => Capture.Time;
 
@@ -141,21 +141,21 @@ internal sealed partial class Pipeline : IDisposable
             return pipeline;
         }
 
-        var setup = pipeline.SetupFromStart();
+        var detected = pipeline.SetupFromStart();
         pipeline.Dispose();
-        return new Pipeline(source, options, settings with { Known = new EarlierPass(setup, pipeline.Analog) });
+        return new Pipeline(source, options, settings with { Known = new EarlierPass(detected, pipeline.Analog) });
     }
 
-    public void RequireBus() => CaptureException.ThrowUnless(Setup.Wiring is not null, Setup.NoDisplayReason);
+    public void RequireBus() => CaptureException.ThrowUnless(Detected.Wiring is not null, Detected.NoDisplayReason);
 
-    public void RequireDisplay() => CaptureException.ThrowUnless(Setup.IsDisplay, Setup.NoDisplayReason);
+    public void RequireDisplay() => CaptureException.ThrowUnless(Detected.IsDisplay, Detected.NoDisplayReason);
 
     /// <summary>Switches <see cref="Timing"/> on. The first call decides about histograms.</summary>
     public void MeasureTiming(bool keepsHistograms = false) =>
-        _timing ??= new TimingCheck(Setup, Capture, Options, Analog, keepsHistograms);
+        _timing ??= new TimingCheck(Detected, Capture, Options, Analog, keepsHistograms);
 
     /// <summary>Switches <see cref="Updates"/> on.</summary>
-    public void SplitUpdates() => _updates ??= new UpdateSplitter(Controller, Setup.Glass, Time);
+    public void SplitUpdates() => _updates ??= new UpdateSplitter(Controller, Detected.Glass, Time);
 
     /// <summary>Switches <see cref="EdgeCounter"/> on.</summary>
     public void CountEdges()
@@ -168,7 +168,7 @@ internal sealed partial class Pipeline : IDisposable
             EdgeCounter.Add(block.Edges);
     }
 
-    public Screen NewScreen() => new(Controller, Setup.Glass, (int?)Options.Rotation);
+    public Screen NewScreen() => new(Controller, Detected.Glass, (int?)Options.Rotation);
 
     /// <summary>Has each new picture drawn, and given to <paramref name="onFrame"/> with its tick.</summary>
     public FrameStream FollowFrames(bool seesShades, Action<long, Picture> onFrame, Screen? screen = null)
@@ -188,24 +188,27 @@ internal sealed partial class Pipeline : IDisposable
     private static InvalidOperationException NotSwitchedOn(string method) => new($"Call {method} first.");
 
     // Where CS# frames the words, the bits that a slid window began with say nothing about the capture's start.
-    private Setup SetupFromStart()
+    private DetectionResult SetupFromStart()
     {
-        if (Setup.Wiring is not { } wiring || !wiring.Bus.IsSpi() || !wiring.Has(PinRole.Cs))
-            return Setup;
-        return Setup with { Wiring = SpiAlignment.Align(new Scene(_window.Opening!, Capture, Options), wiring) };
+        if (Detected.Wiring is not { } wiring || !wiring.Bus.IsSpi() || !wiring.Has(PinRole.Cs))
+            return Detected;
+        return Detected with
+        {
+            Wiring = SpiAlignment.Align(new DetectionContext(_window.Opening!, Capture, Options), wiring),
+        };
     }
 
     private AnalogWiring FindAnalogWiring()
     {
         var seenUntil = _window.Blocks is [.., { Count: > 0 } last] ? last.Edges[^1].Time : 0;
-        var hints = new LevelHints(Options.Vdd, Options.Threshold, InputLimits.Of(Setup.Module).AbsoluteMax);
-        return new AnalogWiring(Capture, Setup.Wiring, seenUntil, hints);
+        var hints = new LevelHints(Options.Vdd, Options.Threshold, InputLimits.Of(Detected.Module).AbsoluteMax);
+        return new AnalogWiring(Capture, Detected.Wiring, seenUntil, hints);
     }
 
-    private Setup Detect()
+    private DetectionResult Detect()
     {
         var detector = new Detector(_window, Capture, Options);
-        var setup = detector.Detect(_feed, onRead: block => _edgesInDetection?.Add(block.Edges));
-        return LateStart.Refine(setup, _window, Time);
+        var detected = detector.Detect(_feed, onRead: block => _edgesInDetection?.Add(block.Edges));
+        return LateStart.Refine(detected, _window, Time);
     }
 }

@@ -4,7 +4,7 @@ using OledTrace.Detection;
 namespace OledTrace.Sessions;
 
 /// <summary>What one pass over a capture hands to the next.</summary>
-internal sealed record EarlierPass(Setup Setup, AnalogWiring Analog);
+internal sealed record EarlierPass(DetectionResult Detected, AnalogWiring Analog);
 
 /// <summary>Ends a run whose capture has contradicted the reading that it began with.</summary>
 internal sealed class ContradictionException(EarlierPass better) : Exception("The capture is to be read again.")
@@ -16,7 +16,7 @@ internal sealed class ContradictionException(EarlierPass better) : Exception("Th
 internal static class Rereading
 {
     // Once for the wiring, and once more for the chip that its bytes show.
-    private const int MostRereads = 2;
+    private const int MaxRereads = 2;
 
     public static T Run<T>(RunSettings settings, Func<RunSettings, T> run)
     {
@@ -24,7 +24,7 @@ internal static class Rereading
         {
             try
             {
-                return run(settings with { MayReread = rereads < MostRereads });
+                return run(settings with { MayReread = rereads < MaxRereads });
             }
             catch (ContradictionException contradiction)
             {

@@ -7,7 +7,7 @@ namespace OledTrace.Signals;
 internal sealed class DeglitchedCapture : Capture
 {
     // Bounds the memory. A width that spans this many edges would remove the traffic itself.
-    private const int MostHeld = 1 << 20;
+    private const int MaxHeld = 1 << 20;
 
     // A width of a whole number of ticks must not lose one to floating-point error.
     private const double RoundingSlack = 1e-9;
@@ -74,7 +74,7 @@ internal sealed class DeglitchedCapture : Capture
         _inputLevels = edge.Levels;
         var lastingLanes = CancelGlitches(edge.Time, edge.Levels ^ previousLevels);
         _held.Add(new Change(edge.Time, lastingLanes));
-        if (_held.Count > MostHeld)
+        if (_held.Count > MaxHeld)
         {
             throw new CaptureException(
                 $"{Terms.Deglitch} spans over a million edges. "

@@ -6,7 +6,7 @@ namespace OledTrace.Signals;
 internal sealed class GriddedCapture : Capture
 {
     // The ends of an export need not fall on samples, so a few stray timestamps in a block mean nothing.
-    private const int MostStraysPerBlock = 3;
+    private const int MaxStraysPerBlock = 3;
 
     // A double holds about 15 digits, so a long gap is less exact than its printed timestamps.
     private const double RelativeError = 1e-15;
@@ -40,7 +40,7 @@ internal sealed class GriddedCapture : Capture
             return false;
 
         var strays = SnapToGrid(block.Edges);
-        if (strays > MostStraysPerBlock && !_warned)
+        if (strays > MaxStraysPerBlock && !_warned)
         {
             _warned = true;
             Warn(

@@ -4,7 +4,7 @@ namespace OledTrace.Signals;
 internal sealed record LineLevels
 {
     /// <summary>A smaller swing is noise, as logic supplies are well above it.</summary>
-    public const double LeastSwing = 0.8;
+    public const double MinSwing = 0.8;
 
     // 5 V with a margin. A line that rests higher is a panel supply.
     private const double HighestLogicSupply = 5.8;
@@ -30,7 +30,7 @@ internal sealed record LineLevels
     public double Threshold { get; init; }
 
     /// <summary>Whether <see cref="High"/> could be a logic supply.</summary>
-    public bool ShowsLogicSupply => High >= LeastSwing && !IsPanelSupply;
+    public bool ShowsLogicSupply => High >= MinSwing && !IsPanelSupply;
 
     public bool IsPanelSupply => High > HighestLogicSupply;
 }

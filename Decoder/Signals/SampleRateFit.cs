@@ -9,39 +9,39 @@ namespace OledTrace.Signals;
 internal static class SampleRateFit
 {
     // Fewer different gaps fit too many periods.
-    private const int LeastDifferentGaps = 3;
+    private const int MinDifferentGaps = 3;
 
     // Bounds the search.
-    private const int MostSamplesInShortestGap = 5000;
+    private const int MaxSamplesInShortestGap = 5000;
 
     // A period must be this many printing steps long to show through the rounding.
-    private const double LeastStepsPerPeriod = 2.5;
+    private const double MinStepsPerPeriod = 2.5;
 
     // Lets a period of exactly that length pass, although its range reaches a little below it.
-    private const double LeastPeriodSlack = 0.999;
+    private const double MinPeriodSlack = 0.999;
 
     // Thousands of periods are tried, so each must be very unlikely to fit by luck.
-    private const double MostChanceOfLuck = 1e-9;
+    private const double MaxChanceOfLuck = 1e-9;
 
     // Keeps floating-point error from shutting out a round rate at the very end of the range.
     private const double RateSlack = 1e-13;
 
     // From here on, rounding to whole hertz changes a rate by less than 0.01 %.
-    private const double LeastRoundableHertz = 1e4;
+    private const double MinRoundableHertz = 1e4;
 
     /// <summary>The lowest rate whose sample instants explain every timestamp, if it cannot do so by chance.</summary>
     public static long? Find(IReadOnlyList<long> times, long tolerance)
     {
         var gaps = SortedPositive(times.Zip(times.Skip(1), (earlier, later) => later - earlier));
-        if (gaps.Count < LeastDifferentGaps)
+        if (gaps.Count < MinDifferentGaps)
             return null;
         var distancesFromFirst = times.Skip(1).Select(time => time - times[0]);
         var spans = SortedPositive(gaps.Concat(distancesFromFirst));
 
         var shortestGap = gaps[0];
-        for (var samples = 1; samples <= MostSamplesInShortestGap; samples++)
+        for (var samples = 1; samples <= MaxSamplesInShortestGap; samples++)
         {
-            var showsThroughRounding = shortestGap >= samples * LeastStepsPerPeriod * tolerance;
+            var showsThroughRounding = shortestGap >= samples * MinStepsPerPeriod * tolerance;
             if (!showsThroughRounding)
                 break;
             var supposed = new PeriodRange(
@@ -67,14 +67,14 @@ internal static class SampleRateFit
         foreach (var span in spans)
         {
             var fewestSamples = Math.Ceiling((span - tolerance) / longest);
-            var mostSamples = Math.Floor((span + tolerance) / shortest);
-            if (fewestSamples > mostSamples)
+            var maxSamples = Math.Floor((span + tolerance) / shortest);
+            if (fewestSamples > maxSamples)
                 return null;
 
             // Only a span with one possible number of samples says anything about the period.
-            if (fewestSamples < mostSamples || fewestSamples < 1)
+            if (fewestSamples < maxSamples || fewestSamples < 1)
                 continue;
-            var samples = mostSamples;
+            var samples = maxSamples;
 
             // A random span fits if it ends within this window, of which there is one in each period.
             var window = (2 * tolerance) + (samples * (longest - shortest));
@@ -83,8 +83,8 @@ internal static class SampleRateFit
             longest = Math.Min(longest, (span + tolerance) / samples);
         }
 
-        var isNoLuck = chanceOfLuck < MostChanceOfLuck;
-        var showsThroughRounding = shortest >= LeastStepsPerPeriod * tolerance * LeastPeriodSlack;
+        var isNoLuck = chanceOfLuck < MaxChanceOfLuck;
+        var showsThroughRounding = shortest >= MinStepsPerPeriod * tolerance * MinPeriodSlack;
         return isNoLuck && showsThroughRounding ? new PeriodRange(shortest, longest) : null;
     }
 
@@ -100,7 +100,7 @@ internal static class SampleRateFit
                 return rate;
         }
 
-        return lowest >= LeastRoundableHertz ? (long)Math.Round(lowest) : null;
+        return lowest >= MinRoundableHertz ? (long)Math.Round(lowest) : null;
     }
 
     /// <summary>The sample periods that are still possible, in picoseconds.</summary>

@@ -138,7 +138,7 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
 
     private void TakeByte(in BusEvent next)
     {
-        if (next.Is(BusTraits.Disregarded))
+        if (next.Is(BusTraits.Chatter))
         {
             CutTransfer();
             return;
@@ -151,10 +151,10 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
             return;
         }
 
-        if (next.Is(BusTraits.Refused | BusTraits.Unsteady))
+        if (next.Is(BusTraits.Nack | BusTraits.Unsteady))
         {
             NoteFault(next);
-            var displayIsNotListening = acknowledges && _transfer.AddressRefused;
+            var displayIsNotListening = acknowledges && _transfer.AddressNack;
             if (displayIsNotListening && !sink.InReset)
                 return;
         }
@@ -185,7 +185,7 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
         if (next.Is(BusTraits.Unsteady))
             sink.Notice(next);
         else
-            _transfer.RefusedBytes++;
+            _transfer.NackedBytes++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -220,7 +220,7 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
 
     private void FollowFraming(in BusEvent next)
     {
-        if (next.Is(BusTraits.Disregarded))
+        if (next.Is(BusTraits.Chatter))
         {
             CutTransfer();
             return;
@@ -256,7 +256,7 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
         _transfer.IsOwn = wiring.IsAddressedBy(address) && _switch.ReachesDisplay;
         _switch.TakeAddress(address.Value, address.Traits);
         _transfer.IsRead = address.Is(BusTraits.Read);
-        _transfer.AddressRefused = address.Is(BusTraits.Refused);
+        _transfer.AddressNack = address.Is(BusTraits.Nack);
         _expectsControl = true;
     }
 

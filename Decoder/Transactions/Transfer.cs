@@ -18,7 +18,7 @@ internal sealed class Transfer
 
     public bool IsRead { get; set; }
 
-    public bool AddressRefused { get; set; }
+    public bool AddressNack { get; set; }
 
     /// <summary>The bytes after the address.</summary>
     public long Length { get; set; }
@@ -39,7 +39,7 @@ internal sealed class Transfer
 
     public byte? FirstControl { get; set; }
 
-    public int RefusedBytes { get; set; }
+    public int NackedBytes { get; set; }
 
     /// <summary>The first control byte with any of its six low bits set.</summary>
     public byte? OddControl { get; set; }
@@ -57,10 +57,10 @@ internal sealed class Transfer
         IsCut = isCut;
         Address = NoAddress;
         IsRead = false;
-        AddressRefused = false;
+        AddressNack = false;
         Length = 0;
         DataBytes = 0;
-        RefusedBytes = 0;
+        NackedBytes = 0;
         OddControl = null;
         FirstControl = null;
         CommandBytes = 0;

@@ -6,7 +6,7 @@ namespace OledTrace.Synthesis.Bench;
 /// <summary>A capture as a real bench would give it, made from a seed, with the truth about it.</summary>
 internal sealed class BenchCase
 {
-    private const int MostKinds = 4;
+    private const int MaxKinds = 4;
 
     // The CSV file, where the capture is of a kind that only a file can hold.
     private readonly byte[]? _export;
@@ -19,7 +19,7 @@ internal sealed class BenchCase
         var probes = new Probes(scene);
         Seed = seed;
         Recording = probes.Record();
-        Truth = new Witness(scene, probes).Testify(kinds.ConvertAll(kind => kind.Name));
+        Truth = new TruthBuilder(scene, probes).Testify(kinds.ConvertAll(kind => kind.Name));
         if (scene.Plan.Scope is { } scope)
             _export = scope.Export(scene, probes.Wires, probes.Names);
         else if (!scene.Plan.StatesRate)
@@ -42,7 +42,7 @@ internal sealed class BenchCase
         var bus = dice.Pick(BenchKind.AnyBus);
         List<BenchKind> open = [.. BenchKind.All.Where(kind => kind.Weight > 0 && kind.Buses.Contains(bus))];
         List<BenchKind> chosen = [];
-        for (var count = dice.Number(1, MostKinds); count > 0 && open.Count > 0; count--)
+        for (var count = dice.Number(1, MaxKinds); count > 0 && open.Count > 0; count--)
         {
             var kind = Draw(dice, open);
             chosen.Add(kind);

@@ -37,7 +37,7 @@ internal sealed record BenchScore(Grade Grade, string Reason)
 
     public static BenchScore Of(BenchTruth truth, Analysis analysis)
     {
-        var setup = analysis.Setup;
+        var setup = analysis.Detected;
         if (truth.Display is not { } display)
             return OfOtherDevice(truth, analysis);
         if (!setup.IsDisplay)
@@ -79,11 +79,11 @@ internal sealed record BenchScore(Grade Grade, string Reason)
 
     private static BenchScore OfOtherDevice(BenchTruth truth, Analysis analysis)
     {
-        if (analysis.Setup.IsDisplay)
+        if (analysis.Detected.IsDisplay)
             return Mistaken(analysis, $"the other device is drawn as {analysis.Controller} on {analysis.Bus}");
 
         // Another device's SPI has no D/C# to tell three wires from four.
-        var found = analysis.Setup.Wiring!.Bus;
+        var found = analysis.Detected.Wiring!.Bus;
         var areBothSpi = BenchKind.Spi.Contains(truth.Bus) && BenchKind.Spi.Contains(found);
         return found == truth.Bus || areBothSpi || BenchKind.Parallel.Contains(truth.Bus)
             ? new(Grade.Right, "the other device is not drawn")
@@ -114,7 +114,7 @@ internal sealed record BenchScore(Grade Grade, string Reason)
 
     private static string? WrongWiring(BenchTruth truth, Analysis analysis, bool countsGuesses)
     {
-        var wiring = analysis.Setup.Wiring!;
+        var wiring = analysis.Detected.Wiring!;
         if (wiring.Bus != truth.Bus)
             return $"bus {analysis.Bus}";
         foreach (var role in Enum.GetValues<PinRole>().Where(role => countsGuesses || !wiring.Guessed.Contains(role)))

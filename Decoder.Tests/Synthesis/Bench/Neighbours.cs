@@ -11,7 +11,7 @@ internal static class Neighbours
     private const Assets Boot = Assets.Channels | Assets.Display | Assets.Start | Assets.End;
 
     // Keeps a steady neighbour from swamping a capture that lasts minutes.
-    private const int MostCycles = 12_000;
+    private const int MaxCycles = 12_000;
 
     public static BenchKind[] Kinds =>
         [
@@ -42,7 +42,7 @@ internal static class Neighbours
         scene.Bystanders.Add(() =>
         {
             var hertz = scene.Dice.Pick(490, 1000, 5000, 20_000, 100_000);
-            var period = Math.Max(Wire.Second / hertz, (scene.Until - scene.From) / MostCycles);
+            var period = Math.Max(Wire.Second / hertz, (scene.Until - scene.From) / MaxCycles);
             Modulate(scene, scene.From - scene.Dice.Between(0, period), scene.Until, period);
         });
 
@@ -96,7 +96,7 @@ internal static class Neighbours
             var period = Math.Max(40 * scene.Plan.SamplePeriod, 4 * Wire.Microsecond);
             var from = scene.Now;
             scene.Now += period * LongWaitEdges / 2;
-            Modulate(scene, from, scene.Now + (period * scene.Dice.Pick(0, MostCycles)), period);
+            Modulate(scene, from, scene.Now + (period * scene.Dice.Pick(0, MaxCycles)), period);
         });
 
     /// <summary>Once before the set-up, and again before the last update.</summary>

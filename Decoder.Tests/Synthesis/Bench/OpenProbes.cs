@@ -38,10 +38,10 @@ internal static class OpenProbes
             var probe = scene.AddWire("mains hum", false);
             var high = period * dice.Between(0.3, 0.5);
             var raggedFor = dice.Between(5, 200) * Wire.Microsecond;
-            var mostBounces = scene.Until > 10 * Wire.Second ? 2 : 20;
+            var maxBounces = scene.Until > 10 * Wire.Second ? 2 : 20;
             void Cross(double time)
             {
-                probe.Chatter(dice, time - raggedFor, time, 2 * dice.Number(0, mostBounces));
+                probe.Chatter(dice, time - raggedFor, time, 2 * dice.Number(0, maxBounces));
                 probe.Flip(time);
             }
 
@@ -59,9 +59,9 @@ internal static class OpenProbes
     private static void Copy(Scene scene, Wire source)
     {
         // More than the skew between two probes can undo.
-        const double LeastLag = 6;
+        const double MinLag = 6;
         var probe = scene.AddWire($"copy of {source.Name}", source.Initial);
-        var delay = LeastLag + (scene.Plan.SamplePeriod * scene.Dice.Between(1, 1.6));
+        var delay = MinLag + (scene.Plan.SamplePeriod * scene.Dice.Between(1, 1.6));
         var lostShare = scene.Dice.Pick(0, 0.002, 0.02, 0.1, 0.3);
         for (var index = 0; index < source.Toggles.Count; index++)
         {

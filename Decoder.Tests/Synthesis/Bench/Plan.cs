@@ -17,7 +17,7 @@ internal sealed class Plan(Dice dice, BusKind bus)
 
     private static readonly int[] AnalyzerMegahertz = [1, 2, 4, 8, 10, 12, 16, 20, 24, 25, 48, 50, 100, 200, 500];
 
-    private int _leastUpdates;
+    private int _minUpdates;
 
     public IEnumerable<Library> Libraries { get; set; } = Library.All;
 
@@ -30,7 +30,7 @@ internal sealed class Plan(Dice dice, BusKind bus)
     /// <summary>How many updates there are, unless a kind needs more.</summary>
     public int UsualUpdates { get; set; } = dice.Number(1, 3);
 
-    public int Updates => IsPartial ? 1 : Math.Max(UsualUpdates, _leastUpdates);
+    public int Updates => IsPartial ? 1 : Math.Max(UsualUpdates, _minUpdates);
 
     /// <summary>Between updates.</summary>
     public double Pause { get; set; } = dice.Pick(0.05, 0.3, 2, 16, 40) * Wire.Millisecond;
@@ -80,9 +80,9 @@ internal sealed class Plan(Dice dice, BusKind bus)
     /// <summary>The sample rate that the capture states. 0 until it is chosen.</summary>
     public long Rate { get; set; }
 
-    public double LeastRate { get; set; }
+    public double MinRate { get; set; }
 
-    public int LeastSamplesPerClock { get; set; } = bus == BusKind.I2c ? 10 : 8;
+    public int MinSamplesPerClock { get; set; } = bus == BusKind.I2c ? 10 : 8;
 
     /// <summary>By what share the analyzer samples faster than it states.</summary>
     public double CrystalError { get; set; }
@@ -97,9 +97,9 @@ internal sealed class Plan(Dice dice, BusKind bus)
     /// <summary>Keeps to the chips that allow 10 MHz on SPI, and set no longest hold time on I2C.</summary>
     public void NeedFastChip() => Chips = Chips.Where(IsFast);
 
-    public void NeedUpdates(int least) => _leastUpdates = Math.Max(_leastUpdates, least);
+    public void NeedUpdates(int least) => _minUpdates = Math.Max(_minUpdates, least);
 
-    public void NeedRate(double least) => LeastRate = Math.Max(LeastRate, least);
+    public void NeedRate(double least) => MinRate = Math.Max(MinRate, least);
 
     public Display ChooseDisplay()
     {
@@ -124,7 +124,7 @@ internal sealed class Plan(Dice dice, BusKind bus)
 
         if (Rate != 0)
             return;
-        var least = Math.Max(LeastRate, LeastSamplesPerClock * Wire.Second / Period);
+        var least = Math.Max(MinRate, MinSamplesPerClock * Wire.Second / Period);
         var rates = AnalyzerMegahertz.Select(megahertz => megahertz * 1_000_000L).Where(rate => rate >= least);
         Rate = dice.Pick([.. rates.Take(RatesToChooseFrom)]);
     }

@@ -97,8 +97,8 @@ internal sealed class Scene
         return Wires[^1];
     }
 
-    public void Wait(double leastMicroseconds, double mostMicroseconds) =>
-        Now += Dice.Between(leastMicroseconds, mostMicroseconds) * Wire.Microsecond;
+    public void Wait(double minMicroseconds, double maxMicroseconds) =>
+        Now += Dice.Between(minMicroseconds, maxMicroseconds) * Wire.Microsecond;
 
     public void Reset()
     {

@@ -97,7 +97,7 @@ internal static class SignalQuality
     {
         var share = scene.Dice.Pick(0.005, 0.05, 0.3);
         scene.Plan.NeedRate(24e6);
-        scene.Plan.LeastSamplesPerClock = 20;
+        scene.Plan.MinSamplesPerClock = 20;
         scene.Deserved.Add("glitch");
         scene.Doubt = "the chip may or may not have counted the spikes on its clock";
         scene.Distortions.Add(() =>

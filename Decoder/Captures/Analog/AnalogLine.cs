@@ -9,10 +9,10 @@ namespace OledTrace.Captures.Analog;
 internal sealed class AnalogLine(int lane, TimeBase time)
 {
     // Bounds the memory for a line that wanders without making edges.
-    private const int MostSlopesPerEdge = 64;
+    private const int MaxSlopesPerEdge = 64;
 
     // With more noise than this share of the high level, whole pulses pass for one plateau.
-    private const double MostNoiseShare = 0.15;
+    private const double MaxNoiseShare = 0.15;
 
     private readonly Comparator _comparator = new(lane);
     private PlateauFinder? _plateaus;
@@ -110,7 +110,7 @@ internal sealed class AnalogLine(int lane, TimeBase time)
     {
         foreach (var gauge in _gauges)
             gauge.Settled(plateau.Volts);
-        var isLostInNoise = _levels!.Edges > 0 && _levels.Noise > MostNoiseShare * _levels.High;
+        var isLostInNoise = _levels!.Edges > 0 && _levels.Noise > MaxNoiseShare * _levels.High;
         if (isLostInNoise || !plateau.IsLevel(time.SampleNanoseconds))
             return;
 
@@ -120,7 +120,7 @@ internal sealed class AnalogLine(int lane, TimeBase time)
 
     private void Add(Slope slope, List<Slope> slopes)
     {
-        if (_slopesSinceEdge == MostSlopesPerEdge)
+        if (_slopesSinceEdge == MaxSlopesPerEdge)
             return;
         _slopesSinceEdge++;
         slopes.Add(slope);

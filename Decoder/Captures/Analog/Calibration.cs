@@ -19,13 +19,13 @@ internal sealed class Calibration(List<Channel> channels, AnalogLine[] lines, Ti
     private const int EdgesOfTraffic = 32;
 
     // Bounds the work and the memory for a line that never shows that many.
-    private const int MostSurveys = 32;
+    private const int MaxSurveys = 32;
 
     // A survey with a high level this many volts above the last one's has seen the rail, which the last had not.
-    private const double HigherRail = LineLevels.LeastSwing / 2;
+    private const double HigherRail = LineLevels.MinSwing / 2;
 
     // A threshold must be this share of the high level away from both of the line's levels.
-    private const double LeastClearance = 0.15;
+    private const double MinClearance = 0.15;
 
     private readonly Surveyed?[] _surveyed = new Surveyed?[channels.Count];
     private float[] _supplies = [];
@@ -90,7 +90,7 @@ internal sealed class Calibration(List<Channel> channels, AnalogLine[] lines, Ti
         if (levels.Edges == 0)
             return Math.Min(options.Vdd ?? levels.High, levels.High) / 2;
 
-        var clearance = LeastClearance * levels.High;
+        var clearance = MinClearance * levels.High;
         bool Parts(double threshold) => threshold >= levels.Low + clearance && threshold <= levels.High - clearance;
 
         if (options.Vdd is { } vdd && Parts(vdd / 2))
@@ -127,8 +127,8 @@ internal sealed class Calibration(List<Channel> channels, AnalogLine[] lines, Ti
         public bool MayLearnFrom(VoltRange batch)
         {
             var goesFurther = batch.Including(Range).Swing >= Math.Max(0, Range.Swing) + HigherRail;
-            var mayShowTraffic = Levels.Edges < EdgesOfTraffic && batch.Swing >= LineLevels.LeastSwing;
-            return Surveys < MostSurveys && (goesFurther || mayShowTraffic || Range.Swing < 0);
+            var mayShowTraffic = Levels.Edges < EdgesOfTraffic && batch.Swing >= LineLevels.MinSwing;
+            return Surveys < MaxSurveys && (goesFurther || mayShowTraffic || Range.Swing < 0);
         }
     }
 }

@@ -8,11 +8,11 @@ namespace OledTrace.Captures.Analog;
 internal static class LineSurvey
 {
     // So many of the highest and of the lowest samples may be spikes, but no more than one in a hundred.
-    private const int MostSpikes = 8;
+    private const int MaxSpikes = 8;
     private const int SamplesPerSpike = 100;
 
     // The highest plateaus must hold this share of all the upper ones' samples, or they are an accident.
-    private const double LeastShareOfRail = 0.02;
+    private const double MinShareOfRail = 0.02;
 
     // Plateaus this close below those are the same rail, seen before the line has quite settled.
     private const double SameRailShare = 0.95;
@@ -47,13 +47,13 @@ internal static class LineSurvey
             IsSettled = rail is not null,
             Noise = noise,
         };
-        return range.Swing >= LineLevels.LeastSwing ? WithEdges(levels, times, volts, time) : levels;
+        return range.Swing >= LineLevels.MinSwing ? WithEdges(levels, times, volts, time) : levels;
     }
 
     /// <summary>The greatest of the samples times a sign, without spikes.</summary>
     private static float Extreme(ReadOnlySpan<float> volts, int sign)
     {
-        Span<float> greatest = stackalloc float[1 + Math.Min(MostSpikes, volts.Length / SamplesPerSpike)];
+        Span<float> greatest = stackalloc float[1 + Math.Min(MaxSpikes, volts.Length / SamplesPerSpike)];
         greatest.Fill(float.MinValue);
         foreach (var sample in volts)
         {
@@ -74,8 +74,8 @@ internal static class LineSurvey
         TimeBase time
     )
     {
-        var finder = new PlateauFinder(noise, Math.Max(range.Highest, LineLevels.LeastSwing));
-        var lowest = range.Swing >= LineLevels.LeastSwing ? range.Middle : float.MinValue;
+        var finder = new PlateauFinder(noise, Math.Max(range.Highest, LineLevels.MinSwing));
+        var lowest = range.Swing >= LineLevels.MinSwing ? range.Middle : float.MinValue;
         var plateaus = new List<Plateau>();
         for (var i = 0; i <= volts.Length; i++)
         {
@@ -90,7 +90,7 @@ internal static class LineSurvey
     /// <summary>The level of the longest of the highest plateaus, as those have settled best.</summary>
     private static double? Rail(List<Plateau> plateaus)
     {
-        var needed = LeastShareOfRail * plateaus.Sum(plateau => plateau.Samples);
+        var needed = MinShareOfRail * plateaus.Sum(plateau => plateau.Samples);
         foreach (var top in plateaus.OrderByDescending(plateau => plateau.Volts))
         {
             needed -= top.Samples;

@@ -23,11 +23,11 @@ internal static class NoiseEstimate
     private const int ResidualsWanted = 4096;
 
     // Where the lows or the highs are this much rougher than the others, slow edges reach into their calm part.
-    private const double MostOverCalmerSide = 1.3;
-    private const int LeastResiduals = 48;
+    private const double MaxOverCalmerSide = 1.3;
+    private const int MinResiduals = 48;
 
     // The longest pulses are the calmest, so far shorter ones are used only where those give too little.
-    private const double LeastShareOfLongest = 0.25;
+    private const double MinShareOfLongest = 0.25;
 
     // Gaussian noise stays within three times its upper quartile. What is beyond is crosstalk or a step.
     private const double OutlierQuartiles = 3;
@@ -47,8 +47,8 @@ internal static class NoiseEstimate
         var deviation = Deviation([.. lows, .. highs], step);
         foreach (var side in (List<float>[])[lows, highs])
         {
-            if (side.Count >= LeastResiduals)
-                deviation = Math.Min(deviation, MostOverCalmerSide * Deviation(side, step));
+            if (side.Count >= MinResiduals)
+                deviation = Math.Min(deviation, MaxOverCalmerSide * Deviation(side, step));
         }
 
         return (Deviations * deviation) + (step / 2);
@@ -64,7 +64,7 @@ internal static class NoiseEstimate
                 least = step;
         }
 
-        var height = Math.Max(Math.Max(range.Swing, range.Highest), LineLevels.LeastSwing);
+        var height = Math.Max(Math.Max(range.Swing, range.Highest), LineLevels.MinSwing);
         return least <= CoarsestStepShare * height ? least : 0;
     }
 
@@ -77,8 +77,8 @@ internal static class NoiseEstimate
         var residuals = new List<float>();
         foreach (var pulse in pulses)
         {
-            var isFarShorter = pulse.Length < LeastShareOfLongest * pulses[0].Length;
-            if (isFarShorter && residuals.Count >= LeastResiduals)
+            var isFarShorter = pulse.Length < MinShareOfLongest * pulses[0].Length;
+            if (isFarShorter && residuals.Count >= MinResiduals)
                 break;
             AddResiduals(volts.Slice(pulse.Start, pulse.Length), stride, residuals);
         }
@@ -88,7 +88,7 @@ internal static class NoiseEstimate
 
     private static List<Run> Pulses(ReadOnlySpan<float> volts, VoltRange range, bool areHigh)
     {
-        var middle = range.Swing >= LineLevels.LeastSwing ? range.Middle : float.MaxValue;
+        var middle = range.Swing >= LineLevels.MinSwing ? range.Middle : float.MaxValue;
         var pulses = new List<Run>();
         var start = 0;
         for (var end = 1; end <= volts.Length; end++)

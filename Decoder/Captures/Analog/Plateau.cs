@@ -4,10 +4,10 @@ namespace OledTrace.Captures.Analog;
 internal readonly record struct Plateau(long From, long To, long Samples, float Volts, float Error)
 {
     // Fewer samples, or fewer nanoseconds, may be the crest of an overshoot.
-    private const int LeastSamples = 4;
-    private const double LeastNanoseconds = 25;
+    private const int MinSamples = 4;
+    private const double MinNanoseconds = 25;
 
     /// <summary>Whether it lasts long enough to be the line's level.</summary>
     public bool IsLevel(double sampleNanoseconds) =>
-        Samples >= LeastSamples && Samples * sampleNanoseconds >= LeastNanoseconds;
+        Samples >= MinSamples && Samples * sampleNanoseconds >= MinNanoseconds;
 }

@@ -12,14 +12,14 @@ internal sealed class PlateauFinder
 {
     // The tolerance is so far above the noise that noise alone neither ends a step nor hides its drift.
     private const double ToleranceInNoises = 1.6;
-    private const double LeastToleranceShare = 0.03;
+    private const double MinToleranceShare = 0.03;
 
     // The drift that a plateau may show: a share of the tolerance, and what noise adds to a fit through few samples.
     private const double DriftInTolerances = 0.5;
     private const double DriftInNoises = 1.3;
 
     // The crest of a slow pulse does not drift either, but is short beside the way up to it.
-    private const double LeastShareOfTravel = 0.75;
+    private const double MinShareOfTravel = 0.75;
 
     // After a way of two steps or more, a plateau lasts as long as this many tolerances took at the pace so far.
     // Short of 0.8 VDD, the steps of an RC edge take less than half of that.
@@ -27,7 +27,7 @@ internal sealed class PlateauFinder
     private const double DwellInTolerances = 16;
 
     // Noise can hide the drift of a short step, so a plateau must outlast two steps of the line's usual edge.
-    private const double LeastEdgeTolerances = 4;
+    private const double MinEdgeTolerances = 4;
 
     // Noise cannot take a line back by this much.
     private const double TurnInTolerances = 2;
@@ -37,7 +37,7 @@ internal sealed class PlateauFinder
 
     private readonly double _noise;
     private readonly double _tolerance;
-    private readonly double _leastSamples;
+    private readonly double _minSamples;
 
     // The present step. The weighted sum has each sample times its index, for the straight line that fits them.
     private long _from;
@@ -59,8 +59,8 @@ internal sealed class PlateauFinder
     public PlateauFinder(double noise, double height, double samplesPerVolt = 0)
     {
         _noise = noise;
-        _tolerance = Math.Max(ToleranceInNoises * noise, LeastToleranceShare * height);
-        _leastSamples = Math.Max(2, LeastEdgeTolerances * _tolerance * samplesPerVolt);
+        _tolerance = Math.Max(ToleranceInNoises * noise, MinToleranceShare * height);
+        _minSamples = Math.Max(2, MinEdgeTolerances * _tolerance * samplesPerVolt);
     }
 
     /// <summary>The plateau that has just ended.</summary>
@@ -88,7 +88,7 @@ internal sealed class PlateauFinder
     private bool EndStep(double nextVolts)
     {
         var mean = _sum / _samples;
-        var isPlateau = _samples >= _leastSamples && IsPlateau(mean);
+        var isPlateau = _samples >= _minSamples && IsPlateau(mean);
         if (isPlateau)
         {
             var error = (_noise / Math.Sqrt(_samples)) + (BiasInTolerances * _tolerance);
@@ -108,7 +108,7 @@ internal sealed class PlateauFinder
 
     private bool IsPlateau(double mean)
     {
-        if (_samples < LeastShareOfTravel * _travelSamples)
+        if (_samples < MinShareOfTravel * _travelSamples)
             return false;
 
         var way = Math.Abs(mean - _origin) / _tolerance;

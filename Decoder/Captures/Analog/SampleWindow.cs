@@ -9,7 +9,7 @@ namespace OledTrace.Captures.Analog;
 internal sealed class SampleWindow(SampleRows rows)
 {
     // 4 MiB of samples, over all channels.
-    private const int MostValues = 1 << 20;
+    private const int MaxValues = 1 << 20;
 
     // The lists grow by this many rows at a time, which are then read in place.
     private const int RowsPerRead = 1024;
@@ -39,7 +39,7 @@ internal sealed class SampleWindow(SampleRows rows)
     {
         _times.RemoveRange(0, BatchRows);
         _volts.RemoveRange(0, BatchRows * _lanes);
-        while (!_rowsEnded && _volts.Count < MostValues)
+        while (!_rowsEnded && _volts.Count < MaxValues)
             ReadRows();
 
         BatchRows = _rowsEnded ? _times.Count : _times.Count / 2;

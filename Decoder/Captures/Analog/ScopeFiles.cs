@@ -10,7 +10,7 @@ namespace OledTrace.Captures.Analog;
 internal static partial class ScopeFiles
 {
     // Oscilloscopes number their analog channels from 1, and have at most eight.
-    private const int MostChannels = 8;
+    private const int MaxChannels = 8;
 
     /// <summary>
     /// The files beside <paramref name="path"/> whose names differ only in the channel number, itself included, in
@@ -26,7 +26,7 @@ internal static partial class ScopeFiles
         var digitAt = path.Length - name.Length + match.Groups["digit"].Index;
         var before = path[..digitAt];
         var after = path[(digitAt + 1)..];
-        var candidates = Enumerable.Range(1, MostChannels).Select(number => $"{before}{number}{after}");
+        var candidates = Enumerable.Range(1, MaxChannels).Select(number => $"{before}{number}{after}");
         return [.. candidates.Where(file => file == path || IsChannelFile(file))];
     }
 

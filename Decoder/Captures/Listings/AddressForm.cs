@@ -23,7 +23,7 @@ internal sealed class AddressForm
     public void Learn(BusEvent address)
     {
         var isOdd = (address.Value & 1) != 0;
-        var isAnswered = !address.Is(BusTraits.Refused);
+        var isAnswered = !address.Is(BusTraits.Nack);
         _hasReserved |= address.Value > HighestOfSevenBits || (address.Value >= FirstReserved && isAnswered);
         if (address.Is(BusTraits.Read))
         {

@@ -7,10 +7,10 @@ namespace OledTrace.Captures.Listings;
 internal static partial class AnalyzerTables
 {
     // Far more than any title above a header.
-    private const int MostLinesAboveHeader = 100;
+    private const int MaxLinesAboveHeader = 100;
 
     // Enough to judge the radix and the pauses by.
-    private const int MostRows = 2000;
+    private const int MaxRows = 2000;
 
     // The columns of tables whose header was edited away.
     private static readonly string[] PacketLabels = ["time", "packet id", "address", "data", "read/write", "ack/nak"];
@@ -44,7 +44,7 @@ internal static partial class AnalyzerTables
     private static TableHead? FindHeader(CaptureInput input)
     {
         using var lines = TextLines.OfHead(input);
-        for (var count = 0; count < MostLinesAboveHeader && lines.Next(); count++)
+        for (var count = 0; count < MaxLinesAboveHeader && lines.Next(); count++)
         {
             var separator = TableRow.SeparatorOf(lines.Current);
             var row = new TableRow(lines, separator);
@@ -92,7 +92,7 @@ internal static partial class AnalyzerTables
     private static List<string[]> ReadRows(TableRow row)
     {
         var rows = new List<string[]>();
-        while (rows.Count < MostRows && row.Next())
+        while (rows.Count < MaxRows && row.Next())
             rows.Add(CellsOf(row));
         return rows;
     }

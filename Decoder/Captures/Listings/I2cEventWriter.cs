@@ -79,6 +79,6 @@ internal sealed class I2cEventWriter
     private BusTraits Traits(bool acknowledged)
     {
         var direction = IsReading ? BusTraits.Read : BusTraits.None;
-        return acknowledged ? direction : direction | BusTraits.Refused;
+        return acknowledged ? direction : direction | BusTraits.Nack;
     }
 }

@@ -11,7 +11,7 @@ namespace OledTrace.Captures.Listings;
 internal sealed partial class SigrokListing : AnnotatedListing
 {
     // A command line or a title may stand above the annotations, but a document that quotes some is no listing.
-    private const int MostLinesAbove = 10;
+    private const int MaxLinesAbove = 10;
 
     private const string Samples = "(?<range>[0-9]+-[0-9]+[ \t]+)";
     private const string Instance = "(?<instance>[a-z][a-z0-9_]*-[0-9]+)";
@@ -44,7 +44,7 @@ internal sealed partial class SigrokListing : AnnotatedListing
 
         using var lines = TextLines.OfHead(input);
         var lineAbove = 0L;
-        for (var count = 0; count <= MostLinesAbove && lines.Next(); count++)
+        for (var count = 0; count <= MaxLinesAbove && lines.Next(); count++)
         {
             if (Prefix().Match(lines.ToString()) is not { Success: true } match)
             {

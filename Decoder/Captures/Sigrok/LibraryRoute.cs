@@ -105,7 +105,7 @@ internal sealed unsafe class LibraryRoute(SigrokFeed feed) : ISigrokRoute
     private void SetLimit(long limit)
     {
         // A driver cuts a limit beyond its memory without a word.
-        if (_device.MostSamples is > 0 and var most && limit > most)
+        if (_device.MaxSamples is > 0 and var most && limit > most)
         {
             throw new CaptureException(
                 $"The device can store only {most} samples with these channels. "

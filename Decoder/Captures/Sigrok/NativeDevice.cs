@@ -17,7 +17,7 @@ internal sealed unsafe class NativeDevice(nint handle)
     public long? Rate => Get<long?>(ConfigSampleRate, value => (long)g_variant_get_uint64(value));
 
     /// <summary>The samples that its memory holds with the channels that are on, if it tells.</summary>
-    public long? MostSamples => List<long?>(ConfigLimitSamples, range => (long)Child(range, 1, g_variant_get_uint64));
+    public long? MaxSamples => List<long?>(ConfigLimitSamples, range => (long)Child(range, 1, g_variant_get_uint64));
 
     private nint DriverHandle => sr_dev_inst_driver_get(handle);
 

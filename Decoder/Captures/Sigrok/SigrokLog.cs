@@ -6,7 +6,7 @@ namespace OledTrace.Captures.Sigrok;
 internal sealed class SigrokLog
 {
     // A failing device can log without end. The cause is among the first lines.
-    private const int MostLines = 20;
+    private const int MaxLines = 20;
 
     // Room for a message that holds a path.
     private const int LongestLine = 300;
@@ -66,7 +66,7 @@ internal sealed class SigrokLog
     public void Quote(string speaker, string line)
     {
         var excerpt = line[..Math.Min(line.Length, LongestLine)].Trim();
-        if (excerpt.Length > 0 && Lines.Count < MostLines)
+        if (excerpt.Length > 0 && Lines.Count < MaxLines)
             Add($"{speaker}: {SafeText.Printable(excerpt)}");
     }
 

@@ -22,7 +22,7 @@ internal sealed class AnalogCsvRows : SampleRows
     private const double LongestStepPicoseconds = 1e15;
 
     // Printed times have at least three digits, so rounding moves them by less than this share.
-    private const double MostRoundingShare = 0.01;
+    private const double MaxRoundingShare = 0.01;
 
     private const string IntervalContradicted =
         "The times of the rows contradict the sample interval that the file states and that is used. "
@@ -121,7 +121,7 @@ internal sealed class AnalogCsvRows : SampleRows
 
     private void CompareWithInterval(long printed, long time)
     {
-        var rounding = MostRoundingShare * Math.Max(Math.Abs(printed), Math.Abs(_firstTime));
+        var rounding = MaxRoundingShare * Math.Max(Math.Abs(printed), Math.Abs(_firstTime));
         var agrees = Math.Abs((double)printed - time) <= rounding + _stepPicoseconds;
         if (agrees || _contradictsInterval || _layout.StatedRate is not null)
             return;

@@ -7,10 +7,10 @@ internal sealed class ChannelColumnFinder(CsvTable table, TimeColumn time)
     private const int RowsForWidth = 20;
 
     // Fewer cells may rise by chance.
-    private const int LeastRowNumbers = 3;
+    private const int MinRowNumbers = 3;
 
     // A few bad cells do not make a logic column analog. They are left for the reader to report by line.
-    private const int MostStrayNumbersPercent = 2;
+    private const int MaxStrayNumbersPercent = 2;
 
     public List<CsvColumn> Find()
     {
@@ -40,7 +40,7 @@ internal sealed class ChannelColumnFinder(CsvTable table, TimeColumn time)
     private static bool HoldsLevels(List<string> cells)
     {
         var strayNumbers = cells.Count(cell => DecimalText.IsNumber(cell) && !LevelText.IsLevel(cell));
-        var hasFewStrays = strayNumbers * 100 <= cells.Count * MostStrayNumbersPercent;
+        var hasFewStrays = strayNumbers * 100 <= cells.Count * MaxStrayNumbersPercent;
         var isMostlyLevels = cells.Count(LevelText.IsLevel) * 2 > cells.Count;
         return hasFewStrays && isMostlyLevels;
     }
@@ -61,7 +61,7 @@ internal sealed class ChannelColumnFinder(CsvTable table, TimeColumn time)
         if (cells.Count == 0 || CsvLabels.IsTimeAxis(label))
             return null;
 
-        var holdsRowNumbers = index < time.Index && cells.Count >= LeastRowNumbers && table.Rises(index);
+        var holdsRowNumbers = index < time.Index && cells.Count >= MinRowNumbers && table.Rises(index);
         if (holdsRowNumbers)
             return null;
 

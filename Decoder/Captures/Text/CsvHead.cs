@@ -8,7 +8,7 @@ namespace OledTrace.Captures.Text;
 internal sealed class CsvHead
 {
     // Far more than any preamble, which leaves enough rows to judge the columns by.
-    private const int MostLines = 2000;
+    private const int MaxLines = 2000;
 
     // The separator is judged by the last lines of the head, which are samples rather than preamble.
     private const int SeparatorLines = 200;
@@ -29,7 +29,7 @@ internal sealed class CsvHead
 
         _separator = FindSeparator(Encoding.UTF8.GetString(text));
         using var rows = new CsvRows(new MemoryStream(text.ToArray()), _separator, firstLine: 1, holdsSamples: false);
-        while (Lines.Count < MostLines && rows.Next())
+        while (Lines.Count < MaxLines && rows.Next())
         {
             var cells = ReadCells(rows);
             if (cells.Length > 0)
@@ -78,7 +78,7 @@ internal sealed class CsvHead
     private static char FindSeparator(string text)
     {
         const StringSplitOptions NoBlanks = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
-        var lines = text.Split(['\r', '\n'], MostLines, NoBlanks);
+        var lines = text.Split(['\r', '\n'], MaxLines, NoBlanks);
         var rows = lines.Where(MayHoldSamples).TakeLast(SeparatorLines).ToList();
         foreach (var separator in Separators)
         {

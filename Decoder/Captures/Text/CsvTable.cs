@@ -6,7 +6,7 @@ namespace OledTrace.Captures.Text;
 internal sealed partial class CsvTable
 {
     // Times printed with few digits repeat now and then, and a bad row is left for the reader to report by line.
-    private const int LeastRisingPercent = 90;
+    private const int MinRisingPercent = 90;
 
     private readonly string _preambleText;
     private readonly CsvLine? _header;
@@ -92,7 +92,7 @@ internal sealed partial class CsvTable
 
         var steps = values.Count - 1;
         var risingSteps = values.Zip(values.Skip(1)).Count(step => step.Second > step.First);
-        return risingSteps * 100 >= steps * LeastRisingPercent;
+        return risingSteps * 100 >= steps * MinRisingPercent;
     }
 
     private static bool IsSampleRow(CsvLine line)

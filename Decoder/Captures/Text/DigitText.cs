@@ -7,7 +7,7 @@ namespace OledTrace.Captures.Text;
 internal static class DigitText
 {
     /// <summary>Any number of this many digits fits 64 bits. A longer one wraps.</summary>
-    public const int MostDigits = 19;
+    public const int MaxDigits = 19;
 
     private const int DigitsPerWord = sizeof(ulong);
 

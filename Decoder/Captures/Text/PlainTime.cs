@@ -11,10 +11,10 @@ namespace OledTrace.Captures.Text;
 internal sealed class PlainTime
 {
     /// <summary>The bytes that <see cref="Read"/> needs: a sign, the whole part, a mark and the fraction.</summary>
-    public const int Reach = 1 + MostScaledDigits + 1 + VectorDigits;
+    public const int Reach = 1 + MaxScaledDigits + 1 + VectorDigits;
 
     // A scaled time of this many digits stays below Limits.Ticks.
-    private const int MostScaledDigits = 18;
+    private const int MaxScaledDigits = 18;
 
     // A fraction is read as one vector, and so is all of a short time.
     private const int VectorDigits = 16;
@@ -97,7 +97,7 @@ internal sealed class PlainTime
         var isNegative = text[0] == '-';
         var start = isNegative ? 1 : 0;
         var whole = 0UL;
-        var wholeDigits = DigitText.Append(text.Slice(start, MostScaledDigits - _exponent), ref whole);
+        var wholeDigits = DigitText.Append(text.Slice(start, MaxScaledDigits - _exponent), ref whole);
         var length = start + wholeDigits;
         var size = whole * _scale;
         if (text[length] == _mark)

@@ -11,19 +11,19 @@ namespace OledTrace.Captures.Text;
 internal sealed class RoundedTimes
 {
     // With more digits, rounding stays far below a sample in the deepest memory that is saved as text.
-    private const ulong MostCoarseDigits = 9_999_999;
+    private const ulong MaxCoarseDigits = 9_999_999;
 
     // Rounding below this share of a sample bends no edge.
     private const double HarmlessShareOfStep = 0.01;
 
     // With fewer different stamps, the line's slope may be off by over a percent.
-    private const int LeastStamps = 10;
+    private const int MinStamps = 10;
 
     // A round interval is preferred while it moves the last row by less than this share of the last printed digit.
     private const double RoundingShare = 0.1;
 
     // All that a double holds.
-    private const int MostStepDigits = 15;
+    private const int MaxStepDigits = 15;
 
     private readonly int _exponent;
     private long _rows;
@@ -31,19 +31,19 @@ internal sealed class RoundedTimes
     private double _latest;
     private double _mean;
     private double _covariance;
-    private double _leastGap = double.MaxValue;
+    private double _minGap = double.MaxValue;
     private double _widestGap;
-    private ulong _mostDigits;
+    private ulong _maxDigits;
     private double _farthest;
 
     private RoundedTimes(int exponent) => _exponent = exponent;
 
     // Rounding makes the gaps between evenly spaced rows differ by the worth of the last digit.
-    private double Jitter => _widestGap - _leastGap;
+    private double Jitter => _widestGap - _minGap;
 
     private double Slope => _covariance / (_rows * (((double)_rows * _rows) - 1) / 12);
 
-    private double LastDigit => Math.Pow(10, Math.Floor(Math.Log10(_farthest)) - Math.Floor(Math.Log10(_mostDigits)));
+    private double LastDigit => Math.Pow(10, Math.Floor(Math.Log10(_farthest)) - Math.Floor(Math.Log10(_maxDigits)));
 
     /// <summary>Whether the first rows share stamps, or are printed so that later ones may.</summary>
     public static bool AreLikely(CsvLayout layout)
@@ -72,7 +72,7 @@ internal sealed class RoundedTimes
         }
 
         layout.Time.Clock = times.FindClock(layout.StatedRate);
-        if (layout.Time.Clock is null && times._leastGap == 0)
+        if (layout.Time.Clock is null && times._minGap == 0)
         {
             layout.Warning =
                 "Some rows share a time, and the rows are not evenly spaced, so edges may be misplaced. "
@@ -83,7 +83,7 @@ internal sealed class RoundedTimes
     private static bool HasExponent(string cell) => cell.AsSpan().ContainsAny('e', 'E');
 
     private static bool HasFewDigits(string cell) =>
-        !DecimalText.TryParse(Encoding.UTF8.GetBytes(cell), out var number) || number.Digits <= MostCoarseDigits;
+        !DecimalText.TryParse(Encoding.UTF8.GetBytes(cell), out var number) || number.Digits <= MaxCoarseDigits;
 
     private bool TryAdd(DecimalText number)
     {
@@ -97,13 +97,13 @@ internal sealed class RoundedTimes
         }
         else
         {
-            _leastGap = Math.Min(_leastGap, time - _latest);
+            _minGap = Math.Min(_minGap, time - _latest);
             _widestGap = Math.Max(_widestGap, time - _latest);
         }
 
         _latest = time;
         _farthest = Math.Max(_farthest, Math.Abs(time));
-        _mostDigits = Math.Max(_mostDigits, number.Digits);
+        _maxDigits = Math.Max(_maxDigits, number.Digits);
 
         // Welford's update. The new row's number lies half the count above the mean of those before it.
         _rows++;
@@ -116,7 +116,7 @@ internal sealed class RoundedTimes
     {
         if (_rows < 2)
             return null;
-        var isHarmless = _leastGap > 0 && Jitter <= HarmlessShareOfStep * Slope;
+        var isHarmless = _minGap > 0 && Jitter <= HarmlessShareOfStep * Slope;
         var isUneven = Jitter > 2 * LastDigit;
         if (isHarmless || isUneven)
             return null;
@@ -137,7 +137,7 @@ internal sealed class RoundedTimes
 
     private double FindStep()
     {
-        if (_latest - _first <= LeastStamps * Jitter && _leastGap == 0)
+        if (_latest - _first <= MinStamps * Jitter && _minGap == 0)
         {
             throw new CaptureException(
                 "The times have too few digits to tell the samples apart. "
@@ -145,7 +145,7 @@ internal sealed class RoundedTimes
             );
         }
 
-        for (var digits = 0; digits < MostStepDigits; digits++)
+        for (var digits = 0; digits < MaxStepDigits; digits++)
         {
             var round = double.Parse(Units.Number(Slope, $"E{digits}"), CultureInfo.InvariantCulture);
             if (Math.Abs(round - Slope) * _rows <= RoundingShare * Jitter)

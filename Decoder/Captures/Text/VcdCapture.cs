@@ -104,7 +104,7 @@ internal sealed class VcdCapture : Capture
         var time = _time;
         var levels = _levels;
         var emittedLevels = _emittedLevels;
-        var mostUnits = (ulong)(Limits.Ticks / _timescale.PicosecondsPerUnit);
+        var maxUnits = (ulong)(Limits.Ticks / _timescale.PicosecondsPerUnit);
 
         while (at < text.Length - QuickWindowBytes && edgeCount < EdgeBlock.Capacity - 1)
         {
@@ -117,7 +117,7 @@ internal sealed class VcdCapture : Capture
                 if (length == 1 || token[length] > ' ')
                     break;
                 var nextTime = (long)units * _timescale.PicosecondsPerUnit;
-                if (units > mostUnits || nextTime <= time)
+                if (units > maxUnits || nextTime <= time)
                     break;
 
                 // The edge is always written, and kept only if a level has changed. That spares a branch.

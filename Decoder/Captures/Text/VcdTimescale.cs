@@ -36,7 +36,7 @@ internal readonly struct VcdTimescale
     public bool TryParse(ReadOnlySpan<byte> digits, out long picoseconds)
     {
         picoseconds = 0;
-        if (digits.Length is 0 or > DigitText.MostDigits)
+        if (digits.Length is 0 or > DigitText.MaxDigits)
             return false;
 
         ulong units = 0;

@@ -15,7 +15,7 @@ internal sealed partial class VcdVariables
     private const ulong HashPrime = 0x100000001B3;
 
     // Every bit repeats its variable's name and scopes, so a small header could otherwise fill the memory.
-    private const long MostNameLength = 2L * Limits.MetadataBytes;
+    private const long MaxNameLength = 2L * Limits.MetadataBytes;
 
     private readonly VcdBit[]?[] _byShortKey = new VcdBit[ShortKeys][];
     private readonly Dictionary<ulong, VcdBit[]> _byLongKey = [];
@@ -87,11 +87,11 @@ internal sealed partial class VcdVariables
     {
         _declaredBits += Math.Max(1, width);
         _nameLength += (width + 1L) * scopedNameLength;
-        if (_declaredBits > Limits.SimulatorSignals || _nameLength > MostNameLength)
+        if (_declaredBits > Limits.SimulatorSignals || _nameLength > MaxNameLength)
         {
             throw new CaptureException(
                 $"The VCD file declares more than {Limits.SimulatorSignals} signal bits "
-                    + $"or {MostNameLength >> 20} MiB of names. Dump only the scope with the display's lines."
+                    + $"or {MaxNameLength >> 20} MiB of names. Dump only the scope with the display's lines."
             );
         }
     }

@@ -10,7 +10,7 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
     private const int ByteBits = 8;
 
     // A few characters.
-    private const int LeastEdges = 100;
+    private const int MinEdges = 100;
 
     // Lines and shapes have fewer edges than scattered dots would. Textures and noise have as many.
     private const double ShareOfChanceEdges = 0.8;
@@ -19,7 +19,7 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
     private const double ShareOfCost = 0.72;
 
     // A picture changes from row to row at least this share as often as along them. A pattern that repeats does not.
-    private const double LeastBalance = 0.35;
+    private const double MinBalance = 0.35;
 
     // In any wrong order, one page has nothing to do with the next. Tiles and stripes run on regardless.
     private const double TimesAsManyBreaks = 1.3;
@@ -46,11 +46,11 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
         var edges = bytes.Sum(value => int.PopCount((value ^ (value >> 1)) & 0x7F));
         var litShare = bytes.Sum(value => int.PopCount(value)) / (double)(ByteBits * bytes.Length);
         var chanceEdges = 2 * litShare * (1 - litShare) * (ByteBits - 1) * bytes.Length;
-        if (edges < LeastEdges || edges > ShareOfChanceEdges * chanceEdges || !_seams.BreakPicture(TimesAsManyBreaks))
+        if (edges < MinEdges || edges > ShareOfChanceEdges * chanceEdges || !_seams.BreakPicture(TimesAsManyBreaks))
             return null;
         var sent = isVertical ? DownTheColumns() : bytes;
         int[] strides = [width / ByteBits, isVertical ? 1 : _pages];
-        if (Array.Exists(strides, stride => Roughness(sent, stride) < LeastBalance * edges))
+        if (Array.Exists(strides, stride => Roughness(sent, stride) < MinBalance * edges))
             return null;
 
         var asDrawn = CostOfPages(bytes);
@@ -93,7 +93,7 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
     {
         var meant = isVertical ? AddressingMode.Horizontal : AddressingMode.Vertical;
         var order = isVertical ? "along the pages" : "down the columns";
-        var mode = chip.HasWindows ? $"Send {chip.Commands.Spell(Register.Mode, (int)meant)}, or reorder" : "Reorder";
+        var mode = chip.HasWindows ? $"Send {chip.Commands.Hex(Register.Mode, (int)meant)}, or reorder" : "Reorder";
         return new Misorder(
             MisorderKind.WrongDirection,
             $"The picture takes {fewer} bits to describe if the bytes run {order}, "

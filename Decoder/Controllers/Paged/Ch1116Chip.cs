@@ -71,7 +71,7 @@ internal sealed class Ch1116Chip() : SinoWealthChip("CH1116")
             .. SharedCommands(),
             .. ScrollSwitch(0x2E, 0x2F),
             PumpVoltages(reset: 1, "6.4 V", "7.4 V", "9.0 V", "10.0 V"),
-            PreCharge(leastPhase1: 0),
+            PreCharge(minPhase1: 0),
             One(
                 0xD5,
                 "Set Display Clock",

@@ -77,14 +77,11 @@ internal static class CommonCommands
         );
 
     // The datasheets forbid a phase of 0, but drivers send it to dim the panel.
-    public static CommandSpec PreCharge(int leastPhase1 = 1) =>
+    public static CommandSpec PreCharge(int minPhase1 = 1) =>
         One(
             0xD9,
             "Set Pre-charge Period",
-            new Field("first phase", 1, 0, 4, Phase1, 2)
-            {
-                Listed = [.. Enumerable.Range(leastPhase1, 16 - leastPhase1)],
-            },
+            new Field("first phase", 1, 0, 4, Phase1, 2) { Listed = [.. Enumerable.Range(minPhase1, 16 - minPhase1)] },
             new Field("second phase", 1, 4, 4, Phase2, 2) { Listed = [.. Enumerable.Range(1, 15)] }
         );
 

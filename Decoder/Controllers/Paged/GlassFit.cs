@@ -8,7 +8,7 @@ internal sealed class GlassFit(TrafficProfile traffic, bool isFresh)
 
     // A pass over exactly the glass. A third says no more than the second, as a partial update can repeat too.
     private const int PassMatches = 4;
-    private const int MostPasses = 2;
+    private const int MaxPasses = 2;
 
     // Nobody draws what cannot be seen.
     private const int DrawnOutside = -10;
@@ -45,7 +45,7 @@ internal sealed class GlassFit(TrafficProfile traffic, bool isFresh)
     public int? Points(PagedChip chip, GlassCandidate candidate, bool heightIsKnown)
     {
         var shown = candidate.Shown;
-        var passes = Math.Min(MostPasses, PassesOver(shown));
+        var passes = Math.Min(MaxPasses, PassesOver(shown));
         if (candidate.IsOverdriven && passes == 0)
             return null;
 

@@ -7,7 +7,7 @@ namespace OledTrace.Controllers.Paged;
 internal static class OrphanedArguments
 {
     // The arguments of a scroll set-up.
-    private const int MostOrphans = 7;
+    private const int MaxOrphans = 7;
 
     // A whole set-up, by the end of which all readings have fallen into step.
     private const int BytesWeighed = 48;
@@ -20,7 +20,7 @@ internal static class OrphanedArguments
     public static int In(ReadOnlySpan<Word> words)
     {
         // It takes the traffic after them to show that bytes are out of step.
-        if (words.Length <= MostOrphans)
+        if (words.Length <= MaxOrphans)
             return 0;
 
         var length = 0;
@@ -35,14 +35,14 @@ internal static class OrphanedArguments
         if (length == 0 || CostAt(bytes, 0, meetsPixels) == 0)
             return 0;
         var best = 0;
-        var leastCost = CostOf(bytes, meetsPixels);
-        for (var orphans = 1; orphans <= Math.Min(length, MostOrphans); orphans++)
+        var minCost = CostOf(bytes, meetsPixels);
+        for (var orphans = 1; orphans <= Math.Min(length, MaxOrphans); orphans++)
         {
             var cost = CostOfCut + orphans + CostOf(bytes[orphans..], meetsPixels);
-            if (cost >= leastCost)
+            if (cost >= minCost)
                 continue;
             best = orphans;
-            leastCost = cost;
+            minCost = cost;
         }
 
         return best;

@@ -12,7 +12,7 @@ internal sealed class Seams(byte[] bytes, int width)
     private const int BottomRow = Gddram.RowsPerPage - 1;
 
     // Some characters that straddle pages. Fewer meet by chance.
-    private const int LeastEdges = 24;
+    private const int MinEdges = 24;
 
     // Two rows of a picture differ about as much at a seam as within a page. Unrelated ones differ this much more.
     private const double TimesAsManyBreaks = 1.8;
@@ -38,14 +38,14 @@ internal sealed class Seams(byte[] bytes, int width)
     {
         var reversed = Meet(TopRow, BottomRow, width);
         var meetsBetter =
-            reversed.GoOn >= LeastEdges && AsDrawn.Breaks >= (TimesAsManyBreaks * reversed.Breaks) + (LeastEdges / 2);
+            reversed.GoOn >= MinEdges && AsDrawn.Breaks >= (TimesAsManyBreaks * reversed.Breaks) + (MinEdges / 2);
         return meetsBetter && BreakPicture(TimesAsManyBreaks) && !RepeatsDownwards(reversed) ? reversed : null;
     }
 
     /// <summary>The one other length of a page with which the pages meet far better, if there is one.</summary>
     public Meeting? AtOtherStride()
     {
-        if (AsDrawn.Edges < LeastEdges || AsDrawn.Share >= ShareThatGoesOn || !BreakPicture(TimesAsManyBreaks))
+        if (AsDrawn.Edges < MinEdges || AsDrawn.Share >= ShareThatGoesOn || !BreakPicture(TimesAsManyBreaks))
             return null;
         var longest = Math.Min(2 * width, bytes.Length / 2);
         var strides = Enumerable.Range(NarrowestBuffer, Math.Max(0, longest - NarrowestBuffer + 1));
@@ -56,7 +56,7 @@ internal sealed class Seams(byte[] bytes, int width)
         if (
             meetings is not [var best, ..]
             || best.Share < ShareThatGoesOn
-            || best.GoOn < Math.Max(LeastEdges, TimesAsManyGoOn * AsDrawn.Meet)
+            || best.GoOn < Math.Max(MinEdges, TimesAsManyGoOn * AsDrawn.Meet)
         )
         {
             return null;

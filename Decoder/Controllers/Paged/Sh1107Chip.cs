@@ -85,7 +85,7 @@ internal sealed class Sh1107Chip() : Chip("SH1107")
             ComScanDirection(0xC0, 0xCF),
             One(0xD3, "Set Display Offset", new Field("display offset", 1, 0, 7, Offset, 0)),
             Clock(oscillator: 5),
-            PreCharge(leastPhase1: 0),
+            PreCharge(minPhase1: 0),
             Chips.Sh1106.Commands[0xDB],
             One(0xDC, "Set Display Start Line", new Field("start line", 1, 0, 7, StartLine, 0)),
         ];

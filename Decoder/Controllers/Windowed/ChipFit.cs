@@ -19,7 +19,7 @@ internal sealed class ChipFit
 
     // With fewer addresses in the window, a run may be a few times as long by chance.
     private const int SmallestTellingWindow = 16;
-    private const int MostBytesPerAddress = 3;
+    private const int MaxBytesPerAddress = 3;
 
     // Working drivers leave windows open to this address, whatever the RAM.
     private const int OpenEnd = 0x7F;
@@ -153,7 +153,7 @@ internal sealed class ChipFit
         var isWhole = length < words.Length && addresses >= SmallestTellingWindow && length % addresses == 0;
         if (isWhole && (window.Right >= Chip.ColumnAddresses || window.Bottom >= Chip.Rows))
             _faultyOpcodes.Add(WindowedCommands.ColumnWindow);
-        if (isWhole && length / addresses <= MostBytesPerAddress)
+        if (isWhole && length / addresses <= MaxBytesPerAddress)
             _windowsByWords[length / addresses] = _windowsByWords.GetValueOrDefault(length / addresses) + 1;
         return length;
     }

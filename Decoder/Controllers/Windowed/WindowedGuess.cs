@@ -15,7 +15,7 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints, Li
     private const int FillsGlass = 3;
 
     // The longest command but the grey tables.
-    private const int MostOrphans = 10;
+    private const int MaxOrphans = 10;
 
     public DisplayReading Complete()
     {
@@ -46,7 +46,7 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints, Li
         var count = 0;
         while (count < words.Length && !words[count].IsData && WindowedPhrases.First(words[count..], default).Bits <= 0)
         {
-            if (++count > MostOrphans)
+            if (++count > MaxOrphans)
                 return 0;
         }
 

@@ -37,7 +37,7 @@ internal static class WindowedPhrases
     private const int LowestTopBit = 0x20;
     private const int WindowLength = 3;
     private const int AddressLimit = 128;
-    private const int MostBytesPerAddress = 3;
+    private const int MaxBytesPerAddress = 3;
 
     // Keys above those of the opcodes.
     private const int FittingPixelsKey = 0x100;
@@ -259,7 +259,7 @@ internal static class WindowedPhrases
         var fits =
             addresses >= SmallestTellingWindow
             && length % addresses == 0
-            && (!isWhole || length <= MostBytesPerAddress * addresses);
+            && (!isWhole || length <= MaxBytesPerAddress * addresses);
         return fits
             ? new Phrase(PhraseKind.Pixels, length, PixelsThatFit, FittingPixelsKey)
             : new Phrase(PhraseKind.Pixels, length, PixelsAfterAddress, OtherPixelsKey);

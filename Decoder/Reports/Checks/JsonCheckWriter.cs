@@ -8,7 +8,7 @@ namespace OledTrace.Reports.Checks;
 internal sealed class JsonCheckWriter : ICheckWriter
 {
     // The writer holds all text until it is flushed, and a batch may be long.
-    private const int MostPendingBytes = 1 << 15;
+    private const int MaxPendingBytes = 1 << 15;
 
     private readonly Stream _output;
     private readonly Utf8JsonWriter _json;
@@ -34,7 +34,7 @@ internal sealed class JsonCheckWriter : ICheckWriter
         _json.WriteObjects("timing", analysis?.Timing ?? [], WriteRow);
         _json.WriteObjects("findings", analysis?.Findings ?? [], WriteFinding);
         _json.WriteEndObject();
-        if (_json.BytesPending > MostPendingBytes)
+        if (_json.BytesPending > MaxPendingBytes)
             _json.Flush();
     }
 

@@ -6,7 +6,7 @@ namespace OledTrace.Reports.Checks;
 internal sealed class OrderedWork<T>(int jobs, Func<int, T> work, Action<T> onResult)
 {
     // Bounds the results that wait behind one slow job.
-    private const int MostAhead = 256;
+    private const int MaxAhead = 256;
 
     private readonly Dictionary<int, T> _waiting = [];
     private int _taken;
@@ -60,7 +60,7 @@ internal sealed class OrderedWork<T>(int jobs, Func<int, T> work, Action<T> onRe
             }
 
             Monitor.PulseAll(_waiting);
-            while (_waiting.Count > MostAhead && _failure is null)
+            while (_waiting.Count > MaxAhead && _failure is null)
                 Monitor.Wait(_waiting);
         }
     }

@@ -57,8 +57,8 @@ internal sealed class TextCheckWriter(TextPage page, bool inFull) : ICheckWriter
 
     private void WriteInFull(Analysis analysis)
     {
-        if (analysis.Setup.IsDisplay)
-            page.WriteField("Display", CaptureWording.Display(analysis.Setup));
+        if (analysis.Detected.IsDisplay)
+            page.WriteField("Display", CaptureWording.Display(analysis.Detected));
         foreach (var (label, text) in CaptureWording.LooseEnds(analysis.Facts))
             page.WriteField(label, text);
         page.WriteField("Table", analysis.TableWithNotes());

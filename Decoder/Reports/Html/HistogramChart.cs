@@ -27,10 +27,10 @@ internal sealed class HistogramChart
     private const double ReachPastLongest = 1.1;
 
     // Idle gaps are orders of magnitude longer than the rest, so beyond this many usual lengths all share the last bar.
-    private const double MostUsualLengths = 3;
+    private const double MaxUsualLengths = 3;
 
     // A usual length counts as at least this many samples, so that a limit of zero still has an axis.
-    private const double LeastUsualSamples = 2;
+    private const double MinUsualSamples = 2;
 
     private readonly SvgBuilder _svg = new();
     private readonly TimingRow _row;
@@ -74,8 +74,8 @@ internal sealed class HistogramChart
         var highestLimit = _limits.Max();
         var shortest = _bins[0].Length;
         var longest = _bins[^1].Length;
-        var usual = Math.Max(Math.Max(highestLimit, shortest), LeastUsualSamples * _sample);
-        var reachForInstances = Math.Min(longest * ReachPastLongest, MostUsualLengths * usual);
+        var usual = Math.Max(Math.Max(highestLimit, shortest), MinUsualSamples * _sample);
+        var reachForInstances = Math.Min(longest * ReachPastLongest, MaxUsualLengths * usual);
         return Math.Max(highestLimit * ReachPastLimit, reachForInstances);
     }
 

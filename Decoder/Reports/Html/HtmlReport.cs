@@ -46,7 +46,7 @@ internal sealed class HtmlReport : ISessionReport, IDisposable
     {
         ArgumentNullException.ThrowIfNull(analysis);
         _recorder!.Finish(analysis);
-        var hasDisplay = _pipeline.Setup.IsDisplay;
+        var hasDisplay = _pipeline.Detected.IsDisplay;
         var name = Path.GetFileName(analysis.Facts.Name.TrimEnd('/', '\\'));
         using var page = new StreamWriter(_output, leaveOpen: true);
         page.Write(
@@ -105,7 +105,7 @@ internal sealed class HtmlReport : ISessionReport, IDisposable
             .. CaptureWording.Glass(analysis),
             new("Traffic", CaptureWording.Traffic(analysis.Traffic)),
             .. analysis.Warnings.Select(warning => new LabelledText("Warning", warning)),
-            .. CaptureWording.Evidence(analysis.Setup),
+            .. CaptureWording.Evidence(analysis.Detected),
         ];
         return string.Concat(facts.Select(fact => $"<dt>{fact.Label}</dt><dd>{Text(fact.Text)}</dd>"));
     }

@@ -14,7 +14,7 @@ internal sealed class PageFacts(Pipeline pipeline, TickRange shown, List<Mark> m
 {
     private TimeBase Time => pipeline.Time;
 
-    private Wiring Wiring => pipeline.Setup.Wiring!;
+    private Wiring Wiring => pipeline.Detected.Wiring!;
 
     /// <summary>The writer escapes angle brackets, so no name can end the element.</summary>
     public string ToJson()
@@ -35,7 +35,7 @@ internal sealed class PageFacts(Pipeline pipeline, TickRange shown, List<Mark> m
         json.WriteNumber("end", Time.Nanoseconds(shown.To));
         json.WriteNumber("tick", Time.Nanoseconds(1));
         json.WriteNumber("sample", Time.SampleNanoseconds);
-        json.WriteNumber("clockPeriod", Time.Nanoseconds(pipeline.Setup.Clock.Period));
+        json.WriteNumber("clockPeriod", Time.Nanoseconds(pipeline.Detected.Clock.Period));
         json.WriteNumber("clockError", pipeline.Timing.ClockError);
         json.WriteNumber("vdd", pipeline.Analog.Vdd ?? 0);
         json.WriteStrings("busKinds", Enum.GetNames<BusEventKind>());
@@ -49,7 +49,7 @@ internal sealed class PageFacts(Pipeline pipeline, TickRange shown, List<Mark> m
 
     private PinRole? RoleOf(Channel channel)
     {
-        var analog = pipeline.Analog.Pins.Where(pin => pin.Lane == channel.Lane).Select(pin => pin.Role);
+        var analog = pipeline.Analog.Pins.Where(pin => pin.Channel == channel.Lane).Select(pin => pin.Role);
         var logic = Wiring.Pins.Where(pin => pin.Lane == channel.Lane).Select(pin => pin.Role);
         return logic.Concat(analog).Cast<PinRole?>().FirstOrDefault();
     }
@@ -94,7 +94,7 @@ internal sealed class PageFacts(Pipeline pipeline, TickRange shown, List<Mark> m
         json.WriteNumber("height", picture.Height);
         json.WriteNumber("frames", track.Count);
         json.WriteBoolean("hasShades", picture.HasShades);
-        json.WriteStrings("settings", pipeline.Setup.Chip.Settings.Select(setting => setting.Name));
+        json.WriteStrings("settings", pipeline.Detected.Chip.Settings.Select(setting => setting.Name));
         json.WriteStartArray("maps");
         foreach (var map in track.Maps.Packed)
         {

@@ -30,7 +30,7 @@ internal sealed class Recorder : IDisposable
             options.ToNanoseconds is { } to ? pipeline.Time.Ticks(to) : Far
         );
         _tracks = [new EdgeTrack(pipeline, _spool, _wanted), new BusTrack(pipeline, _spool, _wanted)];
-        if (!pipeline.Setup.IsDisplay)
+        if (!pipeline.Detected.IsDisplay)
             return;
         _frames = new FrameTrack(pipeline, _spool, _wanted);
         _tracks.AddRange(new RoleTrack(pipeline, _spool, _wanted), new LogTrack(pipeline, _spool, _wanted), _frames);
@@ -72,7 +72,7 @@ internal sealed class Recorder : IDisposable
             new VoltTrack(_pipeline, _spool, _wanted).Read();
 
         _marks = Mark.AllOf(analysis, time);
-        var margin = ClocksAroundMark * Math.Max(_pipeline.Setup.Clock.Period, time.Resolution);
+        var margin = ClocksAroundMark * Math.Max(_pipeline.Detected.Clock.Period, time.Resolution);
         var moments = _marks
             .Where(mark => mark.IsLeading)
             .SelectMany(mark => (long[])[mark.Stretch.From, mark.Stretch.To]);

@@ -13,8 +13,8 @@ internal sealed class TimingCharts
         _pipeline = pipeline;
         _recorder = new WaveformRecorder(
             pipeline.Timing.Watch(),
-            pipeline.Setup.Wiring!.Lanes,
-            pipeline.Setup.Clock.Period,
+            pipeline.Detected.Wiring!.Channels,
+            pipeline.Detected.Clock.Period,
             pipeline.Time
         );
         pipeline.BlockDone += block => _recorder.Add(block.Edges);
@@ -29,6 +29,6 @@ internal sealed class TimingCharts
             return "";
 
         var shown = _recorder.RecordedWindow(worst, captureEnd: _pipeline.Last.Time);
-        return new WaveformChart(row, worst, shown, _pipeline.Setup.Wiring!, _pipeline.Time).Draw();
+        return new WaveformChart(row, worst, shown, _pipeline.Detected.Wiring!, _pipeline.Time).Draw();
     }
 }

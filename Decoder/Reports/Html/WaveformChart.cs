@@ -57,8 +57,8 @@ internal sealed class WaveformChart(TimingRow row, Instance worst, Interval show
             .Pins.Where(pin => HasOwnTrace(pin.Role))
             .Select(pin => new Trace(pin.Role.Title(), wiring.Mask(pin.Role), IsDataBus: false))
             .ToList();
-        if (wiring.DataLanes != 0)
-            traces.Add(new Trace("D0-D7", wiring.DataLanes, IsDataBus: true));
+        if (wiring.DataChannels != 0)
+            traces.Add(new Trace("D0-D7", wiring.DataChannels, IsDataBus: true));
         return traces;
     }
 

@@ -10,16 +10,16 @@ internal sealed class WaveformRecorder(MeterBank meters, ulong lanes, long clock
     private const int EdgesKeptFromEarlierBlocks = 4096;
 
     // More edges, or more cycles of a run, could not be told apart in the chart.
-    private const int MostEdges = 300;
-    private const int MostCycles = 32;
+    private const int MaxEdges = 300;
+    private const int MaxCycles = 32;
 
     // Clock periods shown on each side of a worst case.
     private const int MarginPeriods = 2;
 
     // Leaves a margin even where the clock's period is unknown.
-    private const int LeastSamplesPerPeriod = 4;
+    private const int MinSamplesPerPeriod = 4;
 
-    private readonly long _period = Math.Max(clockPeriod, LeastSamplesPerPeriod * time.Resolution);
+    private readonly long _period = Math.Max(clockPeriod, MinSamplesPerPeriod * time.Resolution);
     private readonly List<Edge> _recent = [];
 
     /// <summary>Takes a block that the meters have already seen.</summary>
@@ -42,12 +42,12 @@ internal sealed class WaveformRecorder(MeterBank meters, ulong lanes, long clock
     {
         var edges = instance.Waveform!;
         var wanted = WindowAround(instance);
-        var knownUntil = edges.Count >= MostEdges ? edges[^1].Time : captureEnd;
+        var knownUntil = edges.Count >= MaxEdges ? edges[^1].Time : captureEnd;
         return new Interval(Math.Max(wanted.From, edges[0].Time), Math.Min(wanted.To, knownUntil));
     }
 
     private static bool IsComplete(List<Edge> waveform, Interval window) =>
-        waveform[^1].Time >= window.To || waveform.Count >= MostEdges;
+        waveform[^1].Time >= window.To || waveform.Count >= MaxEdges;
 
     private Interval WindowAround(Instance instance)
     {
@@ -56,8 +56,8 @@ internal sealed class WaveformRecorder(MeterBank meters, ulong lanes, long clock
         var margin = MarginPeriods * _period;
         if (!instance.IsRun)
             margin = Math.Max(margin, (to - from) / 2);
-        if (instance.Cycles > MostCycles)
-            from = to - (MostCycles * _period);
+        if (instance.Cycles > MaxCycles)
+            from = to - (MaxCycles * _period);
         return new Interval(from - margin, to + margin);
     }
 

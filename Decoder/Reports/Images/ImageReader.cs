@@ -7,7 +7,7 @@ internal static class ImageReader
 {
     // The largest RAM, of 480 by 128 pixels, at the largest scale and either way up.
     private const int LongestSide = 480 * ImageFiles.LargestScale;
-    private const int MostPixels = LongestSide * 128 * ImageFiles.LargestScale;
+    private const int MaxPixels = LongestSide * 128 * ImageFiles.LargestScale;
 
     // Holds any image that we write, and ends the reading of an endless device.
     private const int LargestFile = 1 << 26;
@@ -33,7 +33,7 @@ internal static class ImageReader
             );
         }
 
-        if (width * height > MostPixels)
+        if (width * height > MaxPixels)
         {
             throw new CaptureException(
                 $"The image is {width}x{height}, larger than any display at any scale. "

@@ -5,11 +5,11 @@ namespace OledTrace.Reports.Images;
 internal sealed class LzwEncoder(byte indexBits)
 {
     private const int LastCodeWidth = 12;
-    private const int MostCodes = 1 << LastCodeWidth;
+    private const int MaxCodes = 1 << LastCodeWidth;
     private const int BitsPerByte = 8;
 
     // Maps a string's code and one more index to the code of the longer string, or to 0 if that has none yet.
-    private readonly short[] _longerStrings = new short[MostCodes << indexBits];
+    private readonly short[] _longerStrings = new short[MaxCodes << indexBits];
     private int _nextCode;
     private int _codeWidth;
 
@@ -57,7 +57,7 @@ internal sealed class LzwEncoder(byte indexBits)
     /// <summary>Gives a new string the next code. When none is left, both sides start afresh.</summary>
     private void AssignCode(int entry, List<byte> output)
     {
-        if (_nextCode < MostCodes)
+        if (_nextCode < MaxCodes)
         {
             _longerStrings[entry] = (short)_nextCode;
             _nextCode++;

@@ -20,7 +20,7 @@ internal static class PngPictureReader
     private const int UsesColour = 2;
 
     // A pixel more than half transparent counts as dark.
-    private const int LeastOpacity = 128;
+    private const int MinOpacity = 128;
     private const int RgbaBytes = 4;
 
     public static bool Recognises(byte[] bytes) => bytes is [0x89, (byte)'P', (byte)'N', (byte)'G', ..];
@@ -67,7 +67,7 @@ internal static class PngPictureReader
 
     private static int ColourOf(ReadOnlySpan<byte> rgba)
     {
-        if (rgba is not [var red, var green, var blue, >= LeastOpacity])
+        if (rgba is not [var red, var green, var blue, >= MinOpacity])
             return Rgb.Black;
         var colour = Rgb.Of(red, green, blue);
         return colour == Rgb.NeverWritten ? Rgb.Black : colour;

@@ -9,7 +9,7 @@ internal sealed class ReducedPalette
 {
     public const int Bits = 8;
 
-    private const int MostColours = 1 << Bits;
+    private const int MaxColours = 1 << Bits;
 
     private static readonly Func<int, byte>[] Channels = [Rgb.Red, Rgb.Green, Rgb.Blue];
 
@@ -28,7 +28,7 @@ internal sealed class ReducedPalette
     }
 
     /// <summary>Red, green and blue of all 256 indexes.</summary>
-    public byte[] Entries { get; } = new byte[Rgb.Channels * MostColours];
+    public byte[] Entries { get; } = new byte[Rgb.Channels * MaxColours];
 
     public byte IndexOf(int colour) => _indexes[colour];
 
@@ -38,12 +38,12 @@ internal sealed class ReducedPalette
     /// <summary>Keeps cutting the group that strays most from its mean, across its widest channel.</summary>
     private static List<Use[]> Divide(Use[] uses)
     {
-        if (uses.Length <= MostColours)
+        if (uses.Length <= MaxColours)
             return [.. uses.Chunk(1)];
         List<Use[]> exact = [.. uses.Where(StaysExact).Chunk(1)];
         var open = new PriorityQueue<Group, double>();
         Enqueue(Array.FindAll(uses, use => !StaysExact(use)));
-        while (exact.Count + open.Count < MostColours)
+        while (exact.Count + open.Count < MaxColours)
         {
             var (members, channel) = open.Dequeue();
             var mean = Mean(members, channel);

@@ -68,7 +68,7 @@ internal sealed class BusRecords(RecordWriter writer, TimeBase time, long from, 
         if (_canRead)
             Writer.Flag(_read, word.Is(BusTraits.Read));
         if (_isI2c && !word.Is(BusTraits.Cut))
-            Writer.Flag(_ack, !word.Is(BusTraits.Refused));
+            Writer.Flag(_ack, !word.Is(BusTraits.Nack));
         if (_hasDc)
             Writer.Number(_dc, word.Is(BusTraits.Data) ? 1 : 0);
     }

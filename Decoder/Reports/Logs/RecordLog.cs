@@ -20,7 +20,7 @@ internal sealed class RecordLog(Pipeline pipeline, long from)
         switch (level)
         {
             case DecodeLevel.Bus:
-                pipeline.BusEvents += new BusRecords(writer, pipeline.Time, from, pipeline.Setup.Wiring!).Write;
+                pipeline.BusEvents += new BusRecords(writer, pipeline.Time, from, pipeline.Detected.Wiring!).Write;
                 break;
             case DecodeLevel.Transactions:
                 pipeline.Controller.Received += new TransactionRecords(writer, pipeline.Time, from).Write;

@@ -60,7 +60,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
     {
         if (word.Is(BusTraits.Cut))
             return "";
-        return word.Is(BusTraits.Refused) ? ", NACK" : ", ACK";
+        return word.Is(BusTraits.Nack) ? ", NACK" : ", ACK";
     }
 
     private static string Qualifier(in BusEvent word, BusKind bus, bool lacksDc)
@@ -125,7 +125,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
 
     private void OnBusEvents(ReadOnlySpan<BusEvent> events)
     {
-        var wiring = pipeline.Setup.Wiring!;
+        var wiring = pipeline.Detected.Wiring!;
         var lacksDc = wiring.LacksDc;
         foreach (var next in events)
         {

@@ -61,7 +61,7 @@ public readonly struct BusFrame
 
         IsRead = source.Is(BusTraits.Read);
         if (bus == BusKind.I2c && !source.Is(BusTraits.Cut))
-            IsAcknowledged = !source.Is(BusTraits.Refused);
+            IsAcknowledged = !source.Is(BusTraits.Nack);
         if (hasDc)
             IsData = source.Is(BusTraits.Data);
     }

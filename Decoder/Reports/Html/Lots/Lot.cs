@@ -41,7 +41,7 @@ internal sealed class Lot
         var criteria = Describe(analysis.Criteria);
         Criteria[criteria] = Criteria.GetValueOrDefault(criteria) + 1;
         AddWaivers(capture, analysis.Criteria);
-        if (analysis.Setup.IsTimed)
+        if (analysis.Detected.IsTimed)
             TableNamed(analysis.Table()).Add(capture, analysis);
     }
 

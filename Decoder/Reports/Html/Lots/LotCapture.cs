@@ -10,7 +10,7 @@ namespace OledTrace.Reports.Html.Lots;
 internal sealed record Deviation(string Name, string Grade, bool IsWaived, string Text);
 
 /// <summary>One timing row, without the meter behind it. Times are nanoseconds.</summary>
-internal sealed class Reading(LotCapture capture, TimingRow row)
+internal sealed class CommandStreamScore(LotCapture capture, TimingRow row)
 {
     public LotCapture Capture { get; } = capture;
 
@@ -59,9 +59,11 @@ internal sealed class LotCapture
             return;
         }
 
-        Display = analysis.Setup.IsDisplay ? CaptureWording.Display(analysis.Setup, analysis.Facts.Degrees) : null;
+        Display = analysis.Detected.IsDisplay
+            ? CaptureWording.Display(analysis.Detected, analysis.Facts.Degrees)
+            : null;
         Warnings = [.. analysis.Warnings];
-        Readings = [.. analysis.Timing.Select(row => new Reading(this, row))];
+        Readings = [.. analysis.Timing.Select(row => new CommandStreamScore(this, row))];
         Deviations = DeviationsOf(analysis);
         Facts = [.. FactsOf(analysis)];
     }
@@ -79,7 +81,7 @@ internal sealed class LotCapture
 
     public IReadOnlyList<string> Warnings { get; } = [];
 
-    public IReadOnlyList<Reading> Readings { get; } = [];
+    public IReadOnlyList<CommandStreamScore> Readings { get; } = [];
 
     public IReadOnlyList<Deviation> Deviations { get; }
 
@@ -126,7 +128,7 @@ internal sealed class LotCapture
             yield return fact;
         if (analysis.Remark is { } remark)
             yield return new LabelledText("Picture", remark);
-        if (analysis.Setup.IsTimed)
+        if (analysis.Detected.IsTimed)
             yield return new LabelledText("Table", analysis.TableWithNotes());
         foreach (var note in analysis.Findings.Where(finding => !Deviates(finding)))
             yield return new LabelledText("Note", $"{note.Id}: {note.Message}");

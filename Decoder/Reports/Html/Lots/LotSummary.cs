@@ -7,7 +7,7 @@ namespace OledTrace.Reports.Html.Lots;
 internal static class LotSummary
 {
     // Enough to start from. The list of captures marks every one.
-    private const int MostNamed = 5;
+    private const int MaxNamed = 5;
 
     private static string Version =>
         typeof(LotSummary).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
@@ -112,8 +112,8 @@ internal static class LotSummary
 
     private static string Named(List<string> links)
     {
-        var more = links.Count > MostNamed ? $" and {links.Count - MostNamed} more" : "";
-        return $"{Units.Count(links.Count, "capture")}: {string.Join(", ", links.Take(MostNamed))}{more}";
+        var more = links.Count > MaxNamed ? $" and {links.Count - MaxNamed} more" : "";
+        return $"{Units.Count(links.Count, "capture")}: {string.Join(", ", links.Take(MaxNamed))}{more}";
     }
 
     private static string List(IEnumerable<string> entries, string ifEmpty)

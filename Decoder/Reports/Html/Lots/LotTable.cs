@@ -3,7 +3,7 @@ using OledTrace.Timing;
 namespace OledTrace.Reports.Html.Lots;
 
 /// <summary>The readings of one limit of one table, in the order of the captures.</summary>
-internal sealed class MarginSeries(LotTable table, int number, Reading first)
+internal sealed class MarginSeries(LotTable table, int number, CommandStreamScore first)
 {
     public LotTable Table { get; } = table;
 
@@ -18,7 +18,7 @@ internal sealed class MarginSeries(LotTable table, int number, Reading first)
     /// <summary>Why the first capture that lacks a reading does.</summary>
     public string? WhyUnmeasured { get; set; }
 
-    public List<Reading> Readings { get; } = [];
+    public List<CommandStreamScore> Readings { get; } = [];
 
     public double Median => OutlierRule.Median(Readings.Select(reading => reading.Margin));
 }
@@ -48,11 +48,11 @@ internal sealed class LotTable(int number, string title)
     public void Add(LotCapture capture, Analysis analysis)
     {
         Captures++;
-        if (!analysis.Setup.ChipIsGiven)
+        if (!analysis.Detected.ChipIsGiven)
             Guesses++;
         foreach (var note in analysis.TableNotes)
             Notes[note] = Notes.GetValueOrDefault(note) + 1;
-        if (analysis.Uncertainty is not null || !analysis.Setup.IsDisplay)
+        if (analysis.Uncertainty is not null || !analysis.Detected.IsDisplay)
         {
             Unplotted++;
             return;
@@ -62,7 +62,7 @@ internal sealed class LotTable(int number, string title)
             Plot(reading);
     }
 
-    private void Plot(Reading reading)
+    private void Plot(CommandStreamScore reading)
     {
         if (!_series.TryGetValue(reading.Limit, out var series))
         {

@@ -19,7 +19,7 @@ internal sealed class MarginPlot
     private const int Inset = RingRadius + 3;
 
     // More dots than this would touch at their full size.
-    private const int MostLargeDots = 60;
+    private const int MaxLargeDots = 60;
 
     // What fails is drawn last, so that no passing dot hides it.
     private static readonly TimingVerdict[] DrawingOrder =
@@ -48,7 +48,7 @@ internal sealed class MarginPlot
 
     private string Draw()
     {
-        var density = _captures > MostLargeDots ? " dense" : "";
+        var density = _captures > MaxLargeDots ? " dense" : "";
         _svg.Add($"<svg class=\"plot{density}\" viewBox=\"0 0 {Width} {Height}\" role=\"group\" ");
         _svg.Add($"aria-label=\"Margin of {_series.Key} by capture\">");
         DrawAxes();
@@ -61,7 +61,7 @@ internal sealed class MarginPlot
         return _svg.ToString();
     }
 
-    private double X(Reading reading)
+    private double X(CommandStreamScore reading)
     {
         var share = (reading.Capture.Number - 0.5) / _captures;
         return Left + Inset + (share * (Right - Left - (2 * Inset)));
@@ -107,7 +107,7 @@ internal sealed class MarginPlot
         _svg.Add($"\"/>");
     }
 
-    private void DrawRing(Reading outlier)
+    private void DrawRing(CommandStreamScore outlier)
     {
         var capture = outlier.Capture;
         _svg.Add($"<a href=\"#c{capture.Number}\"><title>{WebPage.Text(capture.Name)}: {outlier.MarginText}</title>");

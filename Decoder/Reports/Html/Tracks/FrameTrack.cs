@@ -17,7 +17,7 @@ internal sealed class FrameTrack : Track
     private const int PieceBytes = 4 * UsualPieceBytes;
 
     // A scroll makes frames without any traffic, for as long as the capture lasts. This is hours of them.
-    private const int MostFrames = 200_000;
+    private const int MaxFrames = 200_000;
 
     private readonly Pipeline _pipeline;
     private readonly FrameStream _frames;
@@ -82,7 +82,7 @@ internal sealed class FrameTrack : Track
         }
 
         var frame = new Frame(time, ++Count, picture);
-        _frames.IsFull = Count >= MostFrames && _pipeline.Controller.Registers.IsAnimated;
+        _frames.IsFull = Count >= MaxFrames && _pipeline.Controller.Registers.IsAnimated;
         if (time < Wanted.From)
         {
             _beforeStretch = frame;

@@ -6,10 +6,10 @@ namespace OledTrace.Reports.Html.Tracks;
 internal sealed class PieceChoice
 {
     // In base 64 they take a third more, which leaves the rest of the page room under 20 MB.
-    private const long MostBytes = 13_500_000;
+    private const long MaxBytes = 13_500_000;
 
     // What a browser on a phone still opens in a few seconds.
-    private const long MostWeight = 160_000_000;
+    private const long MaxWeight = 160_000_000;
 
     // However many marks there are, this much is left for the start.
     private const double ShareOfMarks = 0.7;
@@ -46,7 +46,7 @@ internal sealed class PieceChoice
     {
         if (_kept.Contains(piece))
             return true;
-        if (_bytes + piece.Length > share * MostBytes || _weight + piece.Weight > share * MostWeight)
+        if (_bytes + piece.Length > share * MaxBytes || _weight + piece.Weight > share * MaxWeight)
             return false;
         _kept.Add(piece);
         _bytes += piece.Length;

@@ -6,10 +6,10 @@ internal sealed class PixelMaps
     public const int None = -1;
 
     // They are not deflated, and a rotated picture may have a pair for every pixel.
-    private const int MostNumbers = 200_000;
+    private const int MaxNumbers = 200_000;
 
     // A vertical scroll has a new map at every step.
-    private const int MostMaps = 400;
+    private const int MaxMaps = 400;
 
     // No RAM address holds more pixels than this, so the step to the cell this far back is the same along a row.
     private const int Lag = 4;
@@ -24,7 +24,7 @@ internal sealed class PixelMaps
     {
         var packed = Pack(cells);
         var known = Packed.FindLastIndex(map => map.AsSpan().SequenceEqual(packed));
-        if (known != None || Packed.Count == MostMaps || _numbers > MostNumbers)
+        if (known != None || Packed.Count == MaxMaps || _numbers > MaxNumbers)
             return known;
         _numbers += packed.Length;
         Packed.Add(packed);

@@ -12,7 +12,7 @@ namespace OledTrace.Reports.Html.Tracks;
 internal sealed class RoleTrack : Track
 {
     // Without a select, one transfer may never end.
-    private const int MostBytesOfItem = 4096;
+    private const int MaxBytesOfItem = 4096;
 
     private readonly Controller _controller;
     private Transaction _first;
@@ -37,7 +37,7 @@ internal sealed class RoleTrack : Track
     {
         var followsPause = _controller.BreaksRun(next.Time - _end, next.End - next.Time);
         var isOtherKind = next.Kind != _first.Kind || next.Kind == TransactionKind.Control;
-        if (isOtherKind || followsPause || _bytes == MostBytesOfItem)
+        if (isOtherKind || followsPause || _bytes == MaxBytesOfItem)
             Flush();
         if (_bytes++ == 0)
             _first = next;

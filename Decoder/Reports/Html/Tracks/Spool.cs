@@ -10,7 +10,7 @@ namespace OledTrace.Reports.Html.Tracks;
 internal sealed class Spool : IDisposable
 {
     // Most captures fit, and need no temporary folder.
-    private const int MostBytesInMemory = 8 << 20;
+    private const int MaxBytesInMemory = 8 << 20;
 
     private Stream _store = new MemoryStream();
 
@@ -54,7 +54,7 @@ internal sealed class Spool : IDisposable
     {
         try
         {
-            if (_store is MemoryStream { Length: > MostBytesInMemory } memory)
+            if (_store is MemoryStream { Length: > MaxBytesInMemory } memory)
                 _store = MovedToFile(memory);
             packed.WriteTo(_store);
         }

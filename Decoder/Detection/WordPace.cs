@@ -4,7 +4,7 @@ using OledTrace.Basics;
 namespace OledTrace.Detection;
 
 /// <summary>Counts the words whose lengths no host would give them.</summary>
-internal sealed class Unevenness
+internal sealed class WordPace
 {
     // One interrupt changes the pace twice: into the long word, and out of it.
     private const int ChangesOfRaggedRun = 3;
@@ -23,7 +23,7 @@ internal sealed class Unevenness
     private int _alikeInRow;
     private long _pace;
 
-    public Unevenness(List<BusEvent> events, TimeBase time)
+    public WordPace(List<BusEvent> events, TimeBase time)
     {
         _resolution = time.Resolution;
 
@@ -32,7 +32,7 @@ internal sealed class Unevenness
         long lastRead = 0;
         foreach (ref readonly var next in CollectionsMarshal.AsSpan(events))
         {
-            if (next.Kind != BusEventKind.Byte || next.Is(BusTraits.Disregarded))
+            if (next.Kind != BusEventKind.Byte || next.Is(BusTraits.Chatter))
                 continue;
             var length = Math.Max(_resolution, next.End - next.Time);
             if (next.Is(BusTraits.Read))

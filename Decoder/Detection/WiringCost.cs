@@ -3,13 +3,13 @@ using OledTrace.Buses;
 namespace OledTrace.Detection;
 
 /// <summary>The bits that it takes to state a wiring: the more unusual it is, the more.</summary>
-internal sealed class WiringPrice
+internal sealed class WiringCost
 {
     // A name is right far more often than not.
     private const int NameBits = 2;
 
     // Few lanes are low during every word, so there is little to choose from.
-    private const double MostSelectBits = 2.5;
+    private const double MaxSelectBits = 2.5;
 
     // Few drivers read the chip.
     private const int ReadLineBits = 16;
@@ -25,27 +25,27 @@ internal sealed class WiringPrice
     private const int FreeStrobeBits = 6;
 
     // A latch has two edges for each word, and chatter adds to them.
-    private const int MostLatchEdgesPerWord = 3;
+    private const int MaxLatchEdgesPerWord = 3;
 
     // Eight lanes that are not in a row: which they are, and their order.
     private const int ShuffledDataBits = 18;
 
     // No host moves a line several times for one bit. A program that loops spells more than a set-up by chance.
-    private const int RestlessLineBits = 2 * Reading.SetupBits;
+    private const int RestlessLineBits = 2 * CommandStreamScore.InitSequenceScore;
 
     // D/C# may float, so this only decides between lanes that sort the words alike.
     private const double BitsPerDoublingOfIdleEdges = 0.05;
 
-    private readonly Scene _scene;
-    private readonly Trial _trial;
-    private readonly Basis _basis;
+    private readonly DetectionContext _context;
+    private readonly TrialDecode _trial;
+    private readonly WiringSource _source;
     private readonly bool _strobeRestsActive;
 
-    public WiringPrice(Scene scene, Trial trial, Basis basis)
+    public WiringCost(DetectionContext context, TrialDecode trial, WiringSource source)
     {
-        _scene = scene;
+        _context = context;
         _trial = trial;
-        _basis = basis;
+        _source = source;
         if (!Wiring.Bus.IsParallel())
             return;
 
@@ -53,9 +53,9 @@ internal sealed class WiringPrice
         _strobeRestsActive = VotesForActiveRest(PinRole.Dc) + (2 * VotesForActiveRest(PinRole.Cs)) > 0;
         var mayLatch =
             HasBusySelect
-            && scene.EdgesOn(Wiring[PinRole.Cs]!.Value)
-                <= (MostLatchEdgesPerWord * trial.Bytes) + StepMeter.EdgesOfChatter;
-        IsLatchedBySelect = mayLatch && (_strobeRestsActive || LatchOrder.SelectLatches(scene, trial));
+            && context.EdgesOn(Wiring[PinRole.Cs]!.Value)
+                <= (MaxLatchEdgesPerWord * trial.Bytes) + ControlLineMeter.EdgesOfChatter;
+        IsLatchedBySelect = mayLatch && (_strobeRestsActive || LatchOrder.SelectLatches(context, trial));
     }
 
     public bool IsLatchedBySelect { get; }
@@ -66,31 +66,31 @@ internal sealed class WiringPrice
     private Wiring Wiring => _trial.Wiring;
 
     private bool HasBusySelect =>
-        Wiring[PinRole.Cs] is { } select && select != Wiring.Clock && _scene.EdgesOn(select) >= _trial.Bytes;
+        Wiring[PinRole.Cs] is { } select && select != Wiring.Clock && _context.EdgesOn(select) >= _trial.Bytes;
 
     public double Bits()
     {
-        if (_basis == Basis.Given)
+        if (_source == WiringSource.Given)
             return 0;
         var pins = Wiring.Pins.Where(pin => !pin.Role.IsSideLine()).ToList();
         var bits = pins.Sum(pin => BitsOfPlace(pin.Role, pin.Lane) + BitsOfEcho(pin.Role, pin.Lane));
-        if (_basis == Basis.Names)
+        if (_source == WiringSource.Names)
             return bits;
         bits += DataOutrunsClock() || DcOutrunsClock() ? RestlessLineBits : 0;
         bits += BitsOfIdleDcEdges();
         if (!Wiring.Bus.IsParallel())
             return bits;
         bits += _strobeRestsActive && !IsLatchedBySelect ? ActiveRestBits : 0;
-        bits += _scene.Informative.Contains(Wiring.Clock!.Value) || HasBusySelect ? 0 : FreeStrobeBits;
+        bits += _context.Informative.Contains(Wiring.Clock!.Value) || HasBusySelect ? 0 : FreeStrobeBits;
 
         // A strobe that is read upside down keeps step with the words whatever latches them.
         if (
             IsLatchedBySelect
-            && _scene.EdgesOn(Wiring.Clock!.Value) >= _trial.Bytes
+            && _context.EdgesOn(Wiring.Clock!.Value) >= _trial.Bytes
             && VotesForActiveRest(PinRole.Dc) > 0
         )
         {
-            bits += StepMeter.CertainBits;
+            bits += ControlLineMeter.CertainBits;
         }
 
         return bits + (Wiring.HasAdjacentData ? 0 : ShuffledDataBits);
@@ -98,55 +98,56 @@ internal sealed class WiringPrice
 
     private double BitsOfIdleDcEdges()
     {
-        var idle = Wiring[PinRole.Dc] is { } dc ? _scene.EdgesOn(dc) - _trial.DcChanges : 0;
+        var idle = Wiring[PinRole.Dc] is { } dc ? _context.EdgesOn(dc) - _trial.DcChanges : 0;
         return BitsPerDoublingOfIdleEdges * Math.Log2(1 + Math.Max(0, idle));
     }
 
     private bool DcOutrunsClock() =>
-        Wiring[PinRole.Dc] is { } dc && _scene.EdgesOn(dc) > _scene.EdgesOn(Latch!.Value) + StepMeter.EdgesOfChatter;
+        Wiring[PinRole.Dc] is { } dc
+        && _context.EdgesOn(dc) > _context.EdgesOn(Latch!.Value) + ControlLineMeter.EdgesOfChatter;
 
     private bool DataOutrunsClock()
     {
         if (Wiring[PinRole.Sdin] is { } data)
-            return _scene.EdgesOn(data) > _scene.EdgesOn(Wiring.Clock!.Value);
+            return _context.EdgesOn(data) > _context.EdgesOn(Wiring.Clock!.Value);
         if (!Wiring.Bus.IsParallel())
             return false;
         var isActiveHigh = Latch == Wiring[PinRole.E];
-        return (_scene.PulsingWithin(Latch!.Value, isActiveHigh) & Wiring.DataLanes) != 0;
+        return (_context.PulsingWithin(Latch!.Value, isActiveHigh) & Wiring.DataChannels) != 0;
     }
 
-    private double BitsOfPlace(PinRole role, int lane)
+    private double BitsOfPlace(PinRole role, int channel)
     {
         // One data lane places the other seven.
         if (role.IsDataBit() && role != PinRole.D0)
             return 0;
-        if (_basis == Basis.Names || _scene.IsNamed(role, lane))
+        if (_source == WiringSource.Names || _context.IsNamed(role, channel))
             return -NameBits;
-        var choice = Math.Log2(Math.Max(2, _scene.Active.Count));
+        var choice = Math.Log2(Math.Max(2, _context.Active.Count));
         return role switch
         {
-            PinRole.Cs => Math.Min(choice, MostSelectBits),
+            PinRole.Cs => Math.Min(choice, MaxSelectBits),
             PinRole.Rd or PinRole.Rw => choice + ReadLineBits,
             _ => choice,
         };
     }
 
-    private double BitsOfEcho(PinRole role, int lane)
+    private double BitsOfEcho(PinRole role, int channel)
     {
         var isParallelControl = role is PinRole.Cs or PinRole.Dc && Wiring.Bus.IsParallel();
-        if (isParallelControl && Echoes.TrailsAnyOf(_scene, lane, Wiring.DataLanes))
+        if (isParallelControl && Crosstalk.TrailsAnyOf(_context, channel, Wiring.DataChannels))
             return EchoBits;
         var isWorthChecking = role.IsDataBit()
             ? !Wiring.HasAdjacentData
-            : role is PinRole.Sdin or PinRole.Sda || _scene.EdgesOn(lane) > _trial.Bytes;
+            : role is PinRole.Sdin or PinRole.Sda || _context.EdgesOn(channel) > _trial.Bytes;
 
         // Neighbouring pixels are alike, so the data lanes copy each other.
-        if (!isWorthChecking || !Echoes.IsCopy(_scene, lane, _trial.FirstByte, except: Wiring.DataLanes))
+        if (!isWorthChecking || !Crosstalk.IsCopy(_context, channel, _trial.FirstByte, except: Wiring.DataChannels))
             return 0;
 
         // A strobe and its copy keep perfect step, which then says nothing for either as a control line.
-        var earnsStepBits = Wiring.Bus.IsParallel() && !role.IsDataBit() && (lane != Latch || HasBusySelect);
-        return earnsStepBits ? EchoBits + StepMeter.CertainBits : EchoBits;
+        var earnsStepBits = Wiring.Bus.IsParallel() && !role.IsDataBit() && (channel != Latch || HasBusySelect);
+        return earnsStepBits ? EchoBits + ControlLineMeter.CertainBits : EchoBits;
     }
 
     /// <summary>
@@ -157,7 +158,7 @@ internal sealed class WiringPrice
         if (Wiring[role] is not { } control)
             return 0;
         var strobe = Wiring.Clock!.Value;
-        var changes = _scene
+        var changes = _context
             .Window.LastEdgesOf(control)
             .TakeWhile(edge => edge.Time >= _trial.FirstByte)
             .Take(ChangesThatShowRest);

@@ -7,22 +7,28 @@ namespace OledTrace.Detection;
 /// another device's, at a price for each change of mind, so chatter costs only its own stretch.
 /// </summary>
 /// <param name="Family">The family whose drivers it reads best as.</param>
-/// <param name="Bits">The bits saved. This compares wirings.</param>
-/// <param name="NovelBits">
+/// <param name="Score">The bits saved. This compares wirings.</param>
+/// <param name="ScoreWithoutRepeats">
 /// The same with repeats saving nothing, as any periodic signal repeats itself. This says whether it is a display.
 /// </param>
 /// <param name="Nonsense">The words that no driver would send.</param>
 /// <param name="Foreign">The device whose signature it bears, if that outweighs the rest.</param>
-internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBits, int Nonsense, string? Foreign)
+internal readonly record struct CommandStreamScore(
+    ChipFamily Family,
+    int Score,
+    int ScoreWithoutRepeats,
+    int Nonsense,
+    string? Foreign
+)
 {
     /// <summary>What four or five typical settings save. Nothing but a set-up holds so many.</summary>
-    public const int SetupBits = 36;
+    public const int InitSequenceScore = 36;
 
     /// <summary>The charge pump, a mode and a few switches, which is all that some drivers send.</summary>
-    public const int ShortSetupBits = 15;
+    public const int ShortInitSequenceScore = 15;
 
     /// <summary>The words within which a set-up has saved that much.</summary>
-    public const int SetupWords = 24;
+    public const int InitSequenceWords = 24;
 
     // Naming the place where the display's traffic begins or ends, among some four thousand words.
     private const int SwitchBits = 12;
@@ -37,13 +43,13 @@ internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBi
     private const int WordsPerNonsenseOfPixels = 8;
 
     /// <summary>Whether it saves as much as a short set-up does after a broken byte.</summary>
-    public bool MayHoldSetup => NovelBits >= ShortSetupBits - FaultBits;
+    public bool MayHoldInitSequence => ScoreWithoutRepeats >= ShortInitSequenceScore - FaultBits;
 
     /// <param name="words">The words.</param>
     /// <param name="headStart">
     /// Bits that the framing has saved for a display that speaks from the first word on.
     /// </param>
-    public static Reading Of(ReadOnlySpan<Word> words, int headStart = 0)
+    public static CommandStreamScore Of(ReadOnlySpan<Word> words, int headStart = 0)
     {
         var best = Of(words, Chips.Families[0], headStart);
         foreach (var family in Chips.Families.AsSpan(1))
@@ -51,7 +57,7 @@ internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBi
             if (!family.MayRead(words))
                 continue;
             var reading = Of(words, family, headStart);
-            if (reading.Foreign is null && (best.Foreign is not null || reading.Bits > best.Bits))
+            if (reading.Foreign is null && (best.Foreign is not null || reading.Score > best.Score))
                 best = reading;
         }
 
@@ -59,9 +65,13 @@ internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBi
     }
 
     /// <summary>Whether the settings of a set-up come at the very beginning of the words.</summary>
-    public static bool BeginsSetup(ReadOnlySpan<Word> words, ChipFamily family, int neededBits = SetupBits)
+    public static bool BeginsInitSequence(
+        ReadOnlySpan<Word> words,
+        ChipFamily family,
+        int neededBits = InitSequenceScore
+    )
     {
-        var rest = words[..Math.Min(words.Length, SetupWords)];
+        var rest = words[..Math.Min(words.Length, InitSequenceWords)];
         var phrase = default(Phrase);
         var bits = 0;
         while (!rest.IsEmpty && bits > -SwitchBits && bits < neededBits)
@@ -77,7 +87,7 @@ internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBi
         return bits >= neededBits;
     }
 
-    private static Reading Of(ReadOnlySpan<Word> words, ChipFamily family, int headStart)
+    private static CommandStreamScore Of(ReadOnlySpan<Word> words, ChipFamily family, int headStart)
     {
         var all = new BestPaths(headStart);
         var novel = new BestPaths(headStart);
@@ -107,7 +117,7 @@ internal readonly record struct Reading(ChipFamily Family, int Bits, int NovelBi
         var foreign = novel.Best < SignatureBits ? device : null;
         var shareByChance = Math.Min(1, (double)nonsense * WordsPerNonsenseOfPixels / Math.Max(1, count));
         var chanceRepeats = (int)(shareByChance * Math.Max(0, all.Best - novel.Best));
-        return new Reading(family, all.Best - chanceRepeats, novel.Best, nonsense, foreign);
+        return new CommandStreamScore(family, all.Best - chanceRepeats, novel.Best, nonsense, foreign);
     }
 
     /// <summary>Viterbi's algorithm: the most bits saved so far, by the state that the last word is in.</summary>

@@ -14,7 +14,7 @@ internal readonly record struct Origin(Period Period, Register[]? Settings = nul
 internal readonly record struct Reach(Period Period, Symptoms Symptoms, IReadOnlySet<Register>? LostSettings = null);
 
 /// <summary>One occurrence of a finding, as a consequence and as a cause.</summary>
-internal sealed class Sighting(FindingKind kind, Origin origin, Reach reach)
+internal sealed class Occurrence(FindingKind kind, Origin origin, Reach reach)
 {
     public FindingKind Kind => kind;
 
@@ -25,7 +25,7 @@ internal sealed class Sighting(FindingKind kind, Origin origin, Reach reach)
     /// <summary>Whether it stands for several occurrences, from the first of them to the last.</summary>
     public bool IsMerged { get; private set; }
 
-    public bool Causes(Sighting other)
+    public bool Causes(Occurrence other)
     {
         var symptoms = Reach.Symptoms & other.Kind.Is;
         if (symptoms == Symptoms.None)

@@ -3,13 +3,13 @@ using OledTrace.Controllers.Paged;
 namespace OledTrace.Synthesis.Bench;
 
 /// <summary>Works out what a capture can tell, from what was sent and from where the capture begins and ends.</summary>
-internal sealed class Witness
+internal sealed class TruthBuilder
 {
     // Fewer addressed bytes, without a set-up, could be any device's.
-    private const int LeastPixelBytes = 32;
+    private const int MinPixelBytes = 32;
 
     // One pulse round all of the traffic could be any signal.
-    private const int LeastSelectChanges = 4;
+    private const int MinSelectChanges = 4;
 
     private const int FullWidth = 128;
     private const int FullPages = 8;
@@ -24,7 +24,7 @@ internal sealed class Witness
     private readonly List<SentPixels> _placed;
     private readonly bool _holdsSetUp;
 
-    public Witness(Scene scene, Probes probes)
+    public TruthBuilder(Scene scene, Probes probes)
     {
         _scene = scene;
         _probes = probes;
@@ -101,7 +101,7 @@ internal sealed class Witness
             startsLate && role == PinRole.Cs ? firstByte : Math.Max(_scene.From, _scene.Driver.Commands[0].Opened);
         var changes = wire.Toggles.Count(time => time > first && time < _scene.Until);
         var isNeverUsed = role is PinRole.Rd or PinRole.Rw;
-        var least = role == PinRole.Cs ? LeastSelectChanges : 1;
+        var least = role == PinRole.Cs ? MinSelectChanges : 1;
         return new TruePin(channel, alike, !isNeverUsed && Math.Min(changes, _probes.Changes(wire)) >= least);
     }
 
@@ -153,7 +153,7 @@ internal sealed class Witness
     {
         if (_scene.IsMiswired)
             return "the traffic does not reach the display";
-        if (_placed.Count < LeastPixelBytes)
+        if (_placed.Count < MinPixelBytes)
             return "the capture holds next to no addressed pixels";
         if (_holdsSetUp || _scene.Host is not ParallelHost)
             return null;

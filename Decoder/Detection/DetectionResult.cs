@@ -12,17 +12,17 @@ namespace OledTrace.Detection;
 /// The lanes that are high for the display's first byte, and may select another later.
 /// </param>
 /// <param name="Traffic">The display's bytes in it.</param>
-/// <param name="IsScant">Whether those are too few to settle the chip and the glass.</param>
+/// <param name="HasLittleTraffic">Whether those are too few to settle the chip and the glass.</param>
 internal sealed record OpenQuestions(
     TickRange Examined,
     List<Wiring> Rivals,
     List<int> OtherSelects,
     TrafficSample Traffic,
-    bool IsScant
+    bool HasLittleTraffic
 );
 
 /// <summary>Everything that the pipeline needs to know about a capture, whether given or detected.</summary>
-internal sealed record Setup
+internal sealed record DetectionResult
 {
     /// <summary>Null if no bus was found.</summary>
     public Wiring? Wiring { get; init; }
@@ -81,7 +81,7 @@ internal sealed record Setup
     public int DataBytesToSettle { get; init; }
 
     /// <summary>How many lanes move and have no role.</summary>
-    public int SpareLanes { get; init; }
+    public int SpareChannels { get; init; }
 
     public long FirstByte { get; init; }
 
@@ -95,12 +95,12 @@ internal sealed record Setup
     private IReadOnlyList<string> DisplayEvidence { get; init; } = [];
 
     /// <summary>The same with the chip, the glass and the starting state that some traffic implies.</summary>
-    public Setup Identified(ChipFamily family, TrafficSample traffic, DecodeOptions options)
+    public DetectionResult Identified(ChipFamily family, TrafficSample traffic, DecodeOptions options)
     {
         var hints = new DisplayHints(options.GivenChip, options.Module?.Glass, options.Panel)
         {
             Bus = Wiring?.Bus,
-            SpareLanes = SpareLanes,
+            SpareLanes = SpareChannels,
         };
         List<string> evidence = [];
         var display = family.Identify(traffic, hints, evidence);

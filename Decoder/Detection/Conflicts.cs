@@ -3,7 +3,7 @@ using OledTrace.Basics;
 namespace OledTrace.Detection;
 
 /// <summary>Says whether two hypotheses can both be true.</summary>
-internal static class Rivalry
+internal static class Conflicts
 {
     // Two displays may be selected together for their set-up, but not for more.
     private const int WordsPerSharedWord = 8;
@@ -18,15 +18,15 @@ internal static class Rivalry
         if (
             a.Wiring.Bus == BusKind.I2c
             && b.Wiring.Bus == BusKind.I2c
-            && a.Wiring.Lanes == b.Wiring.Lanes
+            && a.Wiring.Channels == b.Wiring.Channels
             && a.Wiring.Clock == b.Wiring.Clock
         )
         {
             return a.Wiring.Address == b.Wiring.Address && a.Wiring.Branch == b.Wiring.Branch;
         }
 
-        var sharesLanes = (a.Wiring.Lanes & b.Wiring.Lanes) != 0;
-        if (!sharesLanes)
+        var sharesChannels = (a.Wiring.Channels & b.Wiring.Channels) != 0;
+        if (!sharesChannels)
             return IsEcho(a, b);
 
         var shared = SharedWords(a, b);
@@ -34,15 +34,15 @@ internal static class Rivalry
         // D/C# read as a select also shares just the commands, so a shared set-up counts only where both have D/C#.
         if (a.Wiring.LacksDc || b.Wiring.LacksDc)
             return shared > 0;
-        return shared * WordsPerSharedWord > Math.Min(a.Meant.Words.Count, b.Meant.Words.Count);
+        return shared * WordsPerSharedWord > Math.Min(a.Repaired.Words.Count, b.Repaired.Words.Count);
     }
 
     public static int SharedWords(Hypothesis a, Hypothesis b)
     {
-        var others = b.Meant.WordTimes;
+        var others = b.Repaired.WordTimes;
         var shared = 0;
         var at = 0;
-        foreach (var word in a.Meant.WordTimes)
+        foreach (var word in a.Repaired.WordTimes)
         {
             while (at < others.Count && others[at].To < word.From)
                 at++;
@@ -55,9 +55,9 @@ internal static class Rivalry
     // Displays may share a bus, but no lane has one role for one and another for the other.
     public static bool IsOtherwiseWired(Hypothesis a, Hypothesis b)
     {
-        var sharesLanes = (a.Wiring.BusLanes & b.Wiring.Lanes) != 0;
+        var sharesChannels = (a.Wiring.BusChannels & b.Wiring.Channels) != 0;
         var changesRole = a.Wiring.Pins.Any(pin => b.Wiring.Uses(pin.Lane) && b.Wiring[pin.Role] != pin.Lane);
-        return sharesLanes && (changesRole || a.Wiring.Bus != b.Wiring.Bus || a.Wiring.Clock != b.Wiring.Clock);
+        return sharesChannels && (changesRole || a.Wiring.Bus != b.Wiring.Bus || a.Wiring.Clock != b.Wiring.Clock);
     }
 
     public static bool DiffersOnlyInSelect(Hypothesis first, Hypothesis other) =>
@@ -68,9 +68,9 @@ internal static class Rivalry
     {
         if (a.Wiring.Bus != b.Wiring.Bus || !a.IsCertain || !b.IsCertain)
             return false;
-        var words = a.Meant.WordTimes.Take(WordsOfEcho).ToList();
+        var words = a.Repaired.WordTimes.Take(WordsOfEcho).ToList();
         bool IsInStep(TickRange word) =>
             words.Exists(other => Math.Abs(other.From - word.From) * LagsPerWord <= word.To - word.From);
-        return b.Meant.WordTimes.Take(WordsOfEcho).Count(IsInStep) * 2 > WordsOfEcho;
+        return b.Repaired.WordTimes.Take(WordsOfEcho).Count(IsInStep) * 2 > WordsOfEcho;
     }
 }

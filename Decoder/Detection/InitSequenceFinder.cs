@@ -5,7 +5,7 @@ using OledTrace.Controllers;
 namespace OledTrace.Detection;
 
 /// <summary>Finds the words at which a driver's set-ups begin, and the pace at which it sends them.</summary>
-internal sealed class SetupFinder(Trial trial, ChipFamily family)
+internal sealed class InitSequenceFinder(TrialDecode trial, ChipFamily family)
 {
     /// <summary>Noise is over well before the firmware speaks. A fault within its own traffic is not.</summary>
     public const int WordsOfSilenceBeforeSetup = 3;
@@ -17,7 +17,7 @@ internal sealed class SetupFinder(Trial trial, ChipFamily family)
     private const int BitsOfChance = 4;
 
     // A driver may open with an odd command or two, at its usual speed. Those are its own, and are judged.
-    private const int MostOpeningWords = 4;
+    private const int MaxOpeningWords = 4;
 
     // The shortest set-up.
     private const int WordsOfPace = 7;
@@ -27,7 +27,7 @@ internal sealed class SetupFinder(Trial trial, ChipFamily family)
     private const double ToleranceOfBitBanging = 0.6;
 
     // A line may be released and then set for the next word, and the edges that bound the gap count too.
-    private const int MostEdgesBetweenWords = 4;
+    private const int MaxEdgesBetweenWords = 4;
 
     private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(trial.Words);
 
@@ -52,7 +52,8 @@ internal sealed class SetupFinder(Trial trial, ChipFamily family)
     public int FirstWordOf(int setup, long pace, ActivityWindow window) =>
         WithCutCommand(WithOpeningWords(setup, pace, window), pace);
 
-    public bool IsFirstTraffic(int word) => Reading.Of(Words[..word]).NovelBits < BitsOfEarlierTraffic;
+    public bool IsFirstTraffic(int word) =>
+        CommandStreamScore.Of(Words[..word]).ScoreWithoutRepeats < BitsOfEarlierTraffic;
 
     // An interrupt may stretch any one word.
     public long PaceFrom(int word)
@@ -79,9 +80,9 @@ internal sealed class SetupFinder(Trial trial, ChipFamily family)
             return false;
         if (EndsInSilence(at))
             return false;
-        if (Reading.BeginsSetup(Words[at..], family))
+        if (CommandStreamScore.BeginsInitSequence(Words[at..], family))
             return true;
-        if (!Reading.BeginsSetup(Words[at..], family, Reading.ShortSetupBits))
+        if (!CommandStreamScore.BeginsInitSequence(Words[at..], family, CommandStreamScore.ShortInitSequenceScore))
             return false;
         var followsCutByte = Words[at].Is(WordMarks.AfterFault) && Words[at].Is(WordMarks.AfterPause);
         return followsCutByte || (isFirst && IsFirstTraffic(at));
@@ -91,12 +92,12 @@ internal sealed class SetupFinder(Trial trial, ChipFamily family)
     private bool EndsInSilence(int at)
     {
         var times = trial.WordTimes;
-        for (var next = at + 1; next < Math.Min(times.Count - 1, at + Reading.SetupWords); next++)
+        for (var next = at + 1; next < Math.Min(times.Count - 1, at + CommandStreamScore.InitSequenceWords); next++)
         {
             var silence = times[next].From - times[next - 1].To;
             if (silence <= WordsOfSilenceBeforeSetup * (times[next + 1].From - times[next].From))
                 continue;
-            var saysLittle = Reading.Of(Words[at..next]).Bits <= BitsOfChance;
+            var saysLittle = CommandStreamScore.Of(Words[at..next]).Score <= BitsOfChance;
             return saysLittle || !KeepsPace(at, PaceFrom(next), ToleranceOfBitBanging);
         }
 
@@ -114,7 +115,7 @@ internal sealed class SetupFinder(Trial trial, ChipFamily family)
             && !FollowsChatter(first, window)
         )
         {
-            if (setup - --first > MostOpeningWords)
+            if (setup - --first > MaxOpeningWords)
                 return setup;
         }
 
@@ -131,18 +132,18 @@ internal sealed class SetupFinder(Trial trial, ChipFamily family)
     /// </summary>
     private int WithCutCommand(int first, long pace)
     {
-        var start = Math.Max(StartOfSteadyCommands(first, pace), first - Reading.SetupWords);
+        var start = Math.Max(StartOfSteadyCommands(first, pace), first - CommandStreamScore.InitSequenceWords);
         if (start == first)
             return first;
-        var end = Math.Min(Words.Length, first + Reading.SetupWords);
-        var gain = Reading.Of(Words[start..end]).Bits - Reading.Of(Words[first..end]).Bits;
+        var end = Math.Min(Words.Length, first + CommandStreamScore.InitSequenceWords);
+        var gain = CommandStreamScore.Of(Words[start..end]).Score - CommandStreamScore.Of(Words[first..end]).Score;
         return gain > BitsOfChance ? start : first;
     }
 
     private bool FollowsChatter(int word, ActivityWindow window)
     {
         var gap = new TickRange(trial.WordTimes[word - 1].To, trial.WordTimes[word].From);
-        var lanes = trial.Wiring.BusLanes;
-        return trial.Wiring.Bus != BusKind.I2c && window.MostEdgesOfOne(lanes, gap) > MostEdgesBetweenWords;
+        var channels = trial.Wiring.BusChannels;
+        return trial.Wiring.Bus != BusKind.I2c && window.MaxEdgesOfOne(channels, gap) > MaxEdgesBetweenWords;
     }
 }

@@ -7,24 +7,24 @@ using OledTrace.Transactions;
 namespace OledTrace.Detection;
 
 /// <summary>A better reading of a capture than the one that it was decoded with.</summary>
-/// <param name="Setup">The reading.</param>
+/// <param name="Detected">The reading.</param>
 /// <param name="Reason">What the later traffic has shown, as a sentence.</param>
 /// <param name="ChangesBytes">
 /// Whether the bytes differ, and not just the chip or the glass that they are drawn on.
 /// </param>
-internal sealed record Correction(Setup Setup, string Reason, bool ChangesBytes);
+internal sealed record Correction(DetectionResult Detected, string Reason, bool ChangesBytes);
 
 /// <summary>
 /// Holds a choice against the rest of the capture as that streams by. Where a lane that might have a role moves, or
 /// bytes break, it takes a second look with the same score as the first.
 /// </summary>
-internal sealed class Witness : IDisposable
+internal sealed class DetectionMonitor : IDisposable
 {
     /// <summary>Four frames of the largest glass show how it is swept.</summary>
     public const int EnoughDataBytes = 4096;
 
     // Bounds the memory where a driver sends nothing but commands.
-    private const int MostWords = 32 * EnoughDataBytes;
+    private const int MaxWords = 32 * EnoughDataBytes;
 
     // From the chatter of a restart to the end of its set-up.
     private const int EdgesOfLook = 3 * EdgeBlock.Capacity;
@@ -32,7 +32,7 @@ internal sealed class Witness : IDisposable
     // A second pass doubles the time. A byte or two that a restart has cut are reported as what they are instead.
     private const int JunkWorthRereading = 4;
 
-    private readonly Setup _setup;
+    private readonly DetectionResult _setup;
     private readonly Wiring _wiring;
     private readonly OpenQuestions _questions;
     private readonly Capture _capture;
@@ -42,8 +42,8 @@ internal sealed class Witness : IDisposable
     private readonly List<Word> _words = [];
     private ActivityWindow? _look;
     private long _firstWordOfLook;
-    private ulong _lanesNotLookedAt;
-    private ulong _watchedLanes;
+    private ulong _channelsNotLookedAt;
+    private ulong _watchedChannels;
     private ulong _guessedReset;
     private bool _resetIsRefuted;
     private bool _bytesAreSuspect;
@@ -54,7 +54,7 @@ internal sealed class Witness : IDisposable
     private long _blocksUntilNextLook;
     private long _blocksBetweenLooks = 1;
 
-    public Witness(Setup setup, Capture capture, DecodeOptions options)
+    public DetectionMonitor(DetectionResult setup, Capture capture, DecodeOptions options)
     {
         _setup = setup;
         _wiring = setup.Wiring!;
@@ -63,17 +63,17 @@ internal sealed class Witness : IDisposable
         _options = options;
         _race = new RivalRace(_wiring, _questions.Rivals);
         _guessedReset = _wiring.Guessed.Contains(PinRole.Res) ? _wiring.Mask(PinRole.Res) : 0;
-        _watchedLanes = _race.Lanes;
-        _lanesNotLookedAt = _watchedLanes | _questions.OtherSelects.AsLaneSet();
+        _watchedChannels = _race.Channels;
+        _channelsNotLookedAt = _watchedChannels | _questions.OtherSelects.AsChannelSet();
     }
 
     /// <summary>Where the displays are that have had their first traffic after the examined stretch.</summary>
     public List<string> LaterDisplays { get; } = [];
 
     public bool WantsWords =>
-        _questions.IsScant
+        _questions.HasLittleTraffic
         && _dataBytes < Math.Max(_dataBytesWanted, _setup.DataBytesToSettle)
-        && _words.Count < MostWords;
+        && _words.Count < MaxWords;
 
     public void Hear(Transaction next)
     {
@@ -90,13 +90,13 @@ internal sealed class Witness : IDisposable
     public void Suspect() => _bytesAreSuspect = true;
 
     /// <param name="block">A block that has been decoded.</param>
-    /// <param name="movedLanes">The lanes that move in it.</param>
+    /// <param name="movedChannels">The lanes that move in it.</param>
     /// <param name="firstWord">When its first whole word begins.</param>
-    public void See(EdgeBlock block, ulong movedLanes, long firstWord)
+    public void See(EdgeBlock block, ulong movedChannels, long firstWord)
     {
         var wasExamined =
             block.Edges[0].Time >= _questions.Examined.From && block.Edges[^1].Time <= _questions.Examined.To;
-        if (_look is null && !wasExamined && !IsInNoise(block.Edges[0].Time) && NeedsLook(movedLanes))
+        if (_look is null && !wasExamined && !IsInNoise(block.Edges[0].Time) && NeedsLook(movedChannels))
         {
             _look = new ActivityWindow();
             _firstWordOfLook = firstWord;
@@ -121,19 +121,19 @@ internal sealed class Witness : IDisposable
     public void Dispose() => _look?.Dispose();
 
     private static bool IsJunk(BusEvent next) =>
-        next.Is(BusTraits.Disregarded) && next.Kind is BusEventKind.Byte or BusEventKind.PartialByte;
+        next.Is(BusTraits.Chatter) && next.Kind is BusEventKind.Byte or BusEventKind.PartialByte;
 
-    private bool IsInNoise(long time) => _wiring.Disregarded.Any(noise => noise.Contains(time));
+    private bool IsInNoise(long time) => _wiring.Chatter.Any(noise => noise.Contains(time));
 
     private bool IsInGuessedReset(EdgeBlock block) =>
         (~block.Edges[^1].Levels & _guessedReset) != 0 && _look!.Count < ActivityWindow.LargestSize;
 
-    private bool NeedsLook(ulong movedLanes)
+    private bool NeedsLook(ulong movedChannels)
     {
         _blocksUntilNextLook--;
-        if ((movedLanes & (_lanesNotLookedAt | _guessedReset)) != 0)
+        if ((movedChannels & (_channelsNotLookedAt | _guessedReset)) != 0)
             return true;
-        if (_blocksUntilNextLook > 0 || !(_bytesAreSuspect || (movedLanes & _watchedLanes) != 0))
+        if (_blocksUntilNextLook > 0 || !(_bytesAreSuspect || (movedChannels & _watchedChannels) != 0))
             return false;
         _blocksBetweenLooks *= 2;
         _blocksUntilNextLook = _blocksBetweenLooks;
@@ -144,40 +144,40 @@ internal sealed class Witness : IDisposable
     {
         using var window = _look!;
         _look = null;
-        var scene = new Scene(window, _capture, _options);
-        var judge = new Judge(scene, isStartOfCapture: false);
+        var context = new DetectionContext(window, _capture, _options);
+        var builder = new HypothesisBuilder(context, isStartOfCapture: false);
         var withoutReset = _guessedReset == 0 ? _wiring : _wiring.With(PinRole.Res, null);
-        var current = judge.Reconsider(withoutReset, _firstWordOfLook);
+        var current = builder.Reconsider(withoutReset, _firstWordOfLook);
         if (current.Trial.Events.Count(IsJunk) >= JunkWorthRereading)
-            _noise.AddRange(current.Wiring.Disregarded);
-        var moved = scene.Active.AsLaneSet();
+            _noise.AddRange(current.Wiring.Chatter);
+        var moved = context.Active.AsChannelSet();
         if (
             (moved & _guessedReset) != 0
-            && !new ResetGuess(scene, current.Trial, current.Reading.Family).Fits(_wiring[PinRole.Res]!.Value)
+            && !new ResetGuess(context, current.Trial, current.Commands.Family).Fits(_wiring[PinRole.Res]!.Value)
         )
         {
             _resetIsRefuted = true;
             _guessedReset = 0;
         }
 
-        if (FindOtherDisplays(scene, judge, withoutReset))
+        if (FindOtherDisplays(context, builder, withoutReset))
             _race.DropOtherSelects();
         var reset = withoutReset[PinRole.Res];
-        _race.Score(scene, current, rival => judge.Reconsider(rival.With(PinRole.Res, reset), _firstWordOfLook));
-        _watchedLanes = _race.Lanes;
-        _lanesNotLookedAt &= (_watchedLanes | _questions.OtherSelects.AsLaneSet()) & ~moved;
+        _race.Score(context, current, rival => builder.Reconsider(rival.With(PinRole.Res, reset), _firstWordOfLook));
+        _watchedChannels = _race.Channels;
+        _channelsNotLookedAt &= (_watchedChannels | _questions.OtherSelects.AsChannelSet()) & ~moved;
     }
 
-    private bool FindOtherDisplays(Scene scene, Judge judge, Wiring wiring)
+    private bool FindOtherDisplays(DetectionContext context, HypothesisBuilder builder, Wiring wiring)
     {
         var found = false;
-        foreach (var lane in _questions.OtherSelects.Where(lane => !scene.StaysHigh(lane)))
+        foreach (var channel in _questions.OtherSelects.Where(channel => !context.StaysHigh(channel)))
         {
-            var other = judge.Reconsider(wiring.With(PinRole.Cs, lane), _firstWordOfLook);
-            if (!other.IsCertain || other.BitsOfRole(PinRole.Cs) < 0 || SharesWords(scene, other.Trial))
+            var other = builder.Reconsider(wiring.With(PinRole.Cs, channel), _firstWordOfLook);
+            if (!other.IsCertain || other.BitsOfRole(PinRole.Cs) < 0 || SharesWords(context, other.Trial))
                 continue;
             found = true;
-            var place = OtherDisplays.PlaceOf(scene, other.Wiring, wiring);
+            var place = OtherDisplays.PlaceOf(context, other.Wiring, wiring);
             if (!LaterDisplays.Contains(place))
                 LaterDisplays.Add(place);
         }
@@ -185,10 +185,10 @@ internal sealed class Witness : IDisposable
         return found;
     }
 
-    private bool SharesWords(Scene scene, Trial other)
+    private bool SharesWords(DetectionContext context, TrialDecode other)
     {
         long[] ends = [other.WordTimes[0].To, other.WordTimes[other.WordTimes.Count / 2].To, other.WordTimes[^1].To];
-        return ends.Any(end => (scene.Window.LevelsAt(end - 1) & _wiring.Mask(PinRole.Cs)) == 0);
+        return ends.Any(end => (context.Window.LevelsAt(end - 1) & _wiring.Mask(PinRole.Cs)) == 0);
     }
 
     private Correction? CorrectedWiring()
@@ -206,10 +206,10 @@ internal sealed class Witness : IDisposable
         {
             Guessed = stillGuessed,
             GlitchBelow = clock.GlitchBelow,
-            Disregarded = TickRange.Merge([.. wiring.Disregarded, .. _noise]),
+            Chatter = TickRange.Merge([.. wiring.Chatter, .. _noise]),
         };
         var reason =
-            wiring.Lanes != _wiring.Lanes
+            wiring.Channels != _wiring.Channels
                 ? $"Later traffic shows that the wiring is {OptionText.Of(wiring, _capture.Channels)}."
                 : $"The board starts again at {_capture.Time.Moment(_noise[0].To)}, "
                     + "and the edges just before that are the noise of a start.";
@@ -221,7 +221,7 @@ internal sealed class Witness : IDisposable
         // Other bytes may show another chip, which the second reading finds out.
         var rest = _questions with { Examined = new TickRange(long.MinValue, long.MaxValue), Rivals = [] };
         if (winner is not null)
-            rest = rest with { Traffic = rest.Traffic with { Words = [] }, IsScant = true };
+            rest = rest with { Traffic = rest.Traffic with { Words = [] }, HasLittleTraffic = true };
         return new Correction(
             _setup with
             {
@@ -251,7 +251,7 @@ internal sealed class Witness : IDisposable
     {
         var scant = _questions.Traffic;
         var hasHeardMore = _words.Count > scant.Words.Count || _dataBytesWanted > EnoughDataBytes;
-        if (!_questions.IsScant || !hasHeardMore || _setup.HostFault != HostFault.None)
+        if (!_questions.HasLittleTraffic || !hasHeardMore || _setup.HostFault != HostFault.None)
             return null;
 
         var better = _setup.Identified(_setup.Chip.Family, scant with { Words = _words }, _options);

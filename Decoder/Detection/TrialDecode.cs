@@ -8,16 +8,16 @@ using OledTrace.Transactions;
 namespace OledTrace.Detection;
 
 /// <summary>A window decoded with one wiring by the real decoders.</summary>
-internal sealed class Trial : ITransactionSink
+internal sealed class TrialDecode : ITransactionSink
 {
     // Enough of the bytes that were taken for control bytes to see a set-up in them.
-    private const int MostPayload = 256;
+    private const int MaxPayload = 256;
 
     // More than a page. The end of such a transfer parts frames as a pause does.
     private const int DataBytesOfLongTransfer = 256;
 
     // A wrong wiring may give no words at all, so room for more than these is made only as they come.
-    private const int MostEventsExpected = 8192;
+    private const int MaxEventsExpected = 8192;
 
     // Selections and STARTs come beside the words, and the parallel short cut asks for room ahead.
     private const int SpareEvents = 512;
@@ -28,7 +28,7 @@ internal sealed class Trial : ITransactionSink
     private bool _followsFault;
     private bool _followsLongTransfer;
 
-    private Trial(Wiring wiring, List<BusEvent> events, TimeBase time)
+    private TrialDecode(Wiring wiring, List<BusEvent> events, TimeBase time)
     {
         Wiring = wiring;
         Events = events;
@@ -36,7 +36,7 @@ internal sealed class Trial : ITransactionSink
         _pauses = new Pauses(time);
         foreach (ref readonly var next in CollectionsMarshal.AsSpan(events))
         {
-            Bytes += next.Kind == BusEventKind.Byte && !next.Is(BusTraits.Disregarded) ? 1 : 0;
+            Bytes += next.Kind == BusEventKind.Byte && !next.Is(BusTraits.Chatter) ? 1 : 0;
             Broken += IsBroken(next) ? 1 : 0;
         }
 
@@ -78,7 +78,7 @@ internal sealed class Trial : ITransactionSink
     /// <summary>How often data follows a command, or a command data.</summary>
     public int DcChanges { get; private set; }
 
-    public Unevenness Pace => field ??= new Unevenness(Events, _time);
+    public WordPace Pace => field ??= new WordPace(Events, _time);
 
     public int OddTransfers { get; private set; }
 
@@ -100,16 +100,16 @@ internal sealed class Trial : ITransactionSink
     }
 
     public static bool IsBroken(in BusEvent next) =>
-        next.Kind == BusEventKind.PartialByte && !next.Is(BusTraits.Cut | BusTraits.Disregarded);
+        next.Kind == BusEventKind.PartialByte && !next.Is(BusTraits.Cut | BusTraits.Chatter);
 
-    /// <param name="scene">The edges.</param>
+    /// <param name="context">The edges.</param>
     /// <param name="wiring">How to decode them.</param>
     /// <param name="inverted">Lanes to turn upside down first.</param>
-    public static Trial Run(Scene scene, Wiring wiring, ulong inverted = 0)
+    public static TrialDecode Run(DetectionContext context, Wiring wiring, ulong inverted = 0)
     {
-        var decoder = BusDecoder.Create(wiring with { GapLine = scene.Capture.GapLine }, new MeterBank([]));
-        decoder.Events.Capacity = ExpectedEvents(scene, wiring);
-        foreach (var block in scene.Window.Blocks)
+        var decoder = BusDecoder.Create(wiring with { GapLine = context.Capture.GapLine }, new MeterBank([]));
+        decoder.Events.Capacity = ExpectedEvents(context, wiring);
+        foreach (var block in context.Window.Blocks)
         {
             decoder.Events.AddRange(block.Decoded);
             decoder.Decode(
@@ -120,23 +120,23 @@ internal sealed class Trial : ITransactionSink
         }
 
         decoder.Finish();
-        return new Trial(wiring, decoder.Events, scene.Time);
+        return new TrialDecode(wiring, decoder.Events, context.Time);
     }
 
     /// <summary>The same bus events, as a display at another place on the I2C bus sees them.</summary>
-    public Trial For(Wiring wiring) => wiring == Wiring ? this : new Trial(wiring, Events, _time);
+    public TrialDecode For(Wiring wiring) => wiring == Wiring ? this : new TrialDecode(wiring, Events, _time);
 
     /// <summary>The same wiring with other events, such as those that the firmware meant.</summary>
-    public Trial With(List<BusEvent> events) => new(Wiring, events, _time);
+    public TrialDecode With(List<BusEvent> events) => new(Wiring, events, _time);
 
-    public bool SaysTheSameAs(Trial other) =>
+    public bool SaysTheSameAs(TrialDecode other) =>
         Words
             .Select(word => (word.Value, word.IsData))
             .SequenceEqual(other.Words.Select(word => (word.Value, word.IsData)));
 
     public IEnumerable<int> Addresses(bool refused) =>
         Events
-            .Where(next => next.Kind == BusEventKind.Address && next.Is(BusTraits.Refused) == refused)
+            .Where(next => next.Kind == BusEventKind.Address && next.Is(BusTraits.Nack) == refused)
             .Select(next => (int)next.Value)
             .Distinct();
 
@@ -146,7 +146,7 @@ internal sealed class Trial : ITransactionSink
         DataReads += transaction.Kind == TransactionKind.DataRead ? 1 : 0;
         if (transaction.Kind is TransactionKind.StatusRead or TransactionKind.DataRead)
             return;
-        if (Wiring.Bus == BusKind.I2c && Payload.Count < MostPayload)
+        if (Wiring.Bus == BusKind.I2c && Payload.Count < MaxPayload)
             Payload.Add(new Word(transaction.Value, IsData: false));
         if (transaction.Kind == TransactionKind.Control)
             _followsFault |= TransactionDecoder.IsOddControl(transaction.Value);
@@ -167,11 +167,11 @@ internal sealed class Trial : ITransactionSink
         BrokenForDisplay += IsBroken(signal) ? 1 : 0;
     }
 
-    private static int ExpectedEvents(Scene scene, Wiring wiring)
+    private static int ExpectedEvents(DetectionContext context, Wiring wiring)
     {
         var clocksPerWord = wiring.Bus.IsParallel() ? 1 : 8;
-        var words = wiring.Clock is { } clock ? scene.EdgesOn(clock) / (Pulse.EdgeCount * clocksPerWord) : 0;
-        return (int)Math.Min(MostEventsExpected, words + SpareEvents);
+        var words = wiring.Clock is { } clock ? context.EdgesOn(clock) / (Pulse.EdgeCount * clocksPerWord) : 0;
+        return (int)Math.Min(MaxEventsExpected, words + SpareEvents);
     }
 
     private void AddWord(byte value, bool isData, long time, long end)
@@ -196,7 +196,7 @@ internal sealed class Trial : ITransactionSink
         _followsLongTransfer = transfer.DataBytes >= DataBytesOfLongTransfer;
 
         // A weak acknowledge may be seen once by chance, but not for the bytes that follow as well.
-        Acknowledges |= isAddressed && !transfer.AddressRefused && transfer.RefusedBytes < transfer.Length;
+        Acknowledges |= isAddressed && !transfer.AddressNack && transfer.NackedBytes < transfer.Length;
         OddTransfers += transfer.OddControl is null ? 0 : 1;
     }
 }

@@ -7,7 +7,7 @@ namespace OledTrace.Detection;
 /// Measures how well lanes keep step with a bus. A control line moves just before or after a word, and mostly where
 /// the words pause. An unrelated one moves at any time, so it does that only as often as the bus spends its time there.
 /// </summary>
-internal sealed class StepMeter
+internal sealed class ControlLineMeter
 {
     /// <summary>Beyond this a line's role is certain, and more edges must not outweigh what the words say.</summary>
     public const double CertainBits = 48;
@@ -16,20 +16,20 @@ internal sealed class StepMeter
     public const int EdgesOfChatter = 1024;
 
     /// <summary>Fewer changes between commands and data are no more than a select makes.</summary>
-    public const int LeastChangesOfDc = 3;
+    public const int MinChangesOfDc = 3;
 
     // Firmware sets a pin within a few words' time of the word, or on a slow processor within microseconds.
     private const int ReachInWords = 6;
-    private const double LeastReachNanoseconds = 20_000;
+    private const double MinReachNanoseconds = 20_000;
 
     // A gap that is half as long again as the usual one holds more than the next word's fetching.
     private const double UsualGapsPerPause = 1.5;
 
     // Of a control line's edges, nearly half are in each kind of gap. One edge proves little, however rare those are.
     private const double ShareBesideWords = 0.45;
-    private const double LeastBitsInUsualGap = 0.25;
-    private const double LeastBitsInPause = 1.5;
-    private const double MostBitsPerEdge = 4;
+    private const double MinBitsInUsualGap = 0.25;
+    private const double MinBitsInPause = 1.5;
+    private const double MaxBitsPerEdge = 4;
 
     private const double BitsOfEdgeInWord = -3;
 
@@ -41,7 +41,7 @@ internal sealed class StepMeter
     private const double BitsOfIdleEdge = -2;
 
     // Any lane may pulse once between two words. A select has also fallen before the first.
-    private const int LeastEdgesOfSelect = 3;
+    private const int MinEdgesOfSelect = 3;
 
     private readonly List<TickRange> _words;
     private readonly Tally[] _tallies = new Tally[Limits.Lanes];
@@ -51,18 +51,18 @@ internal sealed class StepMeter
     private readonly double _bitsInPause;
     private readonly double _bitsInUsualGap;
 
-    public StepMeter(Scene scene, Trial trial, ulong lanes, int clock)
+    public ControlLineMeter(DetectionContext context, TrialDecode trial, ulong channels, int clock)
     {
         _words = WordsOf(trial);
-        if (_words.Count == 0 || lanes == 0)
+        if (_words.Count == 0 || channels == 0)
             return;
-        _startLevels = scene.Window.First.Levels;
+        _startLevels = context.Window.First.Levels;
         var gaps = Gaps();
         _reach = Math.Max(
             ReachInWords * (_words[_words.Count / 2].Length + UsualOf(gaps)),
-            scene.Time.Ticks(LeastReachNanoseconds)
+            context.Time.Ticks(MinReachNanoseconds)
         );
-        _shortestPause = (long)(UsualGapsPerPause * UsualOf(gaps)) + scene.Time.Resolution;
+        _shortestPause = (long)(UsualGapsPerPause * UsualOf(gaps)) + context.Time.Resolution;
         double inPauses = 2 * _reach;
         double inUsualGaps = 1;
         foreach (var gap in gaps)
@@ -74,27 +74,27 @@ internal sealed class StepMeter
                 inUsualGaps += beside;
         }
 
-        var duration = Math.Max(1, scene.Window.Last.Time - scene.Window.First.Time);
-        _bitsInPause = BitsPerEdge(inPauses / duration, LeastBitsInPause);
-        _bitsInUsualGap = BitsPerEdge(inUsualGaps / duration, LeastBitsInUsualGap);
-        CountEdges(scene, lanes, 1UL << clock);
+        var duration = Math.Max(1, context.Window.Last.Time - context.Window.First.Time);
+        _bitsInPause = BitsPerEdge(inPauses / duration, MinBitsInPause);
+        _bitsInUsualGap = BitsPerEdge(inUsualGaps / duration, MinBitsInUsualGap);
+        CountEdges(context, channels, 1UL << clock);
     }
 
     /// <summary>
     /// The bits saved by giving a lane the role of a select or a strobe rather than calling it unrelated. They are
     /// capped lower than those of D/C#, as another device's select keeps step with a shared clock too.
     /// </summary>
-    public double BitsOfSelect(int lane, int brokenWords = 0)
+    public double BitsOfSelect(int channel, int brokenWords = 0)
     {
-        var tally = _tallies[lane];
+        var tally = _tallies[channel];
         var inside = tally.Inside + (EdgesPerGap * brokenWords);
         var against = (inside * BitsOfEdgeInWord) + (tally.Distant * BitsOfDistantEdge) + (tally.Idle * BitsOfIdleEdge);
 
         // The edges that break words are not in step, however near they are.
         var shareInStep = 1 - Math.Min(1, EdgesPerGap * brokenWords / (double)Math.Max(1, tally.Beside));
-        var edges = tally.Beside + tally.Distant + (_startLevels.Has(lane) ? 1 : 0);
+        var edges = tally.Beside + tally.Distant + (_startLevels.Has(channel) ? 1 : 0);
         return Math.Clamp(
-            (edges >= LeastEdgesOfSelect ? tally.BitsBeside * shareInStep : 0) + against,
+            (edges >= MinEdgesOfSelect ? tally.BitsBeside * shareInStep : 0) + against,
             -CertainBits,
             CertainBits / 2
         );
@@ -104,10 +104,10 @@ internal sealed class StepMeter
     /// The same for D/C#. It may serve another display or float between words, so only as many edges count as it
     /// takes to change between commands and data.
     /// </summary>
-    public double BitsOfDc(int lane, int changes)
+    public double BitsOfDc(int channel, int changes)
     {
-        var tally = _tallies[lane];
-        if (changes < LeastChangesOfDc)
+        var tally = _tallies[channel];
+        if (changes < MinChangesOfDc)
             changes = 0;
         var shareNeeded = Math.Min(1, changes / (double)Math.Max(1, tally.Beside));
         return Math.Clamp(
@@ -118,18 +118,18 @@ internal sealed class StepMeter
     }
 
     /// <summary>Whether most of a lane's edges are in or beside the words.</summary>
-    public bool IsNearWords(int lane) =>
-        _tallies[lane] is var tally && tally.Beside + tally.Inside > 2 * (tally.Distant + tally.Idle);
+    public bool IsNearWords(int channel) =>
+        _tallies[channel] is var tally && tally.Beside + tally.Inside > 2 * (tally.Distant + tally.Idle);
 
     private static double BitsPerEdge(double shareByChance, double least) =>
-        Math.Clamp(Math.Log2(ShareBesideWords / shareByChance), least, MostBitsPerEdge);
+        Math.Clamp(Math.Log2(ShareBesideWords / shareByChance), least, MaxBitsPerEdge);
 
-    private static List<TickRange> WordsOf(Trial trial)
+    private static List<TickRange> WordsOf(TrialDecode trial)
     {
         var words = new List<TickRange>(trial.Bytes);
         foreach (var next in trial.Events)
         {
-            if (next.Kind is BusEventKind.Byte or BusEventKind.PartialByte && !next.Is(BusTraits.Disregarded))
+            if (next.Kind is BusEventKind.Byte or BusEventKind.PartialByte && !next.Is(BusTraits.Chatter))
                 words.Add(new TickRange(next.Time, next.End));
         }
 
@@ -152,13 +152,13 @@ internal sealed class StepMeter
         return gaps;
     }
 
-    private void CountEdges(Scene scene, ulong lanes, ulong clock)
+    private void CountEdges(DetectionContext context, ulong channels, ulong clock)
     {
-        var crosstalk = scene.CrosstalkTicks;
-        var levels = scene.Window.First.Levels;
+        var crosstalk = context.CrosstalkTicks;
+        var levels = context.Window.First.Levels;
         var next = 0;
-        var lastClock = scene.Window.First.Time;
-        foreach (var block in scene.Window.Blocks)
+        var lastClock = context.Window.First.Time;
+        foreach (var block in context.Window.Blocks)
         {
             var edges = block.Edges;
             for (var at = 0; at < edges.Length; at++)
@@ -167,7 +167,7 @@ internal sealed class StepMeter
                 var changed = edge.Levels ^ levels;
                 levels = edge.Levels;
                 lastClock = (changed & clock) != 0 ? edge.Time : lastClock;
-                for (var moved = changed & lanes; moved != 0; moved &= moved - 1)
+                for (var moved = changed & channels; moved != 0; moved &= moved - 1)
                 {
                     while (next < _words.Count && _words[next].To <= edge.Time)
                         next++;
@@ -188,11 +188,11 @@ internal sealed class StepMeter
     private bool TouchesWord(long time, int next, long margin) =>
         time - _words[next - 1].To <= margin || (next < _words.Count && _words[next].From - time <= margin);
 
-    private static bool MovesBefore(ReadOnlySpan<Edge> edges, ulong lane, long time)
+    private static bool MovesBefore(ReadOnlySpan<Edge> edges, ulong channel, long time)
     {
         for (var at = 1; at < edges.Length && edges[at].Time < time; at++)
         {
-            if (((edges[at].Levels ^ edges[0].Levels) & lane) != 0)
+            if (((edges[at].Levels ^ edges[0].Levels) & channel) != 0)
                 return true;
         }
 

@@ -6,11 +6,11 @@ using OledTrace.Signals;
 namespace OledTrace.Detection;
 
 /// <summary>Completes the chosen hypothesis with its side lines and its display, and says what it rests on.</summary>
-internal sealed class SetupBuilder(Scene scene)
+internal sealed class ResultBuilder(DetectionContext context)
 {
     // With the set-up, a frame shows the glass. Without it, that takes several sweeps.
     private const int DataBytesAfterSetup = 1024;
-    private const int DataBytesWithoutSetup = Witness.EnoughDataBytes;
+    private const int DataBytesWithoutSetup = DetectionMonitor.EnoughDataBytes;
 
     // What three or four selections beside their bytes save.
     private const int BitsOfCertainSelect = 16;
@@ -20,29 +20,31 @@ internal sealed class SetupBuilder(Scene scene)
 
     private readonly List<string> _evidence = [];
 
-    private DecodeOptions Options => scene.Options;
+    private DecodeOptions Options => context.Options;
 
-    public Setup Build(Choice? choice)
+    public DetectionResult Build(Choice? choice)
     {
         if (choice is null)
-            return new Setup { NoDisplayReason = ChannelSurvey.Explain(scene) };
+            return new DetectionResult { NoDisplayReason = ChannelSurvey.Explain(context) };
         var chosen = choice.Chosen;
         _evidence.Add(DescribeBasis(choice));
         var wiring = WithGuesses(WithSideLines(chosen.Wiring), choice);
         var trial =
-            wiring.Lanes == chosen.Wiring.Lanes || choice.Spikes is not null ? chosen.Trial : Trial.Run(scene, wiring);
-        var clock = ClockShape.Of(scene.Window, wiring, scene.Time);
-        var others = OtherDisplays.Describe(scene, choice);
+            wiring.Channels == chosen.Wiring.Channels || choice.Spikes is not null
+                ? chosen.Trial
+                : TrialDecode.Run(context, wiring);
+        var clock = ClockShape.Of(context.Window, wiring, context.Time);
+        var others = OtherDisplays.Describe(context, choice);
         _evidence.AddRange(others);
-        var faults = new LineFaults(scene, choice, wiring[PinRole.Res]).Find();
-        var setup = new Setup
+        var faults = new LineFaults(context, choice, wiring[PinRole.Res]).Find();
+        var setup = new DetectionResult
         {
             Wiring = wiring with { GlitchBelow = clock.GlitchBelow },
             IsDisplay = choice.IsDisplay,
             NoDisplayReason = choice.IsDisplay ? "" : NoDisplay.Explain(choice, Options),
-            Uncertainty = choice.IsDisplay ? new Doubts(scene, choice, faults).First() : null,
+            Uncertainty = choice.IsDisplay ? new Doubts(context, choice, faults).First() : null,
             Displays = OtherDisplays.Addresses(choice),
-            OtherDisplays = [.. choice.Others.Select(other => OtherDisplays.PlaceOf(scene, other.Wiring, wiring))],
+            OtherDisplays = [.. choice.Others.Select(other => OtherDisplays.PlaceOf(context, other.Wiring, wiring))],
             Chip = Options.GivenChip ?? Chips.Commonest,
             ChipIsGiven = Options.GivenChip is not null,
             Module = Options.Module,
@@ -53,7 +55,7 @@ internal sealed class SetupBuilder(Scene scene)
             LineFaults = faults,
             Evidence = _evidence,
             FirstByte = trial.FirstByte,
-            SpareLanes = scene.Informative.Count(lane => !wiring.Uses(lane)),
+            SpareChannels = context.Informative.Count(channel => !wiring.Uses(channel)),
         };
         if (Options.Module is { } module && !module.Interfaces.Contains(wiring.Bus))
         {
@@ -66,11 +68,11 @@ internal sealed class SetupBuilder(Scene scene)
         return choice.IsDisplay ? WithDisplay(setup, choice, trial) : setup;
     }
 
-    private Setup WithDisplay(Setup setup, Choice choice, Trial trial)
+    private DetectionResult WithDisplay(DetectionResult setup, Choice choice, TrialDecode trial)
     {
-        var meant = choice.Chosen.Fault == HostFault.None ? trial : choice.Chosen.Meant;
+        var meant = choice.Chosen.Fault == HostFault.None ? trial : choice.Chosen.Repaired;
         var traffic = new TrafficSample(meant.Words, trial.BeginsWithReset, trial.CutTransferEnd);
-        setup = setup.Identified(Options.GivenChip?.Family ?? choice.Chosen.Reading.Family, traffic, Options);
+        setup = setup.Identified(Options.GivenChip?.Family ?? choice.Chosen.Commands.Family, traffic, Options);
         var wiring = setup.Wiring!;
         var hasEnoughPixels = trial.DataBytes >= (setup.Start.IsFresh ? DataBytesAfterSetup : DataBytesWithoutSetup);
 
@@ -79,7 +81,7 @@ internal sealed class SetupBuilder(Scene scene)
         var awaitsBranches = branches.Count > 0;
         if (
             branches is [var only]
-            && !scene.Window.ReachesEnd
+            && !context.Window.ReachesEnd
             && trial.For(wiring with { Branch = only }).SaysTheSameAs(trial)
         )
         {
@@ -89,11 +91,11 @@ internal sealed class SetupBuilder(Scene scene)
         var glassMayGrow =
             setup is { Start.IsFresh: false, GlassIsGiven: false } && setup.Glass.Size != setup.Chip.Panels[0];
         var open = new OpenQuestions(
-            new TickRange(scene.Window.First.Time, scene.Window.Last.Time),
+            new TickRange(context.Window.First.Time, context.Window.Last.Time),
             Rivals(wiring, choice).ConvertAll(rival => WithOwnNoise(rival, wiring)),
             OtherSelects(wiring, choice),
             traffic,
-            IsScant: !hasEnoughPixels || glassMayGrow || trial.DataBytes < setup.DataBytesToSettle
+            HasLittleTraffic: !hasEnoughPixels || glassMayGrow || trial.DataBytes < setup.DataBytesToSettle
         );
         return setup with
         {
@@ -102,7 +104,7 @@ internal sealed class SetupBuilder(Scene scene)
                 && choice.Chosen.IsCertain
                 && choice is { RunnerUp: null, MayShareBus: false }
                 && !awaitsBranches,
-            OpenQuestions = scene.Window is { ReachesEnd: true, HasSlid: false } ? null : open,
+            OpenQuestions = context.Window is { ReachesEnd: true, HasSlid: false } ? null : open,
         };
     }
 
@@ -111,86 +113,94 @@ internal sealed class SetupBuilder(Scene scene)
     {
         // Selects that share out the traffic among displays have shown their role, and so has D/C#.
         var sharesBus = choice.Others.Any(other => other.Wiring.Clock == wiring.Clock);
-        var hasProvenRoles = sharesBus && choice.Chosen.Meant.DataBytes > 0;
-        if (choice.Chosen.Basis == Basis.Given || wiring.Bus == BusKind.I2c || hasProvenRoles)
+        var hasProvenRoles = sharesBus && choice.Chosen.Repaired.DataBytes > 0;
+        if (choice.Chosen.Source == WiringSource.Given || wiring.Bus == BusKind.I2c || hasProvenRoles)
             return [];
         var firstByte = choice.Chosen.Trial.FirstByte;
-        var levels = scene.Window.LevelsAt(firstByte);
-        var resting = scene.Lanes.FindAll(lane => !wiring.Uses(lane) && !scene.Window.MovesAfter(lane, firstByte));
+        var levels = context.Window.LevelsAt(firstByte);
+        var resting = context.Channels.FindAll(channel =>
+            !wiring.Uses(channel) && !context.Window.MovesAfter(channel, firstByte)
+        );
         List<Wiring> rivals = [];
         if (wiring.Guessed.Contains(PinRole.Cs))
             rivals.Add(wiring.With(PinRole.Cs, null));
         if (wiring.Guessed.Contains(PinRole.Cs) || !wiring.Has(PinRole.Cs))
-            rivals.AddRange(resting.Where(lane => !levels.Has(lane)).Select(lane => wiring.With(PinRole.Cs, lane)));
-        if (wiring.Guessed.Contains(PinRole.Dc) && choice.Chosen.Meant.DataBytes > 0)
-            rivals.AddRange(resting.Where(lane => levels.Has(lane)).Select(lane => wiring.With(PinRole.Dc, lane)));
-        if (choice.Chosen.Meant.DcChanges >= StepMeter.LeastChangesOfDc)
+            rivals.AddRange(
+                resting.Where(channel => !levels.Has(channel)).Select(channel => wiring.With(PinRole.Cs, channel))
+            );
+        if (wiring.Guessed.Contains(PinRole.Dc) && choice.Chosen.Repaired.DataBytes > 0)
+            rivals.AddRange(
+                resting.Where(channel => levels.Has(channel)).Select(channel => wiring.With(PinRole.Dc, channel))
+            );
+        if (choice.Chosen.Repaired.DcChanges >= ControlLineMeter.MinChangesOfDc)
             return rivals;
 
-        var lowInCommands = LowInCommands(choice.Chosen.Meant).FindAll(lane => !wiring.Uses(lane));
-        if (choice.Chosen.Meant.DataBytes == 0)
-            rivals.AddRange(lowInCommands.Select(lane => wiring.With(PinRole.Dc, lane)));
+        var lowInCommands = LowInCommands(choice.Chosen.Repaired).FindAll(channel => !wiring.Uses(channel));
+        if (choice.Chosen.Repaired.DataBytes == 0)
+            rivals.AddRange(lowInCommands.Select(channel => wiring.With(PinRole.Dc, channel)));
 
         // Before the first pixels, a select reads as D/C# too, with other devices' bytes for pixels.
         if (wiring[PinRole.Dc] is { } dc)
-            rivals.AddRange(lowInCommands.Select(lane => wiring.With(PinRole.Cs, dc).With(PinRole.Dc, lane)));
+            rivals.AddRange(lowInCommands.Select(channel => wiring.With(PinRole.Cs, dc).With(PinRole.Dc, channel)));
         return rivals;
     }
 
     // Another select frames the chatter of a start in another way.
     private Wiring WithOwnNoise(Wiring rival, Wiring chosen)
     {
-        if (rival[PinRole.Cs] is not { } select || select == chosen[PinRole.Cs] || scene.EdgesOn(select) == 0)
+        if (rival[PinRole.Cs] is not { } select || select == chosen[PinRole.Cs] || context.EdgesOn(select) == 0)
             return rival;
-        return new Judge(scene).Consider(rival with { Disregarded = [] }, Basis.Waveform)[0].Wiring;
+        return new HypothesisBuilder(context).Consider(rival with { Chatter = [] }, WiringSource.Waveform)[0].Wiring;
     }
 
-    private List<int> LowInCommands(Trial trial)
+    private List<int> LowInCommands(TrialDecode trial)
     {
         var commands = trial
             .WordTimes.Where((_, index) => !trial.Words[index].IsData)
-            .Take(Reading.SetupWords)
+            .Take(CommandStreamScore.InitSequenceWords)
             .ToList();
-        var everHigh = scene.Window.LevelsAt(commands.ConvertAll(word => word.To - 1)).Aggregate(0UL, (a, b) => a | b);
-        return commands.Count == 0 ? [] : scene.Lanes.FindAll(lane => !everHigh.Has(lane));
+        var everHigh = context
+            .Window.LevelsAt(commands.ConvertAll(word => word.To - 1))
+            .Aggregate(0UL, (a, b) => a | b);
+        return commands.Count == 0 ? [] : context.Channels.FindAll(channel => !everHigh.Has(channel));
     }
 
     private List<int> OtherSelects(Wiring wiring, Choice choice)
     {
         if (!wiring.Has(PinRole.Cs) || choice.Chosen.IsLatchedBySelect)
             return [];
-        var levels = scene.Window.LevelsAt(choice.Chosen.Trial.FirstByte);
-        bool IsTaken(int lane) => wiring.Uses(lane) || choice.Others.Any(other => other.Wiring.Uses(lane));
-        return scene.Lanes.FindAll(lane => levels.Has(lane) && !IsTaken(lane));
+        var levels = context.Window.LevelsAt(choice.Chosen.Trial.FirstByte);
+        bool IsTaken(int channel) => wiring.Uses(channel) || choice.Others.Any(other => other.Wiring.Uses(channel));
+        return context.Channels.FindAll(channel => levels.Has(channel) && !IsTaken(channel));
     }
 
     private string DescribeBasis(Choice choice)
     {
         var chosen = choice.Chosen;
         var trial = chosen.Trial;
-        var hasNamedPins = chosen.Wiring.Pins.All(pin => scene.IsNamed(pin.Role, pin.Lane));
-        var basis = chosen.Basis switch
+        var hasNamedPins = chosen.Wiring.Pins.All(pin => context.IsNamed(pin.Role, pin.Lane));
+        var source = chosen.Source switch
         {
-            Basis.Given => scene.Capture.RateOrigin == RateOrigin.None ? "the analyzer table" : Terms.Pins,
-            _ when chosen.Basis == Basis.Names || hasNamedPins => "the channel names",
+            WiringSource.Given => context.Capture.RateOrigin == RateOrigin.None ? "the analyzer table" : Terms.Pins,
+            _ when chosen.Source == WiringSource.Names || hasNamedPins => "the channel names",
             _ => choice.IsDisplay ? "the waveform" : "the waveform, as a guess",
         };
-        var examined = scene.Window is { ReachesEnd: true, HasSlid: false } ? "capture" : "stretch examined";
+        var examined = context.Window is { ReachesEnd: true, HasSlid: false } ? "capture" : "stretch examined";
         var transfers = trial.Transfers > 0 ? $" in {Units.Count(trial.Transfers, "transfer")}" : "";
         var reading = chosen.IsDisplay ? ", and they read as OLED traffic" : "";
-        return $"{chosen.Wiring.Bus.Title()} follows from {basis}: the {examined} gives "
+        return $"{chosen.Wiring.Bus.Title()} follows from {source}: the {examined} gives "
             + $"{Units.Count(trial.Bytes, "byte")}{transfers}, {trial.Broken} broken{reading}.";
     }
 
     private Wiring WithSideLines(Wiring wiring)
     {
-        if (Options.NamesBusLines || scene.Capture.RateOrigin == RateOrigin.None)
+        if (Options.NamesBusLines || context.Capture.RateOrigin == RateOrigin.None)
             return wiring;
-        wiring = GivenPins.Apply(Options, wiring, scene.Capture.Channels);
+        wiring = GivenPins.Apply(Options, wiring, context.Capture.Channels);
         foreach (var role in Wiring.SideRoles)
         {
-            if (!wiring.Has(role) && scene.Named.TryGetValue(role, out var lane) && !wiring.Uses(lane))
-                wiring = wiring.With(role, lane);
+            if (!wiring.Has(role) && context.Named.TryGetValue(role, out var channel) && !wiring.Uses(channel))
+                wiring = wiring.With(role, channel);
         }
 
         return wiring;
@@ -199,55 +209,55 @@ internal sealed class SetupBuilder(Scene scene)
     private Wiring WithGuesses(Wiring wiring, Choice choice)
     {
         var chosen = choice.Chosen;
-        foreach (var noise in wiring.Disregarded)
+        foreach (var noise in wiring.Chatter)
         {
             _evidence.Add(
-                $"The edges from {scene.Time.Moment(noise.From)} to {scene.Time.Moment(noise.To)} are taken for the "
+                $"The edges from {context.Time.Moment(noise.From)} to {context.Time.Moment(noise.To)} are taken for the "
                     + "noise of a start, as a whole set-up follows. They are not judged."
             );
         }
 
-        if (chosen.Basis == Basis.Waveform && wiring[PinRole.Sdin] is { } data && scene.EdgesOn(data) == 0)
+        if (chosen.Source == WiringSource.Waveform && wiring[PinRole.Sdin] is { } data && context.EdgesOn(data) == 0)
             return wiring with { Guessed = new HashSet<PinRole> { PinRole.Sdin } };
-        if (!choice.IsDisplay || chosen.Basis == Basis.Given)
+        if (!choice.IsDisplay || chosen.Source == WiringSource.Given)
             return wiring;
         HashSet<PinRole> guessed = [];
         if (
             !wiring.Has(PinRole.Res)
-            && new ResetGuess(scene, chosen.Meant, chosen.Reading.Family).Find() is { } reset
+            && new ResetGuess(context, chosen.Repaired, chosen.Commands.Family).Find() is { } reset
             && !wiring.Uses(reset)
         )
         {
             wiring = wiring.With(PinRole.Res, reset);
             guessed.Add(PinRole.Res);
-            _evidence.Add($"RES# on {scene.NameOf(reset)} is a guess: it pulses low just before the set-up.");
+            _evidence.Add($"RES# on {context.NameOf(reset)} is a guess: it pulses low just before the set-up.");
         }
 
         bool IsUnnamed(PinRole role) =>
-            wiring[role] is { } lane && chosen.Basis == Basis.Waveform && !scene.IsNamed(role, lane);
+            wiring[role] is { } channel && chosen.Source == WiringSource.Waveform && !context.IsNamed(role, channel);
         bool HidesOtherTraffic() =>
-            Trial.Run(scene, wiring.With(PinRole.Cs, null)).Bytes > chosen.Trial.Bytes + BytesOfOtherTraffic;
+            TrialDecode.Run(context, wiring.With(PinRole.Cs, null)).Bytes > chosen.Trial.Bytes + BytesOfOtherTraffic;
         if (IsUnnamed(PinRole.Cs) && chosen.BitsOfRole(PinRole.Cs) < BitsOfCertainSelect && !HidesOtherTraffic())
         {
             guessed.Add(PinRole.Cs);
             _evidence.Add(
-                $"CS# on {scene.NameOf(wiring[PinRole.Cs]!.Value)} is a guess: it frames the bytes, but seldom moves."
+                $"CS# on {context.NameOf(wiring[PinRole.Cs]!.Value)} is a guess: it frames the bytes, but seldom moves."
             );
         }
 
-        if (IsUnnamed(PinRole.Dc) && scene.StaysHigh(wiring[PinRole.Dc]!.Value))
+        if (IsUnnamed(PinRole.Dc) && context.StaysHigh(wiring[PinRole.Dc]!.Value))
         {
             guessed.Add(PinRole.Dc);
             _evidence.Add(
-                $"D/C# on {scene.NameOf(wiring[PinRole.Dc]!.Value)} is a guess: it stays high, "
+                $"D/C# on {context.NameOf(wiring[PinRole.Dc]!.Value)} is a guess: it stays high, "
                     + "and the bytes come in whole frames."
             );
         }
 
-        if (IsUnnamed(PinRole.Dc) && chosen.Meant.DataBytes == 0)
+        if (IsUnnamed(PinRole.Dc) && chosen.Repaired.DataBytes == 0)
         {
             guessed.Add(PinRole.Dc);
-            _evidence.Add($"D/C# on {scene.NameOf(wiring[PinRole.Dc]!.Value)} is a guess: it is low for every byte.");
+            _evidence.Add($"D/C# on {context.NameOf(wiring[PinRole.Dc]!.Value)} is a guess: it is low for every byte.");
         }
 
         return wiring with

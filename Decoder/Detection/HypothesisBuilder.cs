@@ -1,0 +1,121 @@
+using OledTrace.Basics;
+using OledTrace.Buses;
+using OledTrace.Controllers;
+
+namespace OledTrace.Detection;
+
+/// <summary>
+/// Turns a wiring into the hypotheses that it allows, each with its alignment and its start-up noise.
+/// </summary>
+internal sealed class HypothesisBuilder(DetectionContext context, bool isStartOfCapture = true)
+{
+    /// <summary>What the displays answer to, by the level of their SA0 pin.</summary>
+    public static readonly int[] DisplayAddresses = [0x3C, 0x3D];
+
+    /// <summary>One hypothesis, or on I2C one for each display that the traffic may be for.</summary>
+    public List<Hypothesis> Consider(Wiring wiring, WiringSource source, bool isAligned = false)
+    {
+        if (wiring.Bus.IsSpi() && !isAligned)
+            wiring = SpiAlignment.Align(context, wiring);
+        if (wiring.Bus.IsParallel())
+        {
+            var orders = LatchOrder.Possible(context, wiring).Select(leads => wiring with { DataLeadsLatch = leads });
+            List<Hypothesis> readings =
+            [
+                .. orders.Select(ordered => AllowingForPixels(WithoutNoise(TrialDecode.Run(context, ordered), source))),
+            ];
+            return readings is [var usual, var other] && usual.Trial.SaysTheSameAs(other.Trial) ? [usual] : readings;
+        }
+
+        var trial = TrialDecode.Run(context, wiring);
+        if (wiring.Bus != BusKind.I2c)
+            return [AllowingForPixels(OnSpi(trial, source))];
+        return PlacesOnBus(trial).ToList().ConvertAll(place => WithoutNoise(trial.For(place), source));
+    }
+
+    /// <summary>The same for a later stretch of a capture, in which a word is known to begin at some time.</summary>
+    public Hypothesis Reconsider(Wiring wiring, long wordStart)
+    {
+        var skipped = wiring.Bus.IsSpi() ? SpiAlignment.BitsToSkip(context, wiring, wordStart) : 0;
+        return WithoutNoise(
+            TrialDecode.Run(context, wiring with { Chatter = [], SkippedBits = skipped }),
+            WiringSource.Waveform
+        );
+    }
+
+    public Hypothesis Consider(Wiring wiring, WiringSource source, HostFault fault) =>
+        new(context, TrialDecode.Run(context, wiring), source, fault);
+
+    private Hypothesis OnSpi(TrialDecode trial, WiringSource source)
+    {
+        var aligned = WithoutNoise(trial, source);
+        if (trial.Wiring.SkippedBits == 0 || !LacksSelect(trial.Wiring) || !aligned.Commands.MayHoldInitSequence)
+            return aligned;
+
+        // The skipped bits may be chatter, or the alignment that of a second boot after a restart in mid-word.
+        var fromFirstClock = trial.Wiring with { SkippedBits = 0 };
+        if (aligned.Wiring.Chatter.Count == 0 && !HasStrayClocks(fromFirstClock, aligned.Commands.Family))
+            return aligned;
+        var restarted = WithoutNoise(TrialDecode.Run(context, fromFirstClock), source, aligned.Commands);
+        return restarted.Score >= aligned.Score ? restarted : aligned;
+    }
+
+    private bool HasStrayClocks(Wiring wiring, ChipFamily family) =>
+        SpiAlignment.StrayClocks(context, wiring, family).Count > 0;
+
+    /// <summary>Without D/C#, the selections may still tell the pixels from the commands.</summary>
+    private Hypothesis AllowingForPixels(Hypothesis asCommands)
+    {
+        var mayHavePixels = asCommands is { Wiring.LacksDc: true, Commands.Nonsense: > 0 };
+        var hasNamedDc = context.Named.TryGetValue(PinRole.Dc, out var dc) && !context.StaysHigh(dc);
+        if (!mayHavePixels || !asCommands.Wiring.Has(PinRole.Cs) || hasNamedDc)
+            return asCommands;
+        var sorted = new Hypothesis(context, asCommands.Trial, asCommands.Source, HostFault.NoDc);
+        return sorted.IsCertain && sorted.Score > asCommands.Score && !HasSpareDc(sorted) ? sorted : asCommands;
+    }
+
+    // A D/C# that moves at the wrong moment spoils the words, and must not be left out for that.
+    private bool HasSpareDc(Hypothesis sorted)
+    {
+        var spare = context.Informative.FindAll(channel => !sorted.Wiring.Uses(channel));
+        var changes = sorted.Repaired.DcChanges;
+        bool MovesAsOften(int channel) =>
+            context.EdgesOn(channel) * 2 > changes && context.EdgesOn(channel) <= (2 * changes) + 1;
+        var steps = new ControlLineMeter(context, sorted.Repaired, spare.AsChannelSet(), sorted.Wiring.Clock!.Value);
+        return changes >= ControlLineMeter.MinChangesOfDc
+            && spare.Exists(channel => MovesAsOften(channel) && steps.IsNearWords(channel));
+    }
+
+    private bool LacksSelect(Wiring wiring) =>
+        wiring.Bus.IsSpi() && (wiring[PinRole.Cs] is not { } select || context.EdgesOn(select) == 0);
+
+    private IEnumerable<Wiring> PlacesOnBus(TrialDecode trial)
+    {
+        var addressed = trial.Addresses(refused: false).Concat(trial.Addresses(refused: true));
+        List<int> addresses = [.. DisplayAddresses.Intersect(addressed)];
+        if (context.Options.SevenBitAddress is { } given && !addresses.Contains(given))
+            addresses.Add(given);
+        if (addresses.Count == 0)
+            return [trial.Wiring];
+        return addresses.SelectMany(address =>
+            I2cSwitches.Places(trial, trial.Wiring with { Address = address }, context.Options.Branch)
+        );
+    }
+
+    private Hypothesis WithoutNoise(TrialDecode trial, WiringSource source, CommandStreamScore? onceAligned = null)
+    {
+        var hypothesis = new Hypothesis(context, trial, source);
+        var reading = onceAligned ?? hypothesis.Commands;
+        if (reading.Foreign is not null || !reading.MayHoldInitSequence)
+            return hypothesis;
+        var family = reading.Family;
+        var wiring = trial.Wiring;
+        List<TickRange> strays = LacksSelect(wiring) ? SpiAlignment.StrayClocks(context, wiring, family) : [];
+        if (strays.Count > 0)
+            trial = TrialDecode.Run(context, wiring with { Chatter = strays });
+        var noise = new PowerUp(trial, family).Noise(context.Window, isStartOfCapture);
+        if (noise.Count > 0)
+            trial = TrialDecode.Run(context, wiring with { Chatter = TickRange.Merge([.. strays, .. noise]) });
+        return trial == hypothesis.Trial ? hypothesis : new Hypothesis(context, trial, source);
+    }
+}
