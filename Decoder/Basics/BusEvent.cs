@@ -9,11 +9,15 @@ internal readonly record struct BusEvent(
     long Time,
     long End,
     byte Value = 0,
-    BusTraits Traits = BusTraits.None
+    BusTraits Traits = BusTraits.None,
+    int Clocks = 0
 )
 {
     /// <summary>Whether RES# or a supply has moved, so that the value is its new level.</summary>
     public bool IsLevelChange => Kind is BusEventKind.Reset or BusEventKind.Vdd or BusEventKind.Vcc;
+
+    /// <summary>The clock edges of a broken byte, or of a stretch that gives no bytes.</summary>
+    public int UnexplainedClocks => Kind == BusEventKind.PartialByte ? Value : Clocks;
 
     /// <summary>Whether it has the trait, or any of several.</summary>
     public bool Is(BusTraits trait) => (Traits & trait) != 0;

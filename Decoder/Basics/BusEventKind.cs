@@ -31,6 +31,6 @@ internal enum BusEventKind : byte
     /// <summary>Nothing was recorded from its time to its end.</summary>
     Gap,
 
-    /// <summary>SDA and SCL fell in one sample on a free bus, and the display's address followed.</summary>
-    MissedStart,
+    /// <summary>Clock edges that give no bytes. <see cref="BusEvent.Clocks"/> is their number.</summary>
+    Undecoded,
 }

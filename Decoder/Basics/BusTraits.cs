@@ -2,7 +2,7 @@ namespace OledTrace.Basics;
 
 /// <summary>What else is known of a bus event.</summary>
 [Flags]
-internal enum BusTraits : byte
+internal enum BusTraits : ushort
 {
     None = 0,
     Read = 1,
@@ -19,9 +19,15 @@ internal enum BusTraits : byte
     /// <summary>D/C# moved during the byte.</summary>
     Unsteady = 16,
 
-    /// <summary>In a stretch that the wiring disregards.</summary>
+    /// <summary>In a stretch of chatter before an init sequence.</summary>
     Chatter = 32,
 
     /// <summary>An I2C address after a master code. The display does not listen at that speed.</summary>
     HighSpeed = 64,
+
+    /// <summary>A START, a STOP or a glitch that an I2C transfer was repaired at.</summary>
+    Repaired = 128,
+
+    /// <summary>Its clock edges belong to no whole transfer, so the display may have taken bytes that are missing here.</summary>
+    Unexplained = 256,
 }

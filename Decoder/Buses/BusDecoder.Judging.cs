@@ -4,13 +4,13 @@ using OledTrace.Timing;
 
 namespace OledTrace.Buses;
 
-// Edges are not judged while the chip is in reset or unpowered, in a gap, or in a stretch that the wiring disregards.
+// Edges are not judged while the chip is in reset or unpowered, in a gap, or in chatter.
 // The decoders go on as ever, at no cost to their loops: the meters drop each interval that begins before judging does.
 internal abstract partial class BusDecoder
 {
     private const long NotYet = long.MaxValue;
 
-    private readonly IReadOnlyList<TickRange> _disregarded = wiring.Chatter;
+    private readonly IReadOnlyList<TickRange> _chatter = wiring.Chatter;
 
     // Slopes come apart from the edges and later, so their timer picks them itself.
     private readonly IntervalMeter[] _busMeters =
@@ -18,9 +18,9 @@ internal abstract partial class BusDecoder
         .. meters.Meters.Where(meter => meter.Limit.Symbol is not (Symbol.tRES or Symbol.tR or Symbol.tF)),
     ];
 
-    // The stretch that is being disregarded, or else the next one.
+    // The stretch of chatter that is going by, or else the next one.
     private int _stretch;
-    private bool _isDisregarding;
+    private bool _isInChatter;
     private long _judgedFrom = Never;
 
     // The reset pulse is judged in the same way, except that it is itself a reset.
@@ -33,9 +33,9 @@ internal abstract partial class BusDecoder
     {
         get
         {
-            if (_stretch == _disregarded.Count)
+            if (_stretch == _chatter.Count)
                 return NotYet;
-            return _isDisregarding ? _disregarded[_stretch].To : _disregarded[_stretch].From;
+            return _isInChatter ? _chatter[_stretch].To : _chatter[_stretch].From;
         }
     }
 
@@ -57,25 +57,25 @@ internal abstract partial class BusDecoder
     {
         while (NextBoundary <= time)
         {
-            if (_isDisregarding)
-                EndDisregarding(NextBoundary);
+            if (_isInChatter)
+                EndChatter(NextBoundary);
             else
-                BeginDisregarding();
+                BeginChatter();
         }
     }
 
-    private void BeginDisregarding()
+    private void BeginChatter()
     {
-        _isDisregarding = true;
+        _isInChatter = true;
 
         // A reset pulse around the stretch is still judged, unless RES# moves within it.
         if (_hasStarted && _judgedFrom != NotYet)
             JudgeBusFrom(NotYet);
     }
 
-    private void EndDisregarding(long time)
+    private void EndChatter(long time)
     {
-        _isDisregarding = false;
+        _isInChatter = false;
         _stretch++;
         if (!_hasStarted)
             return;
@@ -84,7 +84,7 @@ internal abstract partial class BusDecoder
         ResumeJudgingIfDue(time);
     }
 
-    private void MarkDisregarded(int firstEvent)
+    private void MarkChatter(int firstEvent)
     {
         foreach (ref var next in CollectionsMarshal.AsSpan(Events)[firstEvent..])
         {
@@ -94,7 +94,7 @@ internal abstract partial class BusDecoder
         }
     }
 
-    private bool MayJudgeReset(ulong levels) => !_isDisregarding && (levels & (_vdd | _gap)) == _vdd;
+    private bool MayJudgeReset(ulong levels) => !_isInChatter && (levels & (_vdd | _gap)) == _vdd;
 
     private bool MayJudgeBus(ulong levels) => MayJudgeReset(levels) && (levels & _res) == _res;
 

@@ -30,7 +30,10 @@ internal abstract partial class BusDecoder
 
         StopJudgingIfDue(edge.Levels);
         Levels ^= changed & SideLines;
+        var mayWait = MayWait;
+        MayWait = false;
         Run([edge]);
+        MayWait = mayWait;
 
         EmitSideLevels(edge, changed, BusTraits.None);
         if ((changed & _res) != 0)
@@ -54,7 +57,7 @@ internal abstract partial class BusDecoder
     private void BeginGap(long time)
     {
         _gapStart = time;
-        CutShort();
+        CutShort(time);
     }
 
     /// <summary>The levels after a gap are no edges: nothing shows when the lines took them.</summary>

@@ -13,6 +13,7 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
     protected const long Never = TimeBase.Never;
 
     private bool _hasStarted;
+    private long _lastTime;
 
     /// <summary>What has been decoded since the caller last cleared or replaced it.</summary>
     public List<BusEvent> Events { get; set; } = [];
@@ -35,34 +36,20 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
 
     public void Decode(ReadOnlySpan<Edge> edges)
     {
-        if (_opening == Opening.Undecided)
-        {
-            DecodeOpening(edges, isAll: false);
-            return;
-        }
-
-        while (!edges.IsEmpty)
-        {
-            PassBoundariesUpTo(edges[0].Time);
-            var count = CountBefore(edges, NextBoundary);
-            var firstEvent = Events.Count;
-            DecodeStretch(edges[..count]);
-            if (_isDisregarding)
-                MarkDisregarded(firstEvent);
-            edges = edges[count..];
-        }
+        if (!edges.IsEmpty)
+            _lastTime = edges[^1].Time;
+        DecodeOrKeep(edges, isEnd: false);
     }
 
-    /// <summary>Decodes what is still held at the end of the capture.</summary>
+    /// <summary>Decodes what is still waiting at the end of the capture.</summary>
     public void Finish()
     {
-        if (_opening == Opening.Undecided)
-            DecodeOpening([], isAll: true);
-        CutShort();
+        DecodeOrKeep([], isEnd: true);
+        CutShort(_lastTime);
     }
 
     /// <summary>Gives up what the end of the capture, or a gap in it, has cut short.</summary>
-    protected virtual void CutShort() { }
+    protected virtual void CutShort(long time) { }
 
     /// <summary>Called once, when <see cref="Levels"/> holds the capture's initial levels.</summary>
     protected virtual void Begin(long time) { }
@@ -73,7 +60,9 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
     /// <summary>Called when the chip comes out of reset, or gets its supply.</summary>
     protected virtual void ChipWoke() { }
 
-    /// <summary>Takes the edges before the first that moves one of <see cref="SideLines"/>, and counts them.</summary>
+    /// <summary>
+    /// Takes the edges before the first that moves one of <see cref="SideLines"/>, or that has to wait, and counts them.
+    /// </summary>
     protected abstract int Run(ReadOnlySpan<Edge> edges);
 
     // List.Add would copy the struct in wide loads just after its narrow stores, which stalls the processor.
@@ -90,24 +79,21 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
             Emit(BusEventKind.Glitch, from, to, (int)line);
     }
 
-    protected void EmitPartialByte(long from, long to, int bits, bool isCut)
-    {
-        var traits = isCut || !IsJudgedSince(from) ? BusTraits.Cut : BusTraits.None;
-        Emit(BusEventKind.PartialByte, from, to, bits, traits);
-    }
-
-    private void DecodeStretch(ReadOnlySpan<Edge> edges)
+    /// <summary>Returns the number of edges taken, which is less than all if the decoder waits for more.</summary>
+    private int DecodeStretch(ReadOnlySpan<Edge> edges)
     {
         if (!_hasStarted)
             Start(edges[0]);
 
         var at = Run(edges);
-        while (at < edges.Length)
+        while (at < edges.Length && ((edges[at].Levels ^ Levels) & SideLines) != 0)
         {
             TakeSideEdge(edges[at]);
             at++;
             at += Run(edges[at..]);
         }
+
+        return at;
     }
 
     private void Start(Edge first)

@@ -19,11 +19,11 @@ internal sealed class ClockSurvey
     private readonly ulong _select;
     private readonly ulong _resetAndSupply;
     private readonly bool _isSpi;
-    private readonly TickRange[] _disregarded;
+    private readonly TickRange[] _chatter;
 
     // On I2C, the display's transfers. Where none can be made out, all pulses count.
     private readonly TickRange[] _ownTransfers;
-    private int _nextDisregarded;
+    private int _nextChatter;
     private int _nextTransfer;
     private long _lastClockEdge = TimeBase.Never;
 
@@ -34,7 +34,7 @@ internal sealed class ClockSurvey
         _select = wiring.Mask(PinRole.Cs) & ~_clock;
         _resetAndSupply = wiring.Mask(PinRole.Res) | wiring.Mask(PinRole.Vdd);
         _isSpi = wiring.Bus.IsSpi();
-        _disregarded = [.. wiring.Chatter];
+        _chatter = [.. wiring.Chatter];
         _ownTransfers = [.. ownTransfers];
         DataPhase = new DataPhase(time.Resolution);
     }
@@ -115,7 +115,7 @@ internal sealed class ClockSurvey
     private bool IsJudged(Edge edge, ulong before)
     {
         var chipListens = (edge.Levels & before & _resetAndSupply) == _resetAndSupply;
-        if (!chipListens || IsInside(_disregarded, ref _nextDisregarded, edge.Time))
+        if (!chipListens || IsInside(_chatter, ref _nextChatter, edge.Time))
             return false;
         return _ownTransfers.Length == 0 || IsInside(_ownTransfers, ref _nextTransfer, edge.Time);
     }

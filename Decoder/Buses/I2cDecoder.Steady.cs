@@ -23,7 +23,10 @@ internal sealed partial class I2cDecoder
     private int TakeSteadyBytes(ReadOnlySpan<Edge> edges, int at, ulong levels)
     {
         var clock = _steady;
+
+        // A dip and a long rest may hide a STOP or a START, so those are left to the plain path.
         clock.Begin(at, levels, _sclRise, _sclFall);
+        clock.StopAt(lowUpTo: I2cLookahead.LongestShortPulse(_cycleTicks), highFrom: _cycleTicks);
         do
         {
             TakeRepeatedBits(clock, edges);

@@ -23,15 +23,15 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
     private readonly int _sdaChannel = wiring[PinRole.Sda] ?? 0;
     private readonly int _displayAddress = wiring.Address;
 
-    private readonly MissedStart _missedStart = new(wiring.Address);
-
     private I2cSwitch _switch = new(wiring.Branch);
     private Phase _phase;
     private bool _isRead;
 
     // From a master code until the STOP, all traffic is for high-speed devices.
     private bool _isHighSpeed;
-    private bool _hasSeenMasterCode;
+
+    // 0 until there has been one.
+    private long _masterCodeCycle;
 
     // The shortest, as an interrupt may stretch any.
     private long _ownAddressLength;
@@ -70,29 +70,31 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
 
     protected override void Begin(long time)
     {
-        _missedStart.BusMayBeFree(time);
+        _recordedSince = time;
         if (!IsTriggered)
             return;
         _phase = Phase.Address;
         Emit(BusEventKind.Start, time, time);
     }
 
-    protected override void CutShort()
+    protected override void CutShort(long time)
     {
         var lacksOnlyAck = _phase != Phase.Idle && _slot == AckSlot;
         if (lacksOnlyAck)
             EmitByte(_shift, _sclRise, BusTraits.Cut);
+        BookCutTransfer(time);
     }
 
     protected override void Restart(long time, bool followsGap)
     {
+        BookCutTransfer(time);
         LeaveTransfer(next: Phase.Idle);
         _start = Never;
         _stop = Never;
         _interruption = Never;
         _isHighSpeed = false;
         GetBackInStep(time);
-        _missedStart.BusMayBeFree(time);
+        _recordedSince = time;
     }
 
     protected override int Run(ReadOnlySpan<Edge> edges)
@@ -118,6 +120,19 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
             if ((changed & sideLines) != 0)
                 break;
 
+            if ((levels & scl) != 0 && MayBeFlaw(changed))
+            {
+                var repaired = Repair(edges[at..], levels);
+                if (repaired == MustWait)
+                    break;
+                if (repaired > 0)
+                {
+                    at += repaired - 1;
+                    levels = edges[at].Levels;
+                    continue;
+                }
+            }
+
             levels = edge.Levels;
             if ((changed & sda) != 0)
                 WatchDataForSpike(edge.Time, clockIsHigh: (levels & ~changed & scl) != 0);
@@ -125,7 +140,7 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
             if ((levels & scl) == 0)
             {
                 if ((changed & scl) != 0)
-                    ClockFell(edge.Time, dataFellToo: (changed & sda & ~levels) != 0);
+                    ClockFell(edge.Time);
                 if ((changed & sda) != 0)
                     DataChanged(edge.Time, rose: (levels & sda) != 0);
             }
@@ -146,10 +161,8 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ClockFell(long time, bool dataFellToo)
+    private void ClockFell(long time)
     {
-        if (_phase == Phase.Idle && _sclFall == Never && dataFellToo)
-            _missedStart.Suspect(time, followsStop: _stop != Never);
         if (IsSpike(_sclRise, time))
             ClockSpiked(_sclRise, time);
 
@@ -177,8 +190,7 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
         _sclRise = time;
         if (_phase == Phase.Idle)
         {
-            if (_missedStart.IsProvenBy(time, bit))
-                ReportMissedStart();
+            CountStrayClock(time, bit);
             return;
         }
 
@@ -214,24 +226,11 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ReportMissedStart()
-    {
-        var time = _missedStart.Time;
-        if (!IsJudgedSince(time))
-            return;
-        _startHold.Add(time, time);
-        Emit(BusEventKind.MissedStart, time, time);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
     private void StartOrStop(long time, bool isStop)
     {
         WatchForInterruption(time);
 
-        // The clock pulse that carries a STOP or a repeated START is no bit.
-        var strayBits = _slot - 1;
-        if (_phase != Phase.Idle && strayBits > 0)
-            EmitPartialByte(_byteStart, time, strayBits, isCut: false);
+        BookEndOfTransfer(time);
 
         if (isStop)
             Stop(time);
@@ -239,13 +238,13 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
             Start(time);
     }
 
-    private void Stop(long time)
+    private void Stop(long time, BusTraits traits = BusTraits.None)
     {
         if (_phase != Phase.Idle)
         {
             if (_sclFall != Never)
                 Measure(_stopSetup, _sclRise, time);
-            Emit(BusEventKind.Stop, time, time);
+            Emit(BusEventKind.Stop, time, time, traits: traits);
         }
 
         LeaveTransfer(next: Phase.Idle);
@@ -253,7 +252,7 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
         _isHighSpeed = false;
     }
 
-    private void Start(long time)
+    private void Start(long time, BusTraits traits = BusTraits.None)
     {
         var isRepeated = _phase != Phase.Idle;
         var busWasFree = _stop != Never && _sclFall == Never;
@@ -264,7 +263,7 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
         else if (busWasFree)
             Measure(_busFree, _stop, time);
         _start = time;
-        Emit(isRepeated ? BusEventKind.RepeatedStart : BusEventKind.Start, time, time);
+        Emit(isRepeated ? BusEventKind.RepeatedStart : BusEventKind.Start, time, time, traits: traits);
     }
 
     private void LeaveTransfer(Phase next)
@@ -275,7 +274,8 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
         _sclFall = Never;
         _deferred.Clear();
         _addressGlitches.Clear();
-        _missedStart.Dismiss();
+        _foreignClocks = 0;
+        _isRepaired = false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -289,6 +289,8 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
     private void EmitByte(int bits, long end, BusTraits traits)
     {
         var value = (byte)bits;
+        var from = _byteStart;
+        var clocks = _slot;
         _slot = 0;
         if (_phase == Phase.Foreign)
             _switch.TakeByte(value);
@@ -296,6 +298,11 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
             Emit(BusEventKind.Byte, _byteStart, end, value, WithDirection(traits));
         else
             EmitAddress(value, end, traits);
+
+        if (_phase == Phase.Own)
+            BookDisplay(from, clocks);
+        else
+            _foreignClocks += clocks;
     }
 
     private void EmitAddress(byte value, long end, BusTraits traits)
@@ -306,14 +313,21 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
         // High-speed traffic that is sampled too slowly shows false STOPs, but keeps its speed.
         var length = end - _byteStart;
         var isFast = length * HighSpeedBytesPerOwnByte < _ownAddressLength || _addressGlitches.AreMostPulses;
-        _isHighSpeed |= _hasSeenMasterCode && isFast;
+        _isHighSpeed |= _masterCodeCycle > 0 && isFast;
         _phase = address == _displayAddress && !_isHighSpeed && _switch.ReachesDisplay ? Phase.Own : Phase.Foreign;
         _switch.TakeAddress(address, WithDirection(traits));
+        _foreignAddress = address;
+
+        _cycleTicks = length / AckSlot;
         if (_isHighSpeed)
             traits |= BusTraits.HighSpeed;
         ReportAddressGlitches();
-        _isHighSpeed |= (value & MasterCodeMask) == MasterCode;
-        _hasSeenMasterCode |= _isHighSpeed;
+        if (!_isHighSpeed && (value & MasterCodeMask) == MasterCode)
+        {
+            _isHighSpeed = true;
+            _masterCodeCycle = Math.Max(1, _cycleTicks);
+        }
+
         Emit(BusEventKind.Address, _byteStart, end, address, WithDirection(traits));
 
         // Tells HostDroveBeforeByte that no byte has followed the address yet.

@@ -14,7 +14,7 @@ internal sealed class OwnTraffic
     private readonly Stretches _bytes = new();
     private readonly Stretches _latches = new();
     private readonly Stretches _unjudged = new();
-    private readonly Stretches _disregarded = new();
+    private readonly Stretches _chatter = new();
     private long _start;
 
     public OwnTraffic(Wiring wiring)
@@ -23,7 +23,7 @@ internal sealed class OwnTraffic
         _cs = wiring.Mask(PinRole.Cs);
         _highWhenAwake = wiring.Mask(PinRole.Res) | wiring.Mask(PinRole.Vdd);
         foreach (var stretch in wiring.Chatter)
-            _disregarded.Add(stretch.From, stretch.To - 1);
+            _chatter.Add(stretch.From, stretch.To - 1);
     }
 
     /// <summary>The tick up to which no later event can change an answer.</summary>
@@ -61,7 +61,7 @@ internal sealed class OwnTraffic
         return reads.Overlaps(slope.From, slope.To);
     }
 
-    private bool IsJudged(long from, long to) => !_unjudged.Overlaps(from, to) && !_disregarded.Overlaps(from, to);
+    private bool IsJudged(long from, long to) => !_unjudged.Overlaps(from, to) && !_chatter.Overlaps(from, to);
 
     private void Follow(in BusEvent next)
     {

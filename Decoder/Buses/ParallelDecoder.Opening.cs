@@ -41,7 +41,13 @@ internal sealed partial class ParallelDecoder
 
     private void EndCutAccess(long time, ulong levels)
     {
-        if (_cutStart != Never)
-            Emit(BusEventKind.Byte, _cutStart, time, _data.Read(levels), DcTrait(levels));
+        if (_cutStart == Never)
+        {
+            Clocks.Ignored++;
+            return;
+        }
+
+        BookDisplay(_cutStart, 1);
+        Emit(BusEventKind.Byte, _cutStart, time, _data.Read(levels), DcTrait(levels));
     }
 }

@@ -41,6 +41,7 @@ internal sealed partial class ParallelDecoder
         var room = CollectionsMarshal.AsSpan(Events)[eventsBefore..];
         var taken = steady.Take(edges, at, latch, DcTrait(edges[at - 1].Levels), room);
         CollectionsMarshal.SetCount(Events, eventsBefore + taken);
+        BookDisplay(_lastEnd, taken);
 
         _start = steady.Start;
         _lastStart = steady.Start;

@@ -198,9 +198,22 @@ internal sealed partial class ParallelDecoder : BusDecoder
             else
                 EndCutAccess(time, levelsBefore);
         }
+        else if ((released & _strobes & ~_awaitedRelease) != 0)
+        {
+            BookStrobeWithoutAccess(time);
+        }
 
         if ((released & _awaitedRelease) != 0)
             TimeSelectHold(time);
+    }
+
+    private void BookStrobeWithoutAccess(long time)
+    {
+        // WR# and RD# were low together, which no chip defines.
+        if (_inAccess)
+            BookUndecoded(time, time, 1);
+        else if (!_csLatches)
+            Clocks.Other++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -237,6 +250,7 @@ internal sealed partial class ParallelDecoder : BusDecoder
         _lastMeters = meters;
         _lastStart = _start;
         _lastEnd = time;
+        BookDisplay(_start, 1);
         var direction = isRead ? BusTraits.Read : BusTraits.None;
         Emit(BusEventKind.Byte, _start, time, _data.Read(levels), direction | DcTrait(levels));
     }

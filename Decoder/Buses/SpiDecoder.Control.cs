@@ -20,6 +20,11 @@ internal sealed partial class SpiDecoder
             var levelsWithOldDc = edge.Levels ^ (changed & _dc);
             ClockChanged(edge.Time, levelsWithOldDc);
         }
+        else if ((rose & _sclk) != 0)
+        {
+            Clocks.Ignored += _isSelected ? 1 : 0;
+            _deselectedClocks += _isSelected ? 0 : 1;
+        }
 
         if ((changed & _dc) != 0)
             DcChanged(edge.Time);
@@ -51,6 +56,7 @@ internal sealed partial class SpiDecoder
         if (_csRiseInWord != Never && time - _csRiseInWord < _glitchBelow.High)
             EmitGlitch(PinRole.Cs, _csRiseInWord, time);
 
+        BookDeselectedClocks();
         _isSelected = true;
         _wordsInSelection = 0;
         _csFall = time;
@@ -66,8 +72,13 @@ internal sealed partial class SpiDecoder
 
         _shiftEdge.EndTransfer(IsJudgedSince(_wordStart));
         var breaksWord = _bitCount > 0 && !EndsInPadding();
+
+        // A clock that only settles at its idle level while the chip is selected costs no byte.
+        var isSettling = _wordsInSelection == 0 && _bitCount == 1;
         if (breaksWord)
-            EmitPartialByte(_wordStart, time, _bitCount, _selectionIsCut);
+            BookPartialByte(_wordStart, time, _bitCount, _selectionIsCut, isHarmless: isSettling);
+        else if (_bitCount > 0)
+            BookDisplay(_wordStart, _bitCount);
 
         _isSelected = false;
         _selectionIsCut = false;
@@ -75,6 +86,15 @@ internal sealed partial class SpiDecoder
         _bitCount = 0;
         _csRiseInWord = breaksWord ? time : Never;
         Emit(BusEventKind.Deselect, time, time);
+    }
+
+    /// <summary>Whole bytes between two selections are taken for another device's.</summary>
+    private void BookDeselectedClocks()
+    {
+        var leftOver = _deselectedClocks % _wordBits == 0 ? 0 : _deselectedClocks % ByteBits;
+        Clocks.Other += _deselectedClocks - leftOver;
+        Clocks.Ignored += leftOver;
+        _deselectedClocks = 0;
     }
 
     /// <summary>A byte-wide SPI peripheral pads 9-bit words to whole bytes.</summary>

@@ -50,5 +50,8 @@ internal sealed partial class SpiDecoder
         _shift = (int)(Levels >> _sdinChannel) & 1;
         _bitCount = 1;
         _wordStart = time;
+
+        // This bit is booked with its word, but its edge is not in the capture.
+        BookDisplay(time, -1);
     }
 }

@@ -15,6 +15,9 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
     private const int ThreeWireBits = ByteBits + 1;
     private const int ThreeWireDcBit = 1 << ByteBits;
 
+    // Far longer than an interrupt holds up a word.
+    private const int WordsOfSilence = 100;
+
     // The bit count after a gap, from which it never comes up to a word.
     private const int Adrift = int.MinValue;
 
@@ -44,6 +47,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
     private bool _selectionIsCut;
     private bool _isAlignedBySkipping = wiring.SkippedBits > 0;
     private long _wordsInSelection;
+    private long _deselectedClocks;
 
     // The word so far. The count is negative while the rest of a word from before the capture goes by.
     private int _bitCount = -wiring.SkippedBits;
@@ -81,11 +85,26 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
             TakeFirstBit(time);
     }
 
-    protected override void CutShort() => _shiftEdge.EndTransfer(IsJudgedSince(_wordStart));
+    protected override void CutShort(long time)
+    {
+        _shiftEdge.EndTransfer(IsJudgedSince(_wordStart));
+        BookDeselectedClocks();
+
+        // Without CS#, bits that are left over in a long silence mean that an earlier clock was lost or added.
+        var isAbandoned = _cs == 0 && _lastWordTicks > 0 && (time - _sclkRise) / WordsOfSilence > _lastWordTicks;
+        if (_bitCount > 0 && isAbandoned)
+        {
+            BookUndecoded(_wordStart, _sclkRise, _bitCount);
+            _bitCount = 0;
+        }
+
+        DropOpenWord();
+    }
 
     protected override void Restart(long time, bool followsGap)
     {
         _shiftEdge.EndTransfer(isJudged: false);
+        DropOpenWord();
         Begin(time);
         _isAlignedBySkipping = false;
         _bitCount = followsGap && _isSelected ? Adrift : 0;
@@ -100,8 +119,10 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
     // The chip starts its word afresh, but the skipped bits already place the words of the first selection.
     protected override void ChipWoke()
     {
-        if (!_isAlignedBySkipping)
-            _bitCount = 0;
+        if (_isAlignedBySkipping)
+            return;
+        DropOpenWord();
+        _bitCount = 0;
     }
 
     protected override int Run(ReadOnlySpan<Edge> edges)
@@ -135,6 +156,8 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
                 ControlChanged(edge, changed);
             else if ((changed & sclk) != 0 && _isSelected)
                 ClockChanged(edge.Time, levels);
+            else if ((changed & levels & sclk) != 0)
+                _deselectedClocks++;
         }
 
         Levels = levels;
@@ -147,6 +170,10 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
         if (_dataSampled != Never)
         {
             _dataHold.Add(_dataSampled, time);
+
+            // A pulse this short around the latching edge may have flipped the bit.
+            if (_dataChange != Never && time - _dataChange < _glitchBelow.High)
+                EmitGlitch(PinRole.Sdin, _dataChange, time);
             if (_timesDataWidth && _dataChange != Never)
                 _dataWidth.Add(_dataChange, time);
         }
@@ -211,6 +238,17 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
         _wordStart = time;
         if (IsAdrift && time - Math.Max(_sclkRise, _gapEnd) > _lastWordTicks)
             _bitCount = 0;
+        if (_bitCount < 0)
+            Clocks.Ignored++;
+    }
+
+    /// <summary>Gives up the bits of a word that a reset, chatter or an end of the recording has cut.</summary>
+    private void DropOpenWord()
+    {
+        if (_bitCount <= 0)
+            return;
+        Clocks.Ignored += _bitCount;
+        _bitCount = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -238,6 +276,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
         _bitCount = 0;
         _wordsInSelection++;
         _lastWordTicks = time - _wordStart;
+        BookDisplay(_wordStart, _wordBits);
         Emit(BusEventKind.Byte, _wordStart, time, _shift, traits);
     }
 }

@@ -37,6 +37,7 @@ internal sealed class SteadyClock(
 
     // A cycle is steady if none of its intervals is shorter than these.
     private PerInterval _steadyFrom;
+    private long _longHighFrom = long.MaxValue;
 
     // What the meters are owed at the end.
     private long _cycles;
@@ -77,6 +78,13 @@ internal sealed class SteadyClock(
         _steadyFrom.Low = Math.Max(lowMeter.SteadyFrom, _ordinaryFrom.Low);
         _steadyFrom.High = Math.Max(highMeter.SteadyFrom, _ordinaryFrom.High);
         _countsPhases = _steadyFrom.Low < _passesFrom.Low || _steadyFrom.High < _passesFrom.High;
+    }
+
+    /// <summary>Also stops before a low phase this short, and before a change of data after a high phase this long.</summary>
+    public void StopAt(long lowUpTo, long highFrom)
+    {
+        _steadyFrom.Low = Math.Max(_steadyFrom.Low, lowUpTo + 1);
+        _longHighFrom = highFrom;
     }
 
     /// <summary>Gives the meters their counts.</summary>
@@ -184,7 +192,7 @@ internal sealed class SteadyClock(
         var cycle = fall - Fall;
         var high = fall - Rise;
         var low = rise - fall;
-        if (cycle < _steadyFrom.Cycle || high < _steadyFrom.High || low < _steadyFrom.Low)
+        if (cycle < _steadyFrom.Cycle || high < _steadyFrom.High || low < _steadyFrom.Low || high >= _longHighFrom)
             return false;
 
         _cycles++;

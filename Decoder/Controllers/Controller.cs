@@ -38,6 +38,7 @@ internal sealed class Controller : ITransactionSink
     private readonly long _runPause;
     private readonly long _unplacedUntil;
     private bool _resIsLow;
+    private long? _pixelBytesAtLoss;
     private int _orphans;
     private bool _addressed;
     private bool _takesPixels;
@@ -101,6 +102,9 @@ internal sealed class Controller : ITransactionSink
 
     public long PixelBytes { get; private set; }
 
+    /// <summary>The pixel bytes since the latest unexplained clocks. Null if there have been none.</summary>
+    public long? PixelBytesSinceLoss => PixelBytes - _pixelBytesAtLoss;
+
     /// <summary>The commands that have drawn by themselves.</summary>
     public long Drawings { get; private set; }
 
@@ -163,8 +167,10 @@ internal sealed class Controller : ITransactionSink
 
     public void Notice(in BusEvent signal)
     {
-        if (signal.IsLevelChange)
+        if (signal.IsLevelChange || signal.Is(BusTraits.Unexplained | BusTraits.Repaired))
             Flush();
+        if (signal.Is(BusTraits.Unexplained))
+            _pixelBytesAtLoss = PixelBytes;
         if (signal.Kind == BusEventKind.Gap)
             SkipGap(cutsTraffic: signal.Is(BusTraits.Cut));
         Signalled?.Invoke(signal);

@@ -21,6 +21,7 @@ internal abstract class Rule(RuleContext context, FindingLog log)
             .. ControlByteRules.Kinds,
             .. LengthByteRules.Kinds,
             .. GapRules.Kinds,
+            .. LedgerRules.Kinds,
             .. CommandRules.Kinds,
             .. DataCommandRules.Kinds,
             .. ArgumentRules.Kinds,
@@ -110,6 +111,7 @@ internal abstract class Rule(RuleContext context, FindingLog log)
         [
             watch,
             new GapRules(context, log),
+            new LedgerRules(context, log),
             new LevelRules(context, log),
             new CommandRules(context, log),
             new DataCommandRules(context, log),

@@ -18,6 +18,10 @@ internal sealed class Screen(Controller controller, Glass glass, int? rotation)
     {
         var ram = controller.Ram;
         var picture = ShowsRam ? ram.DrawRam(time, TracksCells) : ram.DrawGlass(glass, time, TracksCells);
-        return picture.Turned(Rotation);
+        picture = picture.Turned(Rotation);
+
+        // Lost bytes show until the whole glass has been drawn again.
+        picture.MayBeWrong = controller.PixelBytesSinceLoss < ram.BytesFor(glass.Width, glass.Height);
+        return picture;
     }
 }

@@ -99,6 +99,26 @@ internal static class CaptureWording
         return string.Join(", ", figures);
     }
 
+    /// <summary>What became of the clock edges, in one line. Null for a source without edges.</summary>
+    public static string? Clocks(ClockCounts clocks)
+    {
+        if (clocks.Total == 0)
+            return null;
+        (long Count, string Fate)[] parts =
+        [
+            (clocks.Display, "for the display"),
+            (clocks.Other, "for other devices"),
+            (clocks.Ignored, "ignored by the chip"),
+            (clocks.Unexplained, "unexplained"),
+        ];
+        var listed = parts
+            .Where(part => part.Count > 0)
+            .Select(part => $"{Units.Number(part.Count, "#,0")} {part.Fate}");
+        var fates = clocks.Display == clocks.Total ? "all for the display" : string.Join(", ", listed);
+        var repairs = clocks.Repaired > 0 ? $"; {Units.Count(clocks.Repaired, "transfer")} repaired" : "";
+        return $"{Units.Number(clocks.Total, "#,0")}: {fates}{repairs}";
+    }
+
     private static string Rate(CaptureFacts facts) =>
         facts.RateOrigin switch
         {

@@ -17,6 +17,8 @@ internal sealed class SummaryReport(TextPage page, Analysis analysis)
             foreach (var (label, text) in CaptureWording.Glass(analysis))
                 page.WriteField(label, text);
             page.WriteField("Traffic", CaptureWording.Traffic(analysis.Traffic));
+            if (CaptureWording.Clocks(analysis.Clocks) is { } clocks)
+                page.WriteField("Clocks", clocks);
             WriteTiming();
         }
 

@@ -18,6 +18,7 @@ public sealed class Analysis
         TableNotes = pipeline.Timing.Notes;
         Warnings = pipeline.Capture.Warnings;
         Traffic = TrafficFigures.Of(pipeline);
+        Clocks = pipeline.Clocks;
         Registers = pipeline.Controller.Registers;
         IsFresh = pipeline.Controller.IsFresh;
         if (Detected.IsDisplay)
@@ -60,6 +61,9 @@ public sealed class Analysis
 
     /// <summary>Every row of the AC table.</summary>
     public IReadOnlyList<TimingRow> Timing { get; }
+
+    /// <summary>What became of every clock edge.</summary>
+    public ClockCounts Clocks { get; }
 
     /// <summary>The findings, the gravest first.</summary>
     public IReadOnlyList<Finding> Findings { get; }

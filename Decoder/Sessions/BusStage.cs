@@ -43,6 +43,8 @@ internal sealed class BusStage
     /// </summary>
     public bool MayRunAhead => _slopes is null && !_isWatched;
 
+    public ClockCounts Clocks => _decoder.Clocks;
+
     public void Decode(EdgeBlock block, int place)
     {
         var result = Begin(place);

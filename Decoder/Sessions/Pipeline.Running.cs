@@ -21,6 +21,7 @@ internal sealed partial class Pipeline
             DecodeAsCaptured(bus);
 
         bus.Finish();
+        Clocks = Detected.IsDisplay ? bus.Clocks : bus.Clocks.WithoutDisplay();
         EndsInTransfer = Transactions.IsUnderWay(Last.Time);
         Transactions.Finish();
         Controller.Flush();

@@ -118,6 +118,9 @@ internal sealed partial class Pipeline : IDisposable
     /// <summary>The last tick to decode. Set it before <see cref="Run"/>.</summary>
     public long Until { get; set; } = long.MaxValue;
 
+    /// <summary>The ledger of the clock edges, once the run has ended.</summary>
+    public ClockCounts Clocks { get; private set; } = new();
+
     public long Start { get; private set; } = TimeBase.Never;
 
     /// <summary>The latest edge so far, which after <see cref="Run"/> is the end of the capture.</summary>

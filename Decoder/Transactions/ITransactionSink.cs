@@ -15,6 +15,6 @@ internal interface ITransactionSink
     /// <summary>The same for a stretch of data bytes, which is most of any capture.</summary>
     void AcceptData(ReadOnlySpan<BusEvent> bytes);
 
-    /// <summary>RES#, the supplies, gaps, glitches and broken bytes.</summary>
+    /// <summary>RES#, the supplies, gaps, glitches, repairs, broken bytes and undecoded clocks.</summary>
     void Notice(in BusEvent signal);
 }

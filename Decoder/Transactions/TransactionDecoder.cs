@@ -133,6 +133,7 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
     private void TakeForeignByte(in BusEvent next)
     {
         _transfer.Length++;
+        _transfer.LastForeignByte = next.Value;
         _switch.TakeByte(next.Value);
     }
 
@@ -226,6 +227,8 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
             return;
         }
 
+        if (next.Is(BusTraits.Repaired) && next.Kind != BusEventKind.Glitch)
+            sink.Notice(next);
         switch (next.Kind)
         {
             case BusEventKind.Start or BusEventKind.RepeatedStart or BusEventKind.Select:

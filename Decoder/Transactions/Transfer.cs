@@ -39,6 +39,9 @@ internal sealed class Transfer
 
     public byte? FirstControl { get; set; }
 
+    /// <summary>The latest byte of any transfer with another device.</summary>
+    public byte LastForeignByte { get; set; }
+
     public int NackedBytes { get; set; }
 
     /// <summary>The first control byte with any of its six low bits set.</summary>

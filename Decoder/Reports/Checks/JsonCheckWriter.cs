@@ -59,6 +59,7 @@ internal sealed class JsonCheckWriter : ICheckWriter
     private void WriteContext(Analysis analysis)
     {
         InfoJson.WriteSetup(_json, analysis.Facts);
+        WriteClocks(analysis.Clocks);
         _json.WriteString("table", analysis.Table.Source);
         _json.WriteStrings("table_notes", analysis.TableNotes);
         _json.WriteNumberOrNull("max_clock_hz", analysis.Table.HighestClock);
@@ -67,6 +68,18 @@ internal sealed class JsonCheckWriter : ICheckWriter
         _json.WriteNumberOrNull("bus_load", analysis.Traffic.BusLoad);
         _json.WriteNumberOrNull("unchanged_share", analysis.Traffic.UnchangedShare);
         _json.WriteStrings("warnings", analysis.Warnings);
+    }
+
+    private void WriteClocks(ClockCounts clocks)
+    {
+        _json.WriteStartObject("clocks");
+        _json.WriteNumber("total", clocks.Total);
+        _json.WriteNumber("display", clocks.Display);
+        _json.WriteNumber("other", clocks.Other);
+        _json.WriteNumber("ignored", clocks.Ignored);
+        _json.WriteNumber("unexplained", clocks.Unexplained);
+        _json.WriteNumber("repaired", clocks.Repaired);
+        _json.WriteEndObject();
     }
 
     private void WriteFinding(Finding finding)

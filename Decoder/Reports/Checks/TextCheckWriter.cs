@@ -61,6 +61,8 @@ internal sealed class TextCheckWriter(TextPage page, bool inFull) : ICheckWriter
             page.WriteField("Display", CaptureWording.Display(analysis.Detected));
         foreach (var (label, text) in CaptureWording.LooseEnds(analysis.Facts))
             page.WriteField(label, text);
+        if (CaptureWording.Clocks(analysis.Clocks) is { } clocks)
+            page.WriteField("Clocks", clocks);
         page.WriteField("Table", analysis.TableWithNotes());
         page.WriteLine();
         page.WriteIndentedTable(Indent, [Headings, .. analysis.Timing.Select(CellsOf)], NumberColumnsOfRow);

@@ -53,6 +53,14 @@ internal abstract class PictureReport : ISessionReport
             Pipeline.Capture.Warn($"The chip is scrolling or fading by itself. {progress}");
         }
 
+        if (Pipeline.Controller.PixelBytesSinceLoss is not null)
+        {
+            Pipeline.Capture.Warn(
+                "Some traffic could not be decoded, so the pictures just after it may be wrong. "
+                    + $"{Terms.Check} says where."
+            );
+        }
+
         Complete();
     }
 
@@ -100,7 +108,8 @@ internal sealed class FrameFiles(Pipeline pipeline, PictureOptions options, stri
         Export.FrameCount++;
         var milliseconds = Units.Number(Pipeline.Time.Nanoseconds(tick) / 1e6, "0.000");
         var stamp = Pipeline.Time.HasTimes ? $"{milliseconds}ms" : $"line{tick}";
-        using var file = _staging!.Create($"frame-{Export.FrameCount:D7}_{stamp}.{_extension}");
+        var doubt = picture.MayBeWrong ? "unsure_" : "";
+        using var file = _staging!.Create($"frame-{Export.FrameCount:D7}_{doubt}{stamp}.{_extension}");
         ImageFiles.Write(file, picture, format, Scale);
     }
 

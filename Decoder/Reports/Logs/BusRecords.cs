@@ -4,7 +4,7 @@ using OledTrace.Buses;
 namespace OledTrace.Reports.Logs;
 
 internal sealed class BusRecords(RecordWriter writer, TimeBase time, long from, Wiring wiring)
-    : LevelRecords(writer, time, from)
+    : LevelRecords(writer, time, from, clocks: Fields[^1])
 {
     public static readonly LogField[] Fields = LogField.Define(
         "value",
@@ -14,7 +14,8 @@ internal sealed class BusRecords(RecordWriter writer, TimeBase time, long from, 
         "dc",
         "bits",
         "line",
-        "level"
+        "level",
+        "clocks"
     );
 
     private readonly LogField _value = Fields[0];
@@ -33,7 +34,9 @@ internal sealed class BusRecords(RecordWriter writer, TimeBase time, long from, 
     {
         foreach (ref readonly var next in events)
         {
-            if (!Begin(TypeOf(next.Kind), next.Time))
+            if (next.Kind == BusEventKind.Undecoded || next.Is(BusTraits.Repaired))
+                WriteMark(next);
+            if (next.Kind == BusEventKind.Undecoded || !Begin(TypeOf(next.Kind), next.Time))
                 continue;
             if (next.Kind is BusEventKind.Byte or BusEventKind.Address)
                 WriteWord(next);
@@ -57,7 +60,7 @@ internal sealed class BusRecords(RecordWriter writer, TimeBase time, long from, 
             BusEventKind.Deselect => "deselect"u8,
             BusEventKind.PartialByte => "partial-byte"u8,
             BusEventKind.Glitch => "glitch"u8,
-            BusEventKind.MissedStart => "missed-start"u8,
+
             BusEventKind.Gap => "gap"u8,
             _ => "line"u8,
         };

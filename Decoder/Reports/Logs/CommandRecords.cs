@@ -4,7 +4,8 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Reports.Logs;
 
-internal sealed class CommandRecords(RecordWriter writer, TimeBase time, long from) : LevelRecords(writer, time, from)
+internal sealed class CommandRecords(RecordWriter writer, TimeBase time, long from)
+    : LevelRecords(writer, time, from, clocks: Fields[^1])
 {
     public static readonly LogField[] Fields = LogField.Define(
         "opcode",
@@ -17,7 +18,8 @@ internal sealed class CommandRecords(RecordWriter writer, TimeBase time, long fr
         "last_column",
         "data",
         "value",
-        "expected"
+        "expected",
+        "clocks"
     );
 
     private readonly LogField _opcode = Fields[0];
@@ -37,6 +39,7 @@ internal sealed class CommandRecords(RecordWriter writer, TimeBase time, long fr
         controller.CommandApplied += command => WriteCommand("command"u8, command);
         controller.CommandInterrupted += command => WriteCommand("incomplete-command"u8, command);
         controller.Written += WriteRun;
+        controller.Signalled += WriteMark;
         controller.ReadBack += WriteRead;
         controller.Ignored += WriteIgnored;
         controller.WasReset += tick => WriteReset(tick, controller.IsUnpowered);

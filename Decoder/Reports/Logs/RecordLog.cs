@@ -23,7 +23,9 @@ internal sealed class RecordLog(Pipeline pipeline, long from)
                 pipeline.BusEvents += new BusRecords(writer, pipeline.Time, from, pipeline.Detected.Wiring!).Write;
                 break;
             case DecodeLevel.Transactions:
-                pipeline.Controller.Received += new TransactionRecords(writer, pipeline.Time, from).Write;
+                var records = new TransactionRecords(writer, pipeline.Time, from);
+                pipeline.Controller.Received += records.Write;
+                pipeline.Controller.Signalled += records.WriteMark;
                 break;
             default:
                 new CommandRecords(writer, pipeline.Time, from).Follow(pipeline.Controller);

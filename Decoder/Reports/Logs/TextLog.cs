@@ -39,6 +39,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
             case DecodeLevel.Transactions:
                 pipeline.Transactions.TransferEnded += _ => Flush();
                 pipeline.Controller.Received += OnTransaction;
+                pipeline.Controller.Signalled += OnSignal;
                 break;
             default:
                 AttachCommands(pipeline.Controller);
@@ -144,7 +145,15 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
         Line(address.Time, $"{onWire:X2}", $"address 0x{address.Value:X2}, {Direction(address)}{Answer(address)}");
     }
 
-    private string Describe(BusEvent next) =>
+    private void OnSignal(BusEvent signal)
+    {
+        if (signal.Is(BusTraits.Repaired | BusTraits.Unexplained))
+            Line(signal.Time, "", Describe(signal));
+    }
+
+    private string Describe(BusEvent next) => NameOf(next) + (next.Is(BusTraits.Repaired) ? ", repaired" : "");
+
+    private string NameOf(BusEvent next) =>
         next.Kind switch
         {
             BusEventKind.Start => "START",
@@ -153,7 +162,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
             BusEventKind.Select => "CS# low",
             BusEventKind.Deselect => "CS# high",
             BusEventKind.PartialByte => $"partial byte of {Units.Count(next.Value, "bit")}",
-            BusEventKind.MissedStart => "START within one sample; the transfer is not decoded",
+            BusEventKind.Undecoded => $"{Units.Count(next.Clocks, "clock")} not decoded: bytes may be missing here",
             BusEventKind.Gap => $"gap of {pipeline.Time.Duration(next.End - next.Time)} in the recording",
             BusEventKind.Glitch =>
                 $"glitch of {pipeline.Time.Duration(next.End - next.Time)} on {next.Line()!.Value.Title()}",
@@ -173,6 +182,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
         controller.CommandApplied += OnCommand;
         controller.CommandInterrupted += OnInterrupted;
         controller.Written += OnWrite;
+        controller.Signalled += OnSignal;
         controller.ReadBack += read =>
             Line(new LogLine(read.Time, $"{read.Value:X2}", Describe(read)) { End = read.End });
         controller.Ignored += (next, reason) => Gather(next.Time, next.End, next.Value, Describe(reason));

@@ -4,9 +4,9 @@ using OledTrace.Transactions;
 namespace OledTrace.Reports.Logs;
 
 internal sealed class TransactionRecords(RecordWriter writer, TimeBase time, long from)
-    : LevelRecords(writer, time, from)
+    : LevelRecords(writer, time, from, clocks: Fields[^1])
 {
-    public static readonly LogField[] Fields = LogField.Define("value", "co", "dc");
+    public static readonly LogField[] Fields = LogField.Define("value", "co", "dc", "clocks");
 
     private readonly LogField _value = Fields[0];
     private readonly LogField _continuation = Fields[1];

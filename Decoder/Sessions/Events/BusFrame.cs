@@ -42,8 +42,11 @@ public enum BusFrameKind
     /// <summary>A stretch in which nothing was recorded.</summary>
     Gap,
 
-    /// <summary>An I2C START for the display that fell within one sample, so that its transfer is lost.</summary>
+    /// <summary>Not raised: a START that falls within one sample is a repaired <see cref="Start"/>.</summary>
     MissedStart,
+
+    /// <summary>Clock edges that belong to no whole transfer. The value is their number.</summary>
+    Undecoded,
 }
 
 /// <summary>A byte or a condition on the bus, whichever device it is for.</summary>
@@ -54,7 +57,13 @@ public readonly struct BusFrame
         Kind = KindOf(source.Kind);
         TimeNanoseconds = time.WholeNanoseconds(source.Time);
         EndNanoseconds = time.WholeNanoseconds(source.End);
-        Value = Kind == BusFrameKind.Glitch ? 0 : source.Value;
+        Value = Kind switch
+        {
+            BusFrameKind.Glitch => 0,
+            BusFrameKind.Undecoded => source.Clocks,
+            _ => source.Value,
+        };
+        IsRepaired = source.Is(BusTraits.Repaired);
         Line = source.Line();
         if (Kind is not (BusFrameKind.Byte or BusFrameKind.Address))
             return;
@@ -87,6 +96,9 @@ public readonly struct BusFrame
     /// <summary>Whether D/C# was high for a byte. Null on I2C, and where D/C# is not probed.</summary>
     public bool? IsData { get; }
 
+    /// <summary>Whether it is a START or a STOP that a flaw of the capture hid, or a glitch that was left out.</summary>
+    public bool IsRepaired { get; }
+
     /// <summary>The line that a glitch or a level is on.</summary>
     public PinRole? Line { get; }
 
@@ -102,7 +114,7 @@ public readonly struct BusFrame
             BusEventKind.Deselect => BusFrameKind.Deselect,
             BusEventKind.PartialByte => BusFrameKind.PartialByte,
             BusEventKind.Glitch => BusFrameKind.Glitch,
-            BusEventKind.MissedStart => BusFrameKind.MissedStart,
+            BusEventKind.Undecoded => BusFrameKind.Undecoded,
             BusEventKind.Gap => BusFrameKind.Gap,
             BusEventKind.Reset or BusEventKind.Vdd or BusEventKind.Vcc => BusFrameKind.LineLevel,
             _ => throw new UnreachableException(),

@@ -56,14 +56,19 @@ internal sealed class SignalRules : Rule
 
     // They are gone before decoding, so they explain nothing that follows.
     private static readonly FindingKind RemovedSpikes = new(GlitchId) { MayMisreadBytes = true };
-    private static readonly FindingKind PartialByte = new("partial-byte", Symptoms.Framing, Symptoms.Nonsense);
+    private static readonly FindingKind RepairedSpike = new(GlitchId);
+
+    private static readonly FindingKind PartialByte = new("partial-byte", Symptoms.Framing, Symptoms.Nonsense)
+    {
+        MayMisreadBytes = true,
+    };
     private static readonly FindingKind ChipLimit = new("chip-limit");
 
     private BusEvent? _partial;
     private Tally _brokenBytes;
     private Finding? _partialBytes;
     private long _brokenBuffers;
-    private Tally _missedStarts;
+    private Tally _lostTransfers;
     private long _selections;
     private long _emptySelections;
 
@@ -173,18 +178,16 @@ internal sealed class SignalRules : Rule
     /// <summary>Returns whether I2C transfers are lost or run together for want of samples.</summary>
     private bool CheckStartsAndStops()
     {
-        // At a rate that can prove such a START too short, the fault is the host's.
         var meters = Context.Timing.Meters;
-        var missesStarts = !_missedStarts.IsEmpty && meters[Symbol.tHSTART].TooShort == 0;
         Symbol[] conditions = [Symbol.tHSTART, Symbol.tSSTOP, Symbol.tIDLE];
-        var mayMissOthers = Array.Exists(conditions, symbol => IsWithinOneSample(meters[symbol]));
-        if (!missesStarts && !(mayMissOthers && !_brokenBytes.IsEmpty))
+        var mayMissSome = Array.Exists(conditions, symbol => IsWithinOneSample(meters[symbol]));
+        if (!mayMissSome || (_brokenBytes.IsEmpty && _lostTransfers.IsEmpty))
             return false;
 
         var shortestLegal = meters[Symbol.tHSTART].Limit.Min ?? 0;
         var forLegalStart = shortestLegal > 0 ? SamplesPerConditionWanted * 1e9 / shortestLegal : 0;
         var needed = Units.RoundRateUp(Math.Max(forLegalStart, SamplesPerConditionWanted * Time.SampleRate));
-        Log.Add(Undersampled, Severity.Warning, missesStarts ? _missedStarts : _brokenBytes)
+        Log.Add(Undersampled, Severity.Warning, _brokenBytes.IsEmpty ? _lostTransfers : _brokenBytes)
             ?.Explain(
                 $"At {Units.Frequency(Time.SampleRate)}, a START or STOP can fall within one sample. Transfers are "
                     + "lost or run together, so the bytes and the picture here cannot be trusted; "
@@ -253,8 +256,11 @@ internal sealed class SignalRules : Rule
             case BusEventKind.PartialByte when !signal.Is(BusTraits.Cut):
                 _partial = signal;
                 break;
-            case BusEventKind.MissedStart:
-                _missedStarts.Add(signal.Time);
+            case BusEventKind.Undecoded when signal.Clocks >= ByteBits:
+                _lostTransfers.Add(signal.Time);
+                break;
+            case BusEventKind.Glitch when signal.Is(BusTraits.Repaired):
+                ReportRepairedSpike(signal);
                 break;
             case BusEventKind.Glitch:
                 ReportGlitch(signal);
@@ -272,6 +278,18 @@ internal sealed class SignalRules : Rule
                     + "far shorter than the clock's. "
                     + "If the chip sees it too, the bytes after it are shifted and the picture has junk.",
                 GlitchFix(Math.Max(width, widestGlitch))
+            );
+    }
+
+    private void ReportRepairedSpike(BusEvent spike)
+    {
+        if (spike.Line() != PinRole.Sda)
+            return;
+        Log.Add(RepairedSpike, Severity.Warning, spike.Time)
+            ?.Explain(
+                $"SDA has a pulse of {Time.Duration(spike.End - spike.Time)} while SCL is high, which reads as a STOP "
+                    + "and a START. The display goes on acknowledging, so it has not seen it, and the transfer is repaired.",
+                "Shorten the wires, add a ground lead or strengthen the pull-ups."
             );
     }
 
@@ -300,8 +318,7 @@ internal sealed class SignalRules : Rule
             return;
         _partial = null;
 
-        // A clock that settles at its idle level while the chip is selected costs nothing if no byte follows.
-        if (transfer.Length == 0 && partial.Value == 1)
+        if (!partial.Is(BusTraits.Unexplained))
             return;
         _brokenBytes.Add(partial.Time);
         var clocks = (transfer.Length * ThreeWireBits) + partial.Value;

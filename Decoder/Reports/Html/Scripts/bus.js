@@ -8,6 +8,7 @@ import { padded } from "./spans.js";
 const READ = 1;
 const REFUSED = 2;
 const CUT = 8;
+const REPAIRED = 128;
 
 /** @type {Record<string, string[]>} */
 const FIXED_LABELS = {
@@ -15,7 +16,7 @@ const FIXED_LABELS = {
   RepeatedStart: ["repeated START", "Sr"],
   Stop: ["STOP", "P"],
   Glitch: ["glitch", "!"],
-  MissedStart: ["START within one sample", "S?"],
+  Undecoded: ["not decoded", "?"],
   Gap: ["not recorded", "gap"],
 };
 
@@ -29,7 +30,7 @@ export class Bus {
     this.times = [];
     /** @type {number[]} */
     this.lastTimes = [];
-    /** Kind, traits and value, a byte each. @type {number[]} */
+    /** A byte of kind, two of traits and one of value. @type {number[]} */
     this.words = [];
     /** What the recording itself lacks. @type {import("./facts.js").Stretch[]} */
     this.gaps = [];
@@ -46,14 +47,14 @@ export class Bus {
       const [from, to] = [reader.time(), reader.end()];
       this.times.push(from);
       this.lastTimes.push(to);
-      this.words.push((reader.count() << 16) | (reader.count() << 8) | reader.count());
+      this.words.push((reader.count() << 24) | (reader.count() << 8) | reader.count());
       if (this.kind(this.words.length - 1) === "Gap") this.gaps.push({ from, to });
     }
   }
 
   /** @param {number} index */
   kind(index) {
-    return facts.busKinds[this.words[index] >> 16];
+    return facts.busKinds[this.words[index] >> 24];
   }
 
   /**
@@ -69,6 +70,7 @@ export class Bus {
     const kind = this.kind(index);
     const value = this.words[index] & 255;
     if (kind === "PartialByte") return [`partial byte of ${value} bits`, `${value} bits`, "?"];
+    if (this.has(index, REPAIRED)) return [`${FIXED_LABELS[kind][0]}, repaired`, `${FIXED_LABELS[kind][1]}*`];
     if (kind in FIXED_LABELS) return FIXED_LABELS[kind];
 
     const isRead = this.has(index, READ);

@@ -17,6 +17,7 @@ const ONE_COLOUR = 1;
  * @property {number} time
  * @property {number} number
  * @property {number} brightness
+ * @property {boolean} mayBeWrong Whether undecoded traffic came shortly before it.
  * @property {number} map The index of its pixel map, or -1.
  * @property {Uint8Array} pixels
  * @property {number} base The index of the first frame of its piece, which its shades build on.
@@ -60,8 +61,9 @@ export class Frames {
   read(reader) {
     const base = this.all.length;
     while (reader.hasMore) {
-      const [time, number, brightness, map] = [reader.time(), reader.count(), reader.count(), reader.step()];
-      this.all.push({ time, number, brightness, map, pixels: reader.block(), base });
+      const [time, number, brightness] = [reader.time(), reader.count(), reader.count()];
+      const [mayBeWrong, map] = [reader.count() === 1, reader.step()];
+      this.all.push({ time, number, brightness, mayBeWrong, map, pixels: reader.block(), base });
     }
   }
 

@@ -21,7 +21,9 @@ export function attachPlayer(frames) {
   /** @param {number} time */
   function describe(time) {
     if (isLeftOut(frames.holes, time)) return "frames left out here";
-    return shown < 0 ? "before the first frame" : `frame ${frames.all[shown].number} of ${display.frames}`;
+    if (shown < 0) return "before the first frame";
+    const { number, mayBeWrong } = frames.all[shown];
+    return `frame ${number} of ${display.frames}${mayBeWrong ? ", may be wrong: traffic was not decoded" : ""}`;
   }
 
   /** @param {{time: number}} moment */

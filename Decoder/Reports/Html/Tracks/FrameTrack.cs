@@ -5,7 +5,7 @@ using OledTrace.Sessions;
 namespace OledTrace.Reports.Html.Tracks;
 
 /// <summary>
-/// The pictures, each as its time, number, brightness, pixel map and pixels. Grey and colour ones are changes from the
+/// The pictures, each as its time, number, brightness, doubt, pixel map and pixels. Grey and colour ones are changes from the
 /// one before in the same piece.
 /// </summary>
 internal sealed class FrameTrack : Track
@@ -109,6 +109,7 @@ internal sealed class FrameTrack : Track
         WriteTime(frame.Time);
         Buffer.Count(frame.Number);
         Buffer.Count(picture.Brightness);
+        Buffer.Count(picture.MayBeWrong ? 1 : 0);
         Buffer.Step(picture.Cells is { } cells ? Maps.IndexOf(cells) : PixelMaps.None);
         Buffer.Block(_shades?.Pack(picture) ?? Pack(picture.Pixels));
     }
