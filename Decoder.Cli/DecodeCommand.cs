@@ -43,7 +43,7 @@ internal sealed class DecodeCommand(Host host)
             throw new CaptureException("--from is later than --to. Swap them.");
 
         var options = _flags.Read(parsed) with { AcceptsAnyDevice = log.Level == DecodeLevel.Bus };
-        return host.WithSession(parsed.Source(_capture), options, Decode, streams: true);
+        return host.WithSession(parsed.Source(_capture), options, Decode);
 
         int Decode(CaptureSession session)
         {

@@ -113,23 +113,18 @@ internal sealed class Host(
     /// <param name="source">The capture.</param>
     /// <param name="options">What the user has said about it.</param>
     /// <param name="use">Runs the session.</param>
-    /// <param name="streams">Whether output appears during the run, which therefore cannot be repeated.</param>
     /// <param name="cancellation">What stops the opening, if not Ctrl-C.</param>
     public T WithSession<T>(
         CaptureSource source,
         DecodeOptions options,
         Func<CaptureSession, T> use,
-        bool streams = false,
         CancellationToken? cancellation = null
     )
     {
         StandardOutput.RequireNotInput(source.ListFiles());
         try
         {
-            if (!streams)
-                return CaptureSession.Read(source, options, UseAndWarn, cancellation ?? Interruption.Token);
-            using var session = CaptureSession.Open(source, options, cancellation ?? Interruption.Token);
-            return UseAndWarn(session);
+            return CaptureSession.Read(source, options, UseAndWarn, cancellation ?? Interruption.Token);
         }
         catch (Exception failure) when (failure is CaptureException or IOException)
         {

@@ -156,13 +156,7 @@ internal sealed class LiveCommand(Host host)
     {
         try
         {
-            return host.WithSession(
-                live.Source,
-                options,
-                session => Watch(session, live),
-                streams: true,
-                CancellationToken.None
-            );
+            return host.WithSession(live.Source, options, session => Watch(session, live), CancellationToken.None);
         }
         catch
         {

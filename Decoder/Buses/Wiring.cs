@@ -49,8 +49,8 @@ internal sealed record Wiring(BusKind Bus)
     public GlitchLimits GlitchBelow { get; init; }
 
     /// <summary>
-    /// Sorted stretches, apart from each other, that hold no traffic for the display. Their edges are not judged and
-    /// their bytes only reach the bus log. Decoding starts afresh at the end of each.
+    /// The stretches of irregular pulses before an init sequence, in order. Their edges are not judged and their bytes
+    /// only reach the bus log. Decoding starts afresh at the end of each.
     /// </summary>
     public IReadOnlyList<TickRange> Chatter { get; init; } = [];
 
@@ -116,6 +116,14 @@ internal sealed record Wiring(BusKind Bus)
     public ulong Mask(PinRole role) => this[role] is { } channel ? 1UL << channel : 0;
 
     public ulong ChannelsExcept(PinRole clock, PinRole data) => (Channels | GapLine) & ~(Mask(clock) | Mask(data));
+
+    /// <summary>Whether another wiring gives the same bytes and timing rows.</summary>
+    public bool DecodesLike(Wiring other) =>
+        (Bus, SkippedBits, DataLeadsLatch, Address, Branch)
+            == (other.Bus, other.SkippedBits, other.DataLeadsLatch, other.Address, other.Branch)
+        && _channels.SequenceEqual(other._channels)
+        && Chatter.SequenceEqual(other.Chatter)
+        && Guessed.SetEquals(other.Guessed);
 
     /// <summary>A copy with one line on another lane, or on none.</summary>
     public Wiring With(PinRole role, int? channel)

@@ -26,7 +26,8 @@ public sealed record DecodeOptions
     public BusKind? Bus { get; init; }
 
     /// <summary>
-    /// The channel of each line, by name or index from 0. A bus line left out is taken as not probed.
+    /// The channel of each line, by name or index from 0. If it names the clock and the data, a bus line left out is
+    /// taken as not probed. Otherwise it fixes its own roles, and the rest is detected.
     /// </summary>
     public IReadOnlyDictionary<PinRole, string> Pins { get; init; } = ReadOnlyDictionary<PinRole, string>.Empty;
 
@@ -75,7 +76,8 @@ public sealed record DecodeOptions
 
     internal int? SevenBitAddress => Address >= LowestShiftedAddress ? Address >> 1 : Address;
 
-    internal bool NamesBusLines => Pins.Keys.Any(role => !Wiring.SideRoles.Contains(role));
+    /// <summary>Whether the pins name the clock and the data, so that a line left out is not probed.</summary>
+    internal bool HasWholePins => GivenPins.AreWhole(this);
 
     internal ReadOptions ForReading() =>
         new()
@@ -115,6 +117,7 @@ public sealed record DecodeOptions
                 throw Unknown("pin role", role.ToString(), string.Join(", ", BusNames.Roles));
         }
 
+        GivenPins.RequireOneBus(this);
         if (Panel is { } panel && !Chips.Panels.Contains(panel))
             throw UnknownPanel(panel.ToString());
         if (Module is null && Panel is { } size && Controller is { } chip && !chip.Panels.Contains(size))

@@ -1,4 +1,5 @@
 using OledTrace.Basics;
+using OledTrace.Buses;
 using OledTrace.Signals;
 
 namespace OledTrace.Detection;
@@ -11,6 +12,9 @@ internal sealed class DetectionContext
     // Ringing and crosstalk from an edge are over within this.
     private const int SamplesOfCrosstalk = 2;
 
+    // One page address. A lower score cannot outweigh the cost of the pin assignment.
+    private const int MinScoreToDecode = 10;
+
     // By strobe and level, as many wirings share a strobe.
     private readonly ulong?[] _innerPulses = new ulong?[2 * Limits.Lanes];
 
@@ -19,7 +23,13 @@ internal sealed class DetectionContext
         Window = window;
         Capture = capture;
         Options = options;
-        Named = PinNames.Suggest(capture, window.EdgeCounts);
+        Given = GivenPins.Resolve(options, capture.Channels);
+        Named = PinNames
+            .Suggest(capture, window.EdgeCounts)
+            .Where(pin => !Given.ContainsValue(pin.Value))
+            .ToDictionary();
+        foreach (var (role, channel) in Given)
+            Named[role] = channel;
         Channels =
         [
             .. capture
@@ -37,9 +47,14 @@ internal sealed class DetectionContext
 
     public TimeBase Time => Capture.Time;
 
+    public ulong GapLine => Window.FirstGap is null ? Capture.GapLine : Edge.GapLine;
+
     public long CrosstalkTicks => SamplesOfCrosstalk * Time.Resolution;
 
-    /// <summary>The lane of each role that a channel is named after.</summary>
+    /// <summary>The channel of each role that the user has fixed.</summary>
+    public Dictionary<PinRole, int> Given { get; }
+
+    /// <summary>The same, together with the roles that channels are named after.</summary>
     public Dictionary<PinRole, int> Named { get; }
 
     /// <summary>The lanes that can have a role, in the analyzer's order.</summary>
@@ -59,7 +74,32 @@ internal sealed class DetectionContext
     public ulong PulsingWithin(int strobe, bool isActiveHigh) =>
         _innerPulses[(2 * strobe) + (isActiveHigh ? 1 : 0)] ??= InnerPulses.Channels(this, strobe, isActiveHigh);
 
-    public bool Allows(BusKind bus) => (Options.Bus ?? bus) == bus;
+    public bool Allows(BusKind bus) => (Options.Bus ?? bus) == bus && GivenPins.FitBus(Options, bus);
+
+    /// <summary>
+    /// The wiring with the roles that the user has fixed, or null if it contradicts them. A CS# that never falls is
+    /// left out, so that the picture shows what the display would draw.
+    /// </summary>
+    public Wiring? WithGivenPins(Wiring wiring)
+    {
+        foreach (var (role, channel) in Given)
+        {
+            var isElsewhere = wiring.Uses(channel) && wiring[role] != channel;
+            var replacesClock = wiring[role] == wiring.Clock && wiring[role] != channel;
+            if (isElsewhere || replacesClock || (role.IsDataBit() && wiring[role] != channel))
+                return null;
+            if (!role.IsSideLine())
+                wiring = wiring.With(role, role == PinRole.Cs && StaysHigh(channel) ? null : channel);
+        }
+
+        return wiring;
+    }
+
+    /// <summary>Whether a quick reading of some words speaks enough for their wiring to decode it in full.</summary>
+    public bool IsWorthDecoding(CommandStreamScore commands) =>
+        commands.ScoreWithoutRepeats >= MinScoreToDecode
+        || commands.Foreign is not null
+        || (Options.GivenChip is not null && commands.Nonsense == 0);
 
     public bool IsNamed(PinRole role, int channel) => Named.TryGetValue(role, out var named) && named == channel;
 

@@ -5,21 +5,23 @@ using OledTrace.Signals;
 
 namespace OledTrace.Detection;
 
-/// <summary>What the rest of a capture may still change about a choice.</summary>
-/// <param name="Examined">The stretch that the choice rests on.</param>
-/// <param name="Rivals">The wirings that it could not tell from the chosen one.</param>
-/// <param name="OtherSelects">
-/// The lanes that are high for the display's first byte, and may select another later.
-/// </param>
+/// <summary>What the rest of a capture may still change about a result.</summary>
+/// <param name="Examined">The stretch that the result rests on.</param>
 /// <param name="Traffic">The display's bytes in it.</param>
 /// <param name="HasLittleTraffic">Whether those are too few to settle the chip and the glass.</param>
-internal sealed record OpenQuestions(
-    TickRange Examined,
-    List<Wiring> Rivals,
-    List<int> OtherSelects,
-    TrafficSample Traffic,
-    bool HasLittleTraffic
-);
+internal sealed record OpenQuestions(TickRange Examined, TrafficSample Traffic, bool HasLittleTraffic)
+{
+    public bool WiringIsOpen { get; init; } = true;
+
+    /// <summary>Whether the examined stretch is not the start of the capture.</summary>
+    public bool HasSkippedStart { get; init; }
+
+    /// <summary>The channels that have no role, or only a guessed one.</summary>
+    public ulong UnprovenChannels { get; init; }
+
+    /// <summary>The channel that is guessed to be RES#, as a set. Any of its pulses may refute that.</summary>
+    public ulong GuessedReset { get; init; }
+}
 
 /// <summary>Everything that the pipeline needs to know about a capture, whether given or detected.</summary>
 internal sealed record DetectionResult
@@ -28,6 +30,12 @@ internal sealed record DetectionResult
     public Wiring? Wiring { get; init; }
 
     public bool IsDisplay { get; init; }
+
+    /// <inheritdoc cref="Choice.IsUnconfirmed"/>
+    public bool IsUnconfirmed { get; init; }
+
+    /// <summary>Whether the traffic itself shows a display.</summary>
+    public bool ShowsDisplay => IsDisplay && !IsUnconfirmed;
 
     /// <summary>Why the traffic is not taken for a display's, and what to do about it.</summary>
     public string NoDisplayReason { get; init; } = "";
@@ -120,6 +128,23 @@ internal sealed record DetectionResult
             DisplayEvidence = evidence,
         };
     }
+
+    /// <summary>Whether another result gives the same bytes, timing rows and wiring faults.</summary>
+    public bool DecodesLike(DetectionResult other) =>
+        Wiring!.DecodesLike(other.Wiring!)
+        && Spikes == other.Spikes
+        && HostFault == other.HostFault
+        && LineFaults.SequenceEqual(other.LineFaults);
+
+    /// <summary>The same with the other displays and the doubts that a wider search has found.</summary>
+    public DetectionResult WithSurroundingsOf(DetectionResult wider) =>
+        this with
+        {
+            Displays = wider.Displays,
+            OtherDisplays = wider.OtherDisplays,
+            Uncertainty = wider.Uncertainty,
+            Evidence = [.. wider.Evidence.Except(wider.DisplayEvidence), .. DisplayEvidence],
+        };
 
     /// <summary>The options that make the same choices.</summary>
     public string AsOptions(List<Channel> channels)

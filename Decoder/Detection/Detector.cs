@@ -32,9 +32,9 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
             window.Grow(feed, NextSize(setup), deadline, onRead);
             if (window.Blocks.Count == 0)
                 throw new CaptureException("The capture is empty: it holds no samples. Record or export it again.");
-            if (setup is null || setup.IsDisplay || IsWorthSearching())
+            if (setup is null || setup.ShowsDisplay || IsWorthSearching())
                 setup = Search(earlier: setup);
-            if (setup.IsDisplay && HasSeenEnough(setup))
+            if (setup.ShowsDisplay && HasSeenEnough(setup))
                 return setup;
             if (window.ReachesEnd || (options.AcceptsAnyDevice && IsFull && _scout.OtherDevice is not null))
                 return _scout.OtherDevice ?? setup;
@@ -43,20 +43,26 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
         }
     }
 
+    public static DetectionResult Search(ActivityWindow window, Capture capture, DecodeOptions options)
+    {
+        var context = new DetectionContext(window, capture, options);
+        var result = new ResultBuilder(context).Build(new BusFinder(context).Find());
+        return LateStart.Refine(result, window, capture.Time);
+    }
+
     private int NextSize(DetectionResult? setup)
     {
-        var size = setup is { IsDisplay: true } ? window.Count * Growth : window.Count + ActivityWindow.FirstSize;
+        var size = setup is { ShowsDisplay: true } ? window.Count * Growth : window.Count + ActivityWindow.FirstSize;
         return Math.Clamp(size, ActivityWindow.FirstSize, ActivityWindow.LargestSize);
     }
 
     private DetectionResult Search(DetectionResult? earlier)
     {
-        var context = new DetectionContext(window, capture, options);
-        var setup = new ResultBuilder(context).Build(new BusFinder(context).Find());
+        var setup = Search(window, capture, options);
         _scout.Note(setup, window);
 
         // More edges may show the traffic to be another device's, but not that there was none.
-        return setup.Wiring is null && earlier is { IsDisplay: true } ? earlier : setup;
+        return setup.Wiring is null && earlier is { ShowsDisplay: true } ? earlier : setup;
     }
 
     private bool IsWorthSearching()

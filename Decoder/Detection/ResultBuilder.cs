@@ -41,6 +41,7 @@ internal sealed class ResultBuilder(DetectionContext context)
         {
             Wiring = wiring with { GlitchBelow = clock.GlitchBelow },
             IsDisplay = choice.IsDisplay,
+            IsUnconfirmed = choice.IsUnconfirmed,
             NoDisplayReason = choice.IsDisplay ? "" : NoDisplay.Explain(choice, Options),
             Uncertainty = choice.IsDisplay ? new Doubts(context, choice, faults).First() : null,
             Displays = OtherDisplays.Addresses(choice),
@@ -76,102 +77,25 @@ internal sealed class ResultBuilder(DetectionContext context)
         var wiring = setup.Wiring!;
         var hasEnoughPixels = trial.DataBytes >= (setup.Start.IsFresh ? DataBytesAfterSetup : DataBytesWithoutSetup);
 
-        // Behind a switch, the next branch may have a display too.
-        var branches = wiring is { Bus: BusKind.I2c, Branch: null } ? I2cSwitches.Branches(trial, wiring.Address) : [];
-        var awaitsBranches = branches.Count > 0;
-        if (
-            branches is [var only]
-            && !context.Window.ReachesEnd
-            && trial.For(wiring with { Branch = only }).SaysTheSameAs(trial)
-        )
-        {
-            setup = setup with { Wiring = wiring with { Branch = only } };
-        }
-
         var glassMayGrow =
             setup is { Start.IsFresh: false, GlassIsGiven: false } && setup.Glass.Size != setup.Chip.Panels[0];
+        var guessed = wiring.Guessed.Aggregate(0UL, (channels, role) => channels | wiring.Mask(role));
+        var candidates = Options.HasWholePins ? context.Given.Values.AsChannelSet() : context.Channels.AsChannelSet();
         var open = new OpenQuestions(
             new TickRange(context.Window.First.Time, context.Window.Last.Time),
-            Rivals(wiring, choice).ConvertAll(rival => WithOwnNoise(rival, wiring)),
-            OtherSelects(wiring, choice),
             traffic,
             HasLittleTraffic: !hasEnoughPixels || glassMayGrow || trial.DataBytes < setup.DataBytesToSettle
-        );
+        )
+        {
+            HasSkippedStart = context.Window.HasSlid,
+            UnprovenChannels = (candidates & ~wiring.Channels) | guessed,
+            GuessedReset = guessed & wiring.Mask(PinRole.Res),
+        };
         return setup with
         {
-            IsSettled =
-                hasEnoughPixels
-                && choice.Chosen.IsCertain
-                && choice is { RunnerUp: null, MayShareBus: false }
-                && !awaitsBranches,
+            IsSettled = hasEnoughPixels && choice.Chosen.IsCertain && choice.RunnerUp is null,
             OpenQuestions = context.Window is { ReachesEnd: true, HasSlid: false } ? null : open,
         };
-    }
-
-    /// <summary>The wirings that differ from the chosen one only by lanes that have hardly moved so far.</summary>
-    private List<Wiring> Rivals(Wiring wiring, Choice choice)
-    {
-        // Selects that share out the traffic among displays have shown their role, and so has D/C#.
-        var sharesBus = choice.Others.Any(other => other.Wiring.Clock == wiring.Clock);
-        var hasProvenRoles = sharesBus && choice.Chosen.Repaired.DataBytes > 0;
-        if (choice.Chosen.Source == WiringSource.Given || wiring.Bus == BusKind.I2c || hasProvenRoles)
-            return [];
-        var firstByte = choice.Chosen.Trial.FirstByte;
-        var levels = context.Window.LevelsAt(firstByte);
-        var resting = context.Channels.FindAll(channel =>
-            !wiring.Uses(channel) && !context.Window.MovesAfter(channel, firstByte)
-        );
-        List<Wiring> rivals = [];
-        if (wiring.Guessed.Contains(PinRole.Cs))
-            rivals.Add(wiring.With(PinRole.Cs, null));
-        if (wiring.Guessed.Contains(PinRole.Cs) || !wiring.Has(PinRole.Cs))
-            rivals.AddRange(
-                resting.Where(channel => !levels.Has(channel)).Select(channel => wiring.With(PinRole.Cs, channel))
-            );
-        if (wiring.Guessed.Contains(PinRole.Dc) && choice.Chosen.Repaired.DataBytes > 0)
-            rivals.AddRange(
-                resting.Where(channel => levels.Has(channel)).Select(channel => wiring.With(PinRole.Dc, channel))
-            );
-        if (choice.Chosen.Repaired.DcChanges >= ControlLineMeter.MinChangesOfDc)
-            return rivals;
-
-        var lowInCommands = LowInCommands(choice.Chosen.Repaired).FindAll(channel => !wiring.Uses(channel));
-        if (choice.Chosen.Repaired.DataBytes == 0)
-            rivals.AddRange(lowInCommands.Select(channel => wiring.With(PinRole.Dc, channel)));
-
-        // Before the first pixels, a select reads as D/C# too, with other devices' bytes for pixels.
-        if (wiring[PinRole.Dc] is { } dc)
-            rivals.AddRange(lowInCommands.Select(channel => wiring.With(PinRole.Cs, dc).With(PinRole.Dc, channel)));
-        return rivals;
-    }
-
-    // Another select frames the chatter of a start in another way.
-    private Wiring WithOwnNoise(Wiring rival, Wiring chosen)
-    {
-        if (rival[PinRole.Cs] is not { } select || select == chosen[PinRole.Cs] || context.EdgesOn(select) == 0)
-            return rival;
-        return new HypothesisBuilder(context).Consider(rival with { Chatter = [] }, WiringSource.Waveform)[0].Wiring;
-    }
-
-    private List<int> LowInCommands(TrialDecode trial)
-    {
-        var commands = trial
-            .WordTimes.Where((_, index) => !trial.Words[index].IsData)
-            .Take(CommandStreamScore.InitSequenceWords)
-            .ToList();
-        var everHigh = context
-            .Window.LevelsAt(commands.ConvertAll(word => word.To - 1))
-            .Aggregate(0UL, (a, b) => a | b);
-        return commands.Count == 0 ? [] : context.Channels.FindAll(channel => !everHigh.Has(channel));
-    }
-
-    private List<int> OtherSelects(Wiring wiring, Choice choice)
-    {
-        if (!wiring.Has(PinRole.Cs) || choice.Chosen.IsLatchedBySelect)
-            return [];
-        var levels = context.Window.LevelsAt(choice.Chosen.Trial.FirstByte);
-        bool IsTaken(int channel) => wiring.Uses(channel) || choice.Others.Any(other => other.Wiring.Uses(channel));
-        return context.Channels.FindAll(channel => levels.Has(channel) && !IsTaken(channel));
     }
 
     private string DescribeBasis(Choice choice)
@@ -194,9 +118,9 @@ internal sealed class ResultBuilder(DetectionContext context)
 
     private Wiring WithSideLines(Wiring wiring)
     {
-        if (Options.NamesBusLines || context.Capture.RateOrigin == RateOrigin.None)
+        if (Options.HasWholePins || context.Capture.RateOrigin == RateOrigin.None)
             return wiring;
-        wiring = GivenPins.Apply(Options, wiring, context.Capture.Channels);
+
         foreach (var role in Wiring.SideRoles)
         {
             if (!wiring.Has(role) && context.Named.TryGetValue(role, out var channel) && !wiring.Uses(channel))

@@ -1,3 +1,5 @@
+using OledTrace.Sessions;
+
 namespace OledTrace;
 
 /// <summary>Analyses a file in one call. <see cref="CaptureSession"/> offers everything else.</summary>
@@ -23,13 +25,16 @@ public static class Analyzer
     {
         ArgumentNullException.ThrowIfNull(path);
         var source = CaptureSource.FromPath(path);
-        Analysis Analyze(CaptureSession session) => session.Analyze(cancellationToken: cancellationToken);
         if (onCommand is null)
-            return CaptureSession.Read(source, options?.Parse(), Analyze, cancellationToken);
+            return CaptureSession.AnalyzeOnly(
+                source,
+                options?.Parse(),
+                new RunSettings { Cancellation = cancellationToken },
+                new Criteria()
+            );
 
-        // A second pass would repeat the commands.
-        using var onlyPass = CaptureSession.Open(source, options?.Parse(), cancellationToken);
-        onlyPass.CommandDecoded += onCommand;
-        return Analyze(onlyPass);
+        using var session = CaptureSession.Open(source, options?.Parse(), cancellationToken);
+        session.CommandDecoded += onCommand;
+        return session.Analyze(cancellationToken: cancellationToken);
     }
 }

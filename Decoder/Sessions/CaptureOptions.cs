@@ -12,7 +12,7 @@ public sealed record CaptureOptions
 
     /// <summary>
     /// The channel, by name or index from 0, of each role such as <c>scl</c>.
-    /// A bus line left out is taken as not probed.
+    /// <see cref="DecodeOptions.Pins"/> says what leaving one out means.
     /// </summary>
     public IReadOnlyDictionary<string, string>? Pins { get; init; }
 

@@ -56,7 +56,10 @@ public sealed partial class CaptureSession : IDisposable
 
     internal Pipeline Pipeline => _pipeline;
 
-    /// <summary>Reads just enough of a capture to detect what <paramref name="options"/> leave open.</summary>
+    /// <summary>
+    /// Detects what <paramref name="options"/> leave open. A source that can be read twice is read through for that, so
+    /// that the session's description and events hold for the whole capture.
+    /// </summary>
     /// <exception cref="CaptureException">The capture cannot be read, or an option is wrong.</exception>
     /// <exception cref="IOException">The input fails.</exception>
     public static CaptureSession Open(
@@ -76,11 +79,7 @@ public sealed partial class CaptureSession : IDisposable
         return SessionThread.Run(() => Open(source, options, cancellationToken), cancellationToken);
     }
 
-    /// <summary>
-    /// Opens a session and lets <paramref name="use"/> run it. If the rest of a file contradicts what was detected at
-    /// its start, the run is broken off before any report is finished, and <paramref name="use"/> gets a new session
-    /// with the better reading. A session from <see cref="Open"/> warns instead.
-    /// </summary>
+    /// <summary>Opens a session, lets <paramref name="use"/> run it, and closes it.</summary>
     /// <exception cref="CaptureException">The capture cannot be read, or an option is wrong.</exception>
     /// <exception cref="IOException">The input fails.</exception>
     public static T Read<T>(
@@ -88,7 +87,12 @@ public sealed partial class CaptureSession : IDisposable
         DecodeOptions? options,
         Func<CaptureSession, T> use,
         CancellationToken cancellationToken = default
-    ) => ReadWith(source, options, new RunSettings { Cancellation = cancellationToken }, use);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(use);
+        using var session = Open(source, options, cancellationToken);
+        return use(session);
+    }
 
     /// <summary>Decodes the capture for the subscribers and reports. Checks run only if these need them.</summary>
     /// <exception cref="CaptureException">The rest of the capture cannot be read.</exception>
@@ -165,7 +169,7 @@ public sealed partial class CaptureSession : IDisposable
         try
         {
             using var tie = settings.Cancellation.Register(cancellation.Cancel);
-            var pipeline = Pipeline.Open(source, options, settings with { Cancellation = cancellation.Token });
+            var pipeline = Passes.OpenSettled(source, options, settings with { Cancellation = cancellation.Token });
             return new CaptureSession(pipeline, cancellation);
         }
         catch (Exception error)
@@ -176,19 +180,35 @@ public sealed partial class CaptureSession : IDisposable
         }
     }
 
-    internal static T ReadWith<T>(
+    /// <summary>Analyses a capture for a caller who wants no events, which spares the pass that opening takes.</summary>
+    internal static Analysis AnalyzeOnly(
         CaptureSource source,
         DecodeOptions? options,
         RunSettings settings,
-        Func<CaptureSession, T> use
+        Criteria criteria,
+        IProgress<CaptureProgress>? progress = null
     )
     {
-        ArgumentNullException.ThrowIfNull(use);
-        return Rereading.Run(settings, pass =>
+        options ??= new DecodeOptions();
+        options.Validate();
+        try
         {
-            using var session = OpenWith(source, options, pass);
-            return use(session);
-        });
+            return Passes.Analyze(source, options, settings, pipeline =>
+            {
+                if (progress is not null)
+                    pipeline.BlockDone += _ => progress.Report(new CaptureProgress(pipeline, isFinished: false));
+                var analysis = Analysis.Run(pipeline, criteria);
+                settings.Cancellation.ThrowIfCancellationRequested();
+                if (pipeline.Correction is null)
+                    progress?.Report(new CaptureProgress(pipeline, isFinished: true));
+                return analysis;
+            });
+        }
+        catch (Exception error)
+        {
+            BlameCancellation(error, settings.Cancellation);
+            throw;
+        }
     }
 
     internal void Add(ISessionReport report)

@@ -14,7 +14,8 @@ internal sealed partial class Pipeline
     public void Run()
     {
         var bus = new BusStage(_wiring, Detected.IsTimed ? _timing : null, Controller, Until, Dispatch);
-        _choiceCheck = Detected.OpenQuestions is null ? null : new ChoiceCheck(this);
+        if (Detected.OpenQuestions is not null)
+            _monitor = new DetectionMonitor(Detected, Capture, Options, Transactions, Controller);
         if (Detected.Spikes is { } spikes)
             DecodeWithout(spikes, bus);
         else
@@ -27,8 +28,7 @@ internal sealed partial class Pipeline
         Controller.Flush();
         bus.LocateLastWorstCases();
         _updates?.Finish(Last.Time, EndsInTransfer);
-        if (_choiceCheck is not null)
-            Conclude(_choiceCheck);
+        ReviewDetection();
     }
 
     private void DecodeAsCaptured(BusStage bus)
@@ -72,17 +72,27 @@ internal sealed partial class Pipeline
         }
     }
 
-    private void Conclude(ChoiceCheck check)
+    /// <summary>Takes in what the blocks so far say about the detection result.</summary>
+    public void ReviewDetection()
     {
-        var correction = check.Conclude();
-        Detected = Detected with { OtherDisplays = [.. Detected.OtherDisplays.Union(check.LaterDisplays)] };
-        if (correction is null)
+        if (_monitor?.Conclude() is not var (result, change))
             return;
-        if (_settings.MayReread && Source.CanReopen)
-            throw new ContradictionException(new EarlierPass(correction.Detected, Analog));
-        Capture.Warn($"{correction.Reason} This run could not go back, and has kept its first reading.");
-        if (correction.ChangesBytes)
-            Uncertainty ??= $"{correction.Reason} Name the wiring with {Terms.Pins}, or give the capture as a file.";
+        if (change == ReviewChange.None)
+        {
+            Detected = result;
+            Uncertainty = result.Uncertainty;
+        }
+        else if (Source.CanReopen)
+        {
+            Correction = result;
+        }
+        else
+        {
+            var better = $"Later traffic fits {result.AsOptions(Capture.Channels)} better";
+            Capture.Warn($"{better}. This input cannot be read again, so the run has kept its first reading.");
+            if (change == ReviewChange.Wiring)
+                Uncertainty = $"{better}. Give those options, or save the capture to a file first.";
+        }
     }
 
     private bool DecodeFromFeed(EdgeBlock block, BusStage bus, int? decodedIn, EdgeCounter? counter)
@@ -122,7 +132,7 @@ internal sealed partial class Pipeline
         if (decodedIn is null)
             bus.Decode(block, place: 0);
         bus.PassOn(decodedIn ?? 0);
-        _choiceCheck?.See(block, moved);
+        _monitor?.Add(block, moved);
         if (Capture.IsLive)
             FlushQuietBus();
         BlockDone?.Invoke(block);

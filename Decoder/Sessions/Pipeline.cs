@@ -29,7 +29,7 @@ internal sealed partial class Pipeline : IDisposable
     private readonly bool _watchesChannels;
     private TimingCheck? _timing;
     private UpdateSplitter? _updates;
-    private ChoiceCheck? _choiceCheck;
+    private DetectionMonitor? _monitor;
 
     private Pipeline(CaptureSource source, DecodeOptions options, RunSettings settings)
     {
@@ -45,7 +45,10 @@ internal sealed partial class Pipeline : IDisposable
         {
             Capture = source.Open(options.ForReading(), _reading);
             _feed = new BlockFeed(Capture, settings.UsesTwoCores && !Capture.IsLive, settings.Cancellation);
-            Detected = settings.Known?.Detected ?? Detect();
+            Detected = settings.Known?.Detected
+                ?? new Detector(_window, Capture, options).Detect(_feed, onRead: block =>
+                    _edgesInDetection?.Add(block.Edges)
+                );
         }
         catch
         {
@@ -83,6 +86,9 @@ internal sealed partial class Pipeline : IDisposable
     public DetectionResult Detected { get; private set; }
 
     public AnalogWiring Analog { get; }
+
+    /// <summary>After a run, the better result with which the capture is to be read again, if there is one.</summary>
+    public DetectionResult? Correction { get; private set; }
 
     /// <summary>What the capture leaves open that a verdict would rest on. A run may add to it.</summary>
     public string? Uncertainty
@@ -144,7 +150,10 @@ internal sealed partial class Pipeline : IDisposable
             return pipeline;
         }
 
-        var detected = pipeline.SetupFromStart();
+        // Where CS# frames the words, the bits that a slid window began with say nothing about the capture's start.
+        var detected = pipeline.Detected;
+        if (detected.Wiring?.Has(PinRole.Cs) == true)
+            detected = detected with { Wiring = detected.Wiring with { SkippedBits = 0 } };
         pipeline.Dispose();
         return new Pipeline(source, options, settings with { Known = new EarlierPass(detected, pipeline.Analog) });
     }
@@ -182,7 +191,7 @@ internal sealed partial class Pipeline : IDisposable
 
     public void Dispose()
     {
-        _choiceCheck?.Dispose();
+        _monitor?.Dispose();
         _window.Dispose();
         Capture.Dispose();
         _readingEnds.Dispose();
@@ -190,28 +199,10 @@ internal sealed partial class Pipeline : IDisposable
 
     private static InvalidOperationException NotSwitchedOn(string method) => new($"Call {method} first.");
 
-    // Where CS# frames the words, the bits that a slid window began with say nothing about the capture's start.
-    private DetectionResult SetupFromStart()
-    {
-        if (Detected.Wiring is not { } wiring || !wiring.Bus.IsSpi() || !wiring.Has(PinRole.Cs))
-            return Detected;
-        return Detected with
-        {
-            Wiring = SpiAlignment.Align(new DetectionContext(_window.Opening!, Capture, Options), wiring),
-        };
-    }
-
     private AnalogWiring FindAnalogWiring()
     {
         var seenUntil = _window.Blocks is [.., { Count: > 0 } last] ? last.Edges[^1].Time : 0;
         var hints = new LevelHints(Options.Vdd, Options.Threshold, InputLimits.Of(Detected.Module).AbsoluteMax);
         return new AnalogWiring(Capture, Detected.Wiring, seenUntil, hints);
-    }
-
-    private DetectionResult Detect()
-    {
-        var detector = new Detector(_window, Capture, Options);
-        var detected = detector.Detect(_feed, onRead: block => _edgesInDetection?.Add(block.Edges));
-        return LateStart.Refine(detected, _window, Time);
     }
 }

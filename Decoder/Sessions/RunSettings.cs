@@ -7,9 +7,6 @@ internal sealed record RunSettings
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Whether the caller starts afresh on a <see cref="ContradictionException"/>.</summary>
-    public bool MayReread { get; init; }
-
     /// <summary>What an earlier pass has found, in place of detection.</summary>
     public EarlierPass? Known { get; init; }
 }

@@ -21,7 +21,7 @@ internal static class Periodic
         Span<long> cycles = stackalloc long[MaxEdgesInCycle + 1];
         var possible = 0UL;
         var count = 0;
-        foreach (var edge in context.Window.EdgesOf(channel))
+        foreach (var edge in context.Window.EdgesOf(channel).TakeWhile(edge => !(edge.Time > context.Window.FirstGap)))
         {
             for (var edges = 2; edges <= MaxEdgesInCycle && edges <= count; edges += 2)
             {
@@ -42,6 +42,6 @@ internal static class Periodic
             times[count++ % times.Length] = edge.Time;
         }
 
-        return true;
+        return count >= MinEdges;
     }
 }

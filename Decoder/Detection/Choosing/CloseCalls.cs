@@ -29,11 +29,6 @@ internal static class CloseCalls
         return blended.Count > 1 && rival.Score <= DisplaySplit.JointScore(blended) - Ranking.BitsOfCloseCall;
     }
 
-    public static bool KeepsOutRepeats(Hypothesis chosen, Hypothesis rival) =>
-        Conflicts.DiffersOnlyInSelect(chosen, rival)
-        && rival.BitsOfRole(PinRole.Cs) > 0
-        && rival.Commands.ScoreWithoutRepeats >= chosen.Commands.ScoreWithoutRepeats;
-
     private static int LeadThatSettles(Hypothesis chosen, Hypothesis rival)
     {
         var wordsForRival = rival.Commands.ScoreWithoutRepeats - chosen.Commands.ScoreWithoutRepeats;
@@ -52,9 +47,7 @@ internal static class CloseCalls
     {
         var losesNothing =
             rival.Commands.Score >= chosen.Commands.Score && rival.Repaired.Words.Count < chosen.Repaired.Words.Count;
-        var keepsSteadierPace = rival.Repaired.Pace.ChangesOfPace < chosen.Repaired.Pace.ChangesOfPace;
-        return Conflicts.DiffersOnlyInSelect(chosen, rival)
-            && losesNothing
-            && (rival.BitsOfRole(PinRole.Cs) > 0 || keepsSteadierPace);
+
+        return Conflicts.DiffersOnlyInSelect(chosen, rival) && losesNothing && rival.BitsOfRole(PinRole.Cs) > 0;
     }
 }

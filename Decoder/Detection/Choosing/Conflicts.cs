@@ -5,8 +5,11 @@ namespace OledTrace.Detection;
 /// <summary>Says whether two hypotheses can both be true.</summary>
 internal static class Conflicts
 {
-    // Two displays may be selected together for their set-up, but not for more.
+    // Two wirings that have more of their words in common are two readings of one display.
     private const int WordsPerSharedWord = 8;
+
+    // A row of pixels with its address.
+    private const int MinOwnWords = 64;
 
     // A copy is late by less than a bit, and two hosts do not keep such step for long.
     private const int LagsPerWord = 10;
@@ -34,7 +37,13 @@ internal static class Conflicts
         // D/C# read as a select also shares just the commands, so a shared set-up counts only where both have D/C#.
         if (a.Wiring.LacksDc || b.Wiring.LacksDc)
             return shared > 0;
-        return shared * WordsPerSharedWord > Math.Min(a.Repaired.Words.Count, b.Repaired.Words.Count);
+        var fewerWords = Math.Min(a.Repaired.Words.Count, b.Repaired.Words.Count);
+
+        // Two displays may be set up and cleared together, if each has a select that keeps step and words of its own.
+        var haveOwnSelects = DiffersOnlyInSelect(a, b) && a.BitsOfRole(PinRole.Cs) > 0 && b.BitsOfRole(PinRole.Cs) > 0;
+        if (haveOwnSelects && fewerWords - shared >= MinOwnWords)
+            return false;
+        return shared * WordsPerSharedWord > fewerWords;
     }
 
     public static int SharedWords(Hypothesis a, Hypothesis b)

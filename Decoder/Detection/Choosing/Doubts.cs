@@ -27,7 +27,7 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
         ?? (
             Chosen.Source == WiringSource.Given
                 ? null
-                : MissingLine() ?? MostlyNonsense() ?? InvertedSelect() ?? ScantEvidence()
+                : MissingLine() ?? MostlyNonsense() ?? InvertedSelect() ?? ChannelWithoutRole() ?? ScantEvidence()
         );
 
     private string? CloseCall()
@@ -100,6 +100,26 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
             return null;
         return $"{channel} is high around every transfer. If that is CS#, "
             + $"it is inverted and the display ignores all traffic; if not, {Remedy}";
+    }
+
+    /// <summary>A channel that moves just between the display's words, and sorts them in two, is a line of the bus.</summary>
+    private string? ChannelWithoutRole()
+    {
+        var used = choice.Others.Aggregate(Wiring.Channels, (channels, other) => channels | other.Wiring.Channels);
+        var spare = context.Active.FindAll(channel => !used.Has(channel));
+        if (spare.Count == 0 || Wiring.Bus == BusKind.I2c)
+            return null;
+
+        var meter = new ControlLineMeter(context, Chosen.Repaired, spare.AsChannelSet(), Wiring.Clock!.Value);
+        var levels = context.Window.LevelsAt(Chosen.Repaired.WordTimes.ConvertAll(word => word.To - 1));
+        var sorting = levels.Aggregate(0UL, (channels, next) => channels | (next ^ levels[0]));
+        bool KeepsStep(int channel) =>
+            sorting.Has(channel)
+            && meter.BitsOfSelect(channel) >= 16
+            && !Crosstalk.IsCopy(context, channel, Chosen.Trial.FirstByte, except: 0);
+        if (spare.FindIndex(KeepsStep) is not (>= 0 and var index))
+            return null;
+        return $"{context.NameOf(spare[index])} keeps step with the bytes, but has no role, so a line of the bus may be missing. To settle it, {Remedy}";
     }
 
     private string? ScantEvidence()

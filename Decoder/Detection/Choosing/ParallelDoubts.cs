@@ -48,7 +48,7 @@ internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen
         var movesInAccesses = chosen.BitsOfRole(PinRole.Dc) <= -ControlLineMeter.CertainBits;
         if (chosen.Source != WiringSource.Waveform || !movesInAccesses || chosen.Commands.Nonsense == 0)
             return null;
-        if (new InitSequenceFinder(Trial, chosen.Commands.Family).Find().Count > 0)
+        if (InitSequenceFinder.Find(Trial, chosen.Commands.Family).Count > 0)
             return null;
         return $"{context.NameOf(Wiring[PinRole.Dc]!.Value)} moves within many accesses, and some commands are odd, "
             + $"so it may not be D/C#. To settle it, {Doubts.Remedy}";

@@ -11,6 +11,7 @@ internal static class Ranking
     public static Choice? Choose(List<Hypothesis> hypotheses, DecodeOptions options)
     {
         ChargeForI2cChannels(hypotheses);
+        ShareDcEvidence(hypotheses);
         var ranked = hypotheses.OrderByDescending(hypothesis => hypothesis.Score).ToList();
         var likely = ranked.FindAll(hypothesis => hypothesis.IsDisplay && !IsMisreading(hypothesis, ranked));
         bool Qualifies(Hypothesis hypothesis) =>
@@ -26,15 +27,32 @@ internal static class Ranking
 
         // A display that never answers its address is one only if there is no other.
         static bool Answers(Hypothesis display) => display.Trial.Acknowledges || display.Wiring.Bus != BusKind.I2c;
-        var chosen = wanted.MinBy(display => (!display.IsCertain, !Answers(display), display.Trial.FirstByte))!;
+        long FirstOwnWord(Hypothesis display) =>
+            display
+                .Trial.WordTimes.Select(word => word.From)
+                .Except(
+                    displays
+                        .Where(other => other != display)
+                        .SelectMany(other => other.Trial.WordTimes)
+                        .Select(word => word.From)
+                )
+                .FirstOrDefault(long.MaxValue);
+
+        var chosen = wanted.MinBy(display =>
+            (
+                !display.IsCertain,
+                !Answers(display),
+                display.Trial.FirstByte,
+                wanted.Count > 1 ? FirstOwnWord(display) : 0
+            )
+        )!;
         return new Choice(chosen, IsDisplay: true)
         {
             Others = displays.FindAll(display =>
                 display != chosen && (display.IsCertain || display.Wiring.Bus == BusKind.I2c)
             ),
             Contenders = [.. ranked.Where(hypothesis => hypothesis.IsDisplay)],
-            MayShareBus =
-                !chosen.Wiring.Has(PinRole.Cs) && ranked.Exists(rival => CloseCalls.KeepsOutRepeats(chosen, rival)),
+
             RunnerUp = ranked.Find(rival =>
                 CloseCalls.IsCloseCall(chosen, rival) && !CloseCalls.IsOutscoredBlend(rival, displays)
             ),
@@ -76,6 +94,22 @@ internal static class Ranking
             && (options.Branch is null || options.Branch == wiring.Branch?.Number)
         );
 
+    // Devices on one bus share D/C#. That it keeps step with another's bytes too is no reason to let those in.
+    private static void ShareDcEvidence(List<Hypothesis> hypotheses)
+    {
+        foreach (
+            var unselected in hypotheses.Where(found => found.Wiring.Has(PinRole.Dc) && !found.Wiring.Has(PinRole.Cs))
+        )
+        {
+            foreach (
+                var selected in hypotheses.Where(found =>
+                    found.BitsOfRole(PinRole.Cs) > 0 && Conflicts.DiffersOnlyInSelect(unselected, found)
+                )
+            )
+                selected.ShareDcEvidence(unselected);
+        }
+    }
+
     // Any I2C device's bytes also read as nine-bit words, but that leaves its STARTs and acknowledges unexplained.
     private static void ChargeForI2cChannels(List<Hypothesis> hypotheses)
     {
@@ -106,28 +140,46 @@ internal static class Ranking
         return hasNoCaseOfItsOwn ? lead + hypothesis.Commands.Score : lead;
     }
 
+    /// <summary>Nothing reads as a display by itself. The pins or a named chip may still vouch for one.</summary>
     private static Choice? WithoutDisplay(List<Hypothesis> ranked, DecodeOptions options)
     {
         var known = ranked.FindAll(hypothesis => hypothesis.Source != WiringSource.Waveform);
-        bool IsNamedDisplay(Hypothesis hypothesis) =>
-            options.GivenChip is not null
-            && hypothesis.Trial.Words.Count > 0
-            && !hypothesis.Wiring.LacksDc
-            && hypothesis.I2cRivalPenalty == 0;
         if (known.Find(hypothesis => hypothesis.MayBeDisplay) is { } plausible)
             return new Choice(plausible, IsDisplay: true);
-        var bus = ranked.Find(hypothesis =>
-            hypothesis.Commands.Foreign is not null
-            && hypothesis.I2cRivalPenalty == 0
-            && (hypothesis.IsBus || hypothesis.Wiring.Bus != BusKind.Spi3)
-        )
-            ?? ranked.Find(hypothesis => hypothesis.IsBus && hypothesis.Wiring.Bus != BusKind.Spi3)
-            ?? known
-                .Where(hypothesis => hypothesis.Wiring.Bus != BusKind.Spi3)
-                .MaxBy(hypothesis => hypothesis.Trial.Bytes + hypothesis.Trial.Broken > 0)
-            ?? known.FirstOrDefault();
-        return bus is null
-            ? null
-            : new Choice(bus, IsDisplay: bus.Source != WiringSource.Waveform && IsNamedDisplay(bus));
+
+        var bus = LikeliestBus(ranked, known);
+        bool FitsNamedChip(Hypothesis hypothesis) =>
+            options.GivenChip is not null
+            && hypothesis is { Trial.Words.Count: > 0, Wiring.LacksDc: false, I2cRivalPenalty: 0 }
+            && (
+                hypothesis == bus
+                || (hypothesis.Commands.Nonsense == 0 && hypothesis.Wiring.Clock == (bus ?? hypothesis).Wiring.Clock)
+            );
+        if (ranked.Where(FitsNamedChip).MinBy(hypothesis => hypothesis.Source == WiringSource.Waveform) is { } named)
+            return new Choice(named, IsDisplay: true) { IsUnconfirmed = named.Source == WiringSource.Waveform };
+        return bus is null ? null : new Choice(bus, IsDisplay: false);
+    }
+
+    /// <summary>The bus of another device. Its framing counts before the names of the channels.</summary>
+    private static Hypothesis? LikeliestBus(List<Hypothesis> ranked, List<Hypothesis> known)
+    {
+        // Any bytes also fill nine-bit words with padding, so three wires are the last resort.
+        static bool IsNineBit(Hypothesis hypothesis) => hypothesis.Wiring.Bus == BusKind.Spi3;
+        static bool ExplainsMostClocks(Hypothesis hypothesis) =>
+            hypothesis.Trial.Clocks is var clocks && clocks.Unexplained * 2 <= clocks.Total;
+
+        bool IsKnownDevice(Hypothesis hypothesis) =>
+            hypothesis is { Commands.Foreign: not null, I2cRivalPenalty: 0 }
+            && (hypothesis.IsBus || !IsNineBit(hypothesis));
+        return ranked.Find(IsKnownDevice)
+            ?? ranked.Find(hypothesis => hypothesis.IsBus && !IsNineBit(hypothesis))
+            ?? ranked.Where(hypothesis => hypothesis.FramesWholeWords).MaxBy(hypothesis => hypothesis.Trial.Bytes)
+            ?? known.MaxBy(hypothesis =>
+                (
+                    !IsNineBit(hypothesis),
+                    hypothesis.Trial.Bytes + hypothesis.Trial.Broken > 0,
+                    ExplainsMostClocks(hypothesis)
+                )
+            );
     }
 }

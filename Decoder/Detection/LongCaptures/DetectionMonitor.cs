@@ -6,272 +6,190 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Detection;
 
-/// <summary>A better reading of a capture than the one that it was decoded with.</summary>
-/// <param name="Detected">The reading.</param>
-/// <param name="Reason">What the later traffic has shown, as a sentence.</param>
-/// <param name="ChangesBytes">
-/// Whether the bytes differ, and not just the chip or the glass that they are drawn on.
-/// </param>
-internal sealed record Correction(DetectionResult Detected, string Reason, bool ChangesBytes);
+/// <summary>What the whole capture says about a detection result that rests on its start.</summary>
+/// <param name="Result">The result, corrected if need be.</param>
+/// <param name="Change">What the capture would be decoded differently with.</param>
+internal sealed record Review(DetectionResult Result, ReviewChange Change);
+
+internal enum ReviewChange
+{
+    None,
+
+    /// <summary>The same bytes, on another chip or glass.</summary>
+    Display,
+    Wiring,
+}
 
 /// <summary>
-/// Holds a choice against the rest of the capture as that streams by. Where a lane that might have a role moves, or
-/// bytes break, it takes a second look with the same score as the first.
+/// Checks a detection result while the whole capture is decoded with it. The wiring is searched again if later
+/// excerpts show something new, and the chip and the glass are guessed again if the start had too little traffic.
 /// </summary>
 internal sealed class DetectionMonitor : IDisposable
 {
-    /// <summary>Four frames of the largest glass show how it is swept.</summary>
+    /// <summary>Four frames of the largest one-bit glass show how the driver sweeps it.</summary>
     public const int EnoughDataBytes = 4096;
 
     // Bounds the memory where a driver sends nothing but commands.
     private const int MaxWords = 32 * EnoughDataBytes;
 
-    // From the chatter of a restart to the end of its set-up.
-    private const int EdgesOfLook = 3 * EdgeBlock.Capacity;
-
-    // A second pass doubles the time. A byte or two that a restart has cut are reported as what they are instead.
-    private const int JunkWorthRereading = 4;
-
-    private readonly DetectionResult _setup;
-    private readonly Wiring _wiring;
-    private readonly OpenQuestions _questions;
+    private readonly DetectionResult _detected;
+    private readonly OpenQuestions _open;
     private readonly Capture _capture;
     private readonly DecodeOptions _options;
-    private readonly RivalRace _race;
-    private readonly List<TickRange> _noise = [];
+    private readonly Controller _controller;
+    private readonly ExcerptCollector? _excerpts;
     private readonly List<Word> _words = [];
-    private ActivityWindow? _look;
-    private long _firstWordOfLook;
-    private ulong _channelsNotLookedAt;
-    private ulong _watchedChannels;
-    private ulong _guessedReset;
-    private bool _resetIsRefuted;
-    private bool _bytesAreSuspect;
+    private readonly HashSet<(int Address, byte Branches)> _i2cPlaces = [];
     private int _dataBytes;
-    private int _dataBytesWanted = EnoughDataBytes;
+    private int _dataBytesWanted;
+    private int _lowestRow = -1;
 
-    // Firmware that is faulty throughout must not be looked at throughout.
-    private long _blocksUntilNextLook;
-    private long _blocksBetweenLooks = 1;
-
-    public DetectionMonitor(DetectionResult setup, Capture capture, DecodeOptions options)
+    public DetectionMonitor(
+        DetectionResult detected,
+        Capture capture,
+        DecodeOptions options,
+        TransactionDecoder transactions,
+        Controller controller
+    )
     {
-        _setup = setup;
-        _wiring = setup.Wiring!;
-        _questions = setup.OpenQuestions!;
+        _detected = detected;
+        _open = detected.OpenQuestions!;
         _capture = capture;
         _options = options;
-        _race = new RivalRace(_wiring, _questions.Rivals);
-        _guessedReset = _wiring.Guessed.Contains(PinRole.Res) ? _wiring.Mask(PinRole.Res) : 0;
-        _watchedChannels = _race.Channels;
-        _channelsNotLookedAt = _watchedChannels | _questions.OtherSelects.AsChannelSet();
-    }
+        _controller = controller;
+        if (_open.WiringIsOpen)
+        {
+            _excerpts = new ExcerptCollector(
+                _open,
+                canMarkGaps: !capture.Channels.Exists(channel => channel.Lane == Limits.Lanes - 1)
+            );
+            controller.Signalled += OnSignal;
+            controller.CommandArriving += OnCommand;
+            if (detected.Wiring!.Bus == BusKind.I2c)
+                transactions.TransferEnded += OnI2cTransfer;
+        }
 
-    /// <summary>Where the displays are that have had their first traffic after the examined stretch.</summary>
-    public List<string> LaterDisplays { get; } = [];
-
-    public bool WantsWords =>
-        _questions.HasLittleTraffic
-        && _dataBytes < Math.Max(_dataBytesWanted, _setup.DataBytesToSettle)
-        && _words.Count < MaxWords;
-
-    public void Hear(Transaction next)
-    {
-        if (next.Kind is not (TransactionKind.Data or TransactionKind.Command))
+        if (!_open.HasLittleTraffic)
             return;
-        _words.Add(new Word(next.Value, next.Kind == TransactionKind.Data));
-        _dataBytes += next.Kind == TransactionKind.Data ? 1 : 0;
+        _dataBytesWanted = Math.Max(EnoughDataBytes, detected.DataBytesToSettle);
+        controller.Received += OnTransaction;
+        controller.Written += OnWrite;
     }
 
-    /// <summary>Asks for more words, as the driver has begun to draw where it has not before.</summary>
-    public void Reopen() => _dataBytesWanted = _dataBytes + EnoughDataBytes;
+    private bool WantsWords => _dataBytes < _dataBytesWanted && _words.Count < MaxWords;
 
-    /// <summary>Notes a broken byte, a glitch or an undefined command in the block that is being decoded.</summary>
-    public void Suspect() => _bytesAreSuspect = true;
-
-    /// <param name="block">A block that has been decoded.</param>
-    /// <param name="movedChannels">The lanes that move in it.</param>
-    /// <param name="firstWord">When its first whole word begins.</param>
-    public void See(EdgeBlock block, ulong movedChannels, long firstWord)
+    /// <summary>Takes a block that has been decoded, and the channels that move in it.</summary>
+    public void Add(EdgeBlock block, ulong movedChannels)
     {
-        var wasExamined =
-            block.Edges[0].Time >= _questions.Examined.From && block.Edges[^1].Time <= _questions.Examined.To;
-        if (_look is null && !wasExamined && !IsInNoise(block.Edges[0].Time) && NeedsLook(movedChannels))
+        if (block.Count > 0)
+            _excerpts?.Add(block, movedChannels);
+    }
+
+    public Review Conclude()
+    {
+        var result = _detected;
+        if (SearchExcerpts() is { } searched)
         {
-            _look = new ActivityWindow();
-            _firstWordOfLook = firstWord;
+            if (!searched.DecodesLike(_detected))
+                return new Review(WithDisplayOpen(searched), ReviewChange.Wiring);
+            result = result.WithSurroundingsOf(searched);
         }
 
-        _bytesAreSuspect = false;
-        if (_look is null)
-            return;
-        _look.AddCopyOf(block);
-        if (_look.Count >= EdgesOfLook && !IsInGuessedReset(block))
-            Look();
+        result = result with { OpenQuestions = null };
+        return IdentifyAgain(result) is { } better
+            ? new Review(better, ReviewChange.Display)
+            : new Review(result, ReviewChange.None);
     }
 
-    /// <summary>Null if the whole capture bears the choice out.</summary>
-    public Correction? Conclude()
+    public void Dispose() => _excerpts?.Dispose();
+
+    // The excerpts have gaps, so the chip and the glass are guessed from the words of the next pass.
+    private static DetectionResult WithDisplayOpen(DetectionResult searched)
     {
-        if (_look is not null)
-            Look();
-        return CorrectedWiring() ?? CorrectedDisplay();
-    }
-
-    public void Dispose() => _look?.Dispose();
-
-    private static bool IsJunk(BusEvent next) =>
-        next.Is(BusTraits.Chatter) && next.Kind is BusEventKind.Byte or BusEventKind.PartialByte;
-
-    private bool IsInNoise(long time) => _wiring.Chatter.Any(noise => noise.Contains(time));
-
-    private bool IsInGuessedReset(EdgeBlock block) =>
-        (~block.Edges[^1].Levels & _guessedReset) != 0 && _look!.Count < ActivityWindow.LargestSize;
-
-    private bool NeedsLook(ulong movedChannels)
-    {
-        _blocksUntilNextLook--;
-        if ((movedChannels & (_channelsNotLookedAt | _guessedReset)) != 0)
-            return true;
-        if (_blocksUntilNextLook > 0 || !(_bytesAreSuspect || (movedChannels & _watchedChannels) != 0))
-            return false;
-        _blocksBetweenLooks *= 2;
-        _blocksUntilNextLook = _blocksBetweenLooks;
-        return true;
-    }
-
-    private void Look()
-    {
-        using var window = _look!;
-        _look = null;
-        var context = new DetectionContext(window, _capture, _options);
-        var builder = new HypothesisBuilder(context, isStartOfCapture: false);
-        var withoutReset = _guessedReset == 0 ? _wiring : _wiring.With(PinRole.Res, null);
-        var current = builder.Reconsider(withoutReset, _firstWordOfLook);
-        if (current.Trial.Events.Count(IsJunk) >= JunkWorthRereading)
-            _noise.AddRange(current.Wiring.Chatter);
-        var moved = context.Active.AsChannelSet();
-        if (
-            (moved & _guessedReset) != 0
-            && !new ResetGuess(context, current.Trial, current.Commands.Family).Fits(_wiring[PinRole.Res]!.Value)
-        )
+        var open = searched.OpenQuestions!;
+        var traffic = open.Traffic with { Words = [] };
+        return searched with
         {
-            _resetIsRefuted = true;
-            _guessedReset = 0;
-        }
-
-        if (FindOtherDisplays(context, builder, withoutReset))
-            _race.DropOtherSelects();
-        var reset = withoutReset[PinRole.Res];
-        _race.Score(context, current, rival => builder.Reconsider(rival.With(PinRole.Res, reset), _firstWordOfLook));
-        _watchedChannels = _race.Channels;
-        _channelsNotLookedAt &= (_watchedChannels | _questions.OtherSelects.AsChannelSet()) & ~moved;
-    }
-
-    private bool FindOtherDisplays(DetectionContext context, HypothesisBuilder builder, Wiring wiring)
-    {
-        var found = false;
-        foreach (var channel in _questions.OtherSelects.Where(channel => !context.StaysHigh(channel)))
-        {
-            var other = builder.Reconsider(wiring.With(PinRole.Cs, channel), _firstWordOfLook);
-            if (!other.IsCertain || other.BitsOfRole(PinRole.Cs) < 0 || SharesWords(context, other.Trial))
-                continue;
-            found = true;
-            var place = OtherDisplays.PlaceOf(context, other.Wiring, wiring);
-            if (!LaterDisplays.Contains(place))
-                LaterDisplays.Add(place);
-        }
-
-        return found;
-    }
-
-    private bool SharesWords(DetectionContext context, TrialDecode other)
-    {
-        long[] ends = [other.WordTimes[0].To, other.WordTimes[other.WordTimes.Count / 2].To, other.WordTimes[^1].To];
-        return ends.Any(end => (context.Window.LevelsAt(end - 1) & _wiring.Mask(PinRole.Cs)) == 0);
-    }
-
-    private Correction? CorrectedWiring()
-    {
-        var ahead = _race.Ahead;
-        var winner = ahead.FirstOrDefault();
-        if (winner is null && !_resetIsRefuted && _noise.Count == 0)
-            return null;
-        var wiring = winner?.Wiring ?? _wiring;
-        var clock = winner?.Clock ?? _setup.Clock;
-        if (_resetIsRefuted)
-            wiring = wiring.With(PinRole.Res, null);
-        var stillGuessed = _wiring.Guessed.Where(role => wiring[role] == _wiring[role]).ToHashSet();
-        wiring = wiring with
-        {
-            Guessed = stillGuessed,
-            GlitchBelow = clock.GlitchBelow,
-            Chatter = TickRange.Merge([.. wiring.Chatter, .. _noise]),
+            OpenQuestions = open with { WiringIsOpen = false, HasLittleTraffic = true, Traffic = traffic },
         };
-        var reason =
-            wiring.Channels != _wiring.Channels
-                ? $"Later traffic shows that the wiring is {OptionText.Of(wiring, _capture.Channels)}."
-                : $"The board starts again at {_capture.Time.Moment(_noise[0].To)}, "
-                    + "and the edges just before that are the noise of a start.";
-        var refuted = _wiring.Guessed.Except(stillGuessed).Select(role => $"{role.Title()} on ").ToList();
-        var evidence = _setup.Evidence.Where(sentence =>
-            !refuted.Exists(start => sentence.StartsWith(start, StringComparison.Ordinal))
-        );
-
-        // Other bytes may show another chip, which the second reading finds out.
-        var rest = _questions with { Examined = new TickRange(long.MinValue, long.MaxValue), Rivals = [] };
-        if (winner is not null)
-            rest = rest with { Traffic = rest.Traffic with { Words = [] }, HasLittleTraffic = true };
-        return new Correction(
-            _setup with
-            {
-                Wiring = wiring,
-                Clock = clock,
-                Uncertainty = winner is null ? _setup.Uncertainty : CloseCall(ahead) ?? BestOfBadOnes(winner),
-                Evidence = [.. evidence, reason],
-                OpenQuestions = rest,
-            },
-            reason,
-            ChangesBytes: true
-        );
     }
 
-    private string? CloseCall(List<Rival> ahead) =>
-        ahead is [var best, var second, ..] && best.Lead - second.Lead < Ranking.BitsOfCloseCall
-            ? Doubts.ReadsAsWell(OptionText.Of(second.Wiring, _capture.Channels))
-            : null;
-
-    // Without a set-up to vouch for the other lines, the rivals may all be wrong together.
-    private string? BestOfBadOnes(Rival winner) =>
-        winner.GivesNonsense && !_setup.Start.IsFresh
-            ? $"Later traffic makes little sense with any wiring that fits the start. To settle it, {Doubts.Remedy}"
-            : null;
-
-    private Correction? CorrectedDisplay()
+    private DetectionResult? SearchExcerpts()
     {
-        var scant = _questions.Traffic;
-        var hasHeardMore = _words.Count > scant.Words.Count || _dataBytesWanted > EnoughDataBytes;
-        if (!_questions.HasLittleTraffic || !hasHeardMore || _setup.HostFault != HostFault.None)
+        if (_excerpts is not { HasNews: true, Excerpts: var window })
             return null;
+        var searched = Detector.Search(window, _capture, _options);
 
-        var better = _setup.Identified(_setup.Chip.Family, scant with { Words = _words }, _options);
+        // The excerpts were taken behind the spike filter, so they cannot show that it is needed.
+        return searched.IsDisplay ? searched with { Spikes = _detected.Spikes ?? searched.Spikes } : null;
+    }
+
+    /// <summary>Null unless the words show another chip, glass or starting state.</summary>
+    private DetectionResult? IdentifyAgain(DetectionResult result)
+    {
+        if (!_open.HasLittleTraffic || _words.Count <= _open.Traffic.Words.Count || result.HostFault != HostFault.None)
+            return null;
+        var better = result.Identified(result.Chip.Family, _open.Traffic with { Words = _words }, _options);
 
         // These two rest on times, which the words lack.
-        var known = _setup.Start;
-        better = better with
+        var known = result.Start;
+        var start = better.Start with
         {
-            Start = better.Start with
-            {
-                OrphanedArguments = known.OrphanedArguments,
-                UnplacedUntil = known.UnplacedUntil,
-            },
+            OrphanedArguments = known.OrphanedArguments,
+            UnplacedUntil = known.UnplacedUntil,
         };
         var startsAlike =
-            better.Start.StandIns.SequenceEqual(known.StandIns)
-            && better.Start with { StandIns = known.StandIns } == known;
-        if (better.Chip == _setup.Chip && better.Glass == _setup.Glass && startsAlike)
-            return null;
-        var reason = $"Later traffic fits {Terms.Controller} {better.Chip.Id} with a {better.Glass.Size} panel better.";
-        return new Correction(better with { OpenQuestions = null }, reason, ChangesBytes: false);
+            start.StandIns.SequenceEqual(known.StandIns) && start with { StandIns = known.StandIns } == known;
+        var isSame = better.Chip == result.Chip && better.Glass == result.Glass && startsAlike;
+        return isSame ? null : better with { Start = start };
+    }
+
+    private void OnSignal(BusEvent signal)
+    {
+        if (signal.Is(BusTraits.Unexplained) || (signal.Kind == BusEventKind.Glitch && !signal.Is(BusTraits.Repaired)))
+            _excerpts!.NoteFault();
+    }
+
+    private void OnCommand(Command command)
+    {
+        if (!command.Spec.IsDefined)
+            _excerpts!.NoteFault();
+    }
+
+    // Another display on I2C moves no other channel. It shows by its address, or by a new setting of a switch.
+    private void OnI2cTransfer(Transfer transfer)
+    {
+        var setsSwitch = I2cSwitch.MayHaveAddress(transfer.Address) && transfer is { Length: 1, IsRead: false };
+        var mayLeadToDisplay = setsSwitch || HypothesisBuilder.DisplayAddresses.Contains(transfer.Address);
+        if (
+            mayLeadToDisplay
+            && !transfer.IsOwn
+            && _i2cPlaces.Add((transfer.Address, setsSwitch ? transfer.LastForeignByte : default))
+        )
+            _excerpts!.NoteNews();
+    }
+
+    // Listening to single bytes slows the controller, so it stops as soon as it may.
+    private void OnTransaction(Transaction next)
+    {
+        if (_controller.InReset && _open.GuessedReset != 0)
+            return;
+        if (next.Kind is TransactionKind.Data or TransactionKind.Command)
+            _words.Add(new Word(next.Value, next.Kind == TransactionKind.Data));
+        _dataBytes += next.Kind == TransactionKind.Data ? 1 : 0;
+        if (!WantsWords)
+            _controller.Received -= OnTransaction;
+    }
+
+    // A driver that begins to draw further down may have taller glass, so its words are wanted again.
+    private void OnWrite(WriteRun run)
+    {
+        if (run.Last.Row <= _lowestRow)
+            return;
+        _lowestRow = run.Last.Row;
+        if (WantsWords)
+            return;
+        _dataBytesWanted = _dataBytes + EnoughDataBytes;
+        _controller.Received += OnTransaction;
     }
 }

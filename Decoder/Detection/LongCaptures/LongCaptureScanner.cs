@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Signals;
 
 namespace OledTrace.Detection;
@@ -26,18 +27,15 @@ internal sealed class LongCaptureScanner(Capture capture, DecodeOptions options)
     /// <summary>Takes the result of a search of a whole window, so that the same is not searched again.</summary>
     public void Note(DetectionResult setup, ActivityWindow window)
     {
-        _newest.IsDue(window.EdgeCounts);
-        if (setup is { Wiring: not null, IsDisplay: false } && (OtherDevice is null || !window.HasSlid))
+        _newest.IsDue(ActivityOf(window.Blocks));
+        if (setup is { Wiring: not null, ShowsDisplay: false } && (OtherDevice is null || !window.HasSlid))
             OtherDevice = setup;
     }
 
     public bool SeesDisplayInNewest(ActivityWindow window)
     {
         var newest = window.Blocks.TakeLast(BlocksOfExcerpt).ToList();
-        var counter = new EdgeCounter();
-        foreach (var block in newest.Skip(1))
-            counter.Add(block.Edges);
-        var isDue = _newest.IsDue(counter.Counts);
+        var isDue = _newest.IsDue(ActivityOf(newest[Math.Min(1, newest.Count - 1)..]));
 
         // A display that joins an I2C bus moves no other lane.
         var shared = OtherDevice?.Wiring is { Bus: BusKind.I2c } known ? known : null;
@@ -61,17 +59,44 @@ internal sealed class LongCaptureScanner(Capture capture, DecodeOptions options)
         return Search(excerpt);
     }
 
+    /// <summary>
+    /// The edges of each channel, and then whether each moves while the busiest is high. On I2C that is a START or a
+    /// STOP, and the first one after a long transfer is all that changes.
+    /// </summary>
+    private static long[] ActivityOf(List<EdgeBlock> blocks)
+    {
+        var counter = new EdgeCounter();
+        blocks.ForEach(block => counter.Add(block.Edges));
+        var clock = 1UL << Array.IndexOf(counter.Counts, counter.Counts.Max());
+        var movedWhileHigh = 0UL;
+        var levels = blocks[0].Edges[0].Levels;
+        foreach (var block in blocks)
+        {
+            foreach (var edge in block.Edges)
+            {
+                movedWhileHigh |= (edge.Levels & levels & clock) != 0 ? edge.Levels ^ levels : 0;
+                levels = edge.Levels;
+            }
+        }
+
+        return
+        [
+            .. counter.Counts,
+            .. Enumerable.Range(0, Limits.Lanes).Select(channel => movedWhileHigh.Has(channel) ? 1L : 0),
+        ];
+    }
+
     private bool Search(ActivityWindow excerpt)
     {
         var context = new DetectionContext(excerpt, capture, options);
         var choice = new BusFinder(context).Find();
-        if (choice is { IsDisplay: false } && OtherDevice is null)
+        if (choice is { IsDisplay: false } or { IsUnconfirmed: true } && OtherDevice is null)
         {
             // Where the excerpt joins a word says nothing about the start of the capture.
             var setup = new ResultBuilder(context).Build(choice);
             OtherDevice = setup with { Wiring = setup.Wiring! with { SkippedBits = 0 } };
         }
 
-        return choice is { IsDisplay: true };
+        return choice is { IsDisplay: true, IsUnconfirmed: false };
     }
 }

@@ -12,7 +12,7 @@ internal static class NoDisplay
     public static string Explain(Choice choice, DecodeOptions options)
     {
         var isWorkingI2c = choice.Chosen.Wiring.Bus == BusKind.I2c && choice.Chosen.IsBus;
-        var doubtsPins = options.NamesBusLines && !isWorkingI2c;
+        var doubtsPins = options.HasWholePins && !isWorkingI2c;
         return Cause(choice, options)
             + (doubtsPins ? $" If {Terms.Pins} may be wrong, leave it out to have the pins found." : "");
     }

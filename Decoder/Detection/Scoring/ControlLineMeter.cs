@@ -74,7 +74,7 @@ internal sealed class ControlLineMeter
                 inUsualGaps += beside;
         }
 
-        var duration = Math.Max(1, context.Window.Last.Time - context.Window.First.Time);
+        var duration = Math.Max(1, context.Window.Duration);
         _bitsInPause = BitsPerEdge(inPauses / duration, MinBitsInPause);
         _bitsInUsualGap = BitsPerEdge(inUsualGaps / duration, MinBitsInUsualGap);
         CountEdges(context, channels, 1UL << clock);

@@ -54,6 +54,7 @@ internal sealed class Hypothesis
 
     private readonly ControlLineMeter? _steps;
     private readonly double _oddityBits;
+    private bool _sharesDcEvidence;
 
     /// <param name="context">What it is held against.</param>
     /// <param name="trial">The window, decoded with the wiring.</param>
@@ -105,7 +106,7 @@ internal sealed class Hypothesis
     public HostFault Fault { get; }
 
     /// <summary>What the framing saves, whatever the words say.</summary>
-    public double FramingScore { get; }
+    public double FramingScore { get; private set; }
 
     /// <summary>What it takes to state the wiring.</summary>
     public double WiringCost { get; }
@@ -138,15 +139,18 @@ internal sealed class Hypothesis
     {
         get
         {
-            var framesWholeBytes =
-                Wiring is { Bus: BusKind.Spi4 }
-                && Trial.Transfers >= BitsOfBus + (2 * Trial.Broken)
-                && I2cRivalPenalty == 0;
-            var neededBits = Source == WiringSource.Waveform ? BitsOfBus + Math.Min(MaxBitsOfChatter, Trial.Broken) : 1;
-            return framesWholeBytes
-                || (Trial.Bytes + Trial.Transfers > 0 && FramingScore - I2cRivalPenalty >= neededBits);
+            // Two channels do not by chance have a whole I2C transfer and not one clock besides.
+            var explainsEveryClock = Wiring.Bus == BusKind.I2c && Trial.Clocks is { Unexplained: 0, Ignored: 0 };
+            var isGuess = Source == WiringSource.Waveform && !explainsEveryClock;
+            var needed = isGuess ? BitsOfBus + Math.Min(MaxBitsOfChatter, Trial.Broken) : 1;
+            return (Wiring.Bus == BusKind.Spi4 && FramesWholeWords)
+                || (Trial.Bytes + Trial.Transfers > 0 && FramingScore - I2cRivalPenalty >= needed);
         }
     }
+
+    /// <summary>Whether a select frames many transfers of whole SPI words.</summary>
+    public bool FramesWholeWords =>
+        Wiring.Bus.IsSpi() && Trial.Transfers >= BitsOfBus + (2 * Trial.Broken) && I2cRivalPenalty == 0;
 
     // A wiring's price is for the chance that one of many fits. It is waived as far as the lines show that they are a
     // bus.
@@ -187,6 +191,15 @@ internal sealed class Hypothesis
         return role == PinRole.Dc
             ? _steps.BitsOfDc(channel, Repaired.DcChanges)
             : _steps.BitsOfSelect(channel, Repaired.Broken);
+    }
+
+    /// <summary>Credits its D/C# with what that line shows in another hypothesis, which lets in more of the bus.</summary>
+    public void ShareDcEvidence(Hypothesis unselected)
+    {
+        var own = BitsOfRole(PinRole.Dc);
+        if (own >= 0 && !_sharesDcEvidence)
+            FramingScore += Math.Max(0, unselected.BitsOfRole(PinRole.Dc) - own);
+        _sharesDcEvidence = true;
     }
 
     private static CommandStreamScore Read(TrialDecode trial)

@@ -83,7 +83,8 @@ internal static class I2cFraming
 
     // A STOP has a clock pulse of its own, which nine-bit SPI words lack.
     private static bool HasOwnPulse(DetectionContext context, TrialDecode trial, in BusEvent stop, long lastByteEnd) =>
-        trial.Wiring.Clock is not { } clock || context.Window.Rises(clock, after: lastByteEnd, until: stop.Time);
+        trial.Wiring.Clock is not { } clock
+        || context.Window.RisesOf(clock, after: lastByteEnd, until: stop.Time).Any();
 
     private static double BitsOfByte(in BusEvent word)
     {

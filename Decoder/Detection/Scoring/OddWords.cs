@@ -16,10 +16,6 @@ internal static class OddWords
     private const int BitsOfOverlongAccess = 4;
     private const int MaxBitsOfOverlongAccesses = 96;
 
-    // A host sets a device's clock once, or once more after the set-up.
-    private const int BitsOfChangeOfPace = 8;
-    private const int MaxBitsOfChangesOfPace = 32;
-
     // Few benches leave D/C# unprobed, whereas any D/C# also reads as a select that lets only the commands in.
     private const int BitsOfMissingDc = 5;
 
@@ -39,7 +35,7 @@ internal static class OddWords
         var ragged = Math.Max(0, pace.RaggedWords - excused) + pace.RaggedReads;
         var bitsOfWords = Math.Min(MaxBitsOfOddWords, odd + ragged);
         if (trial.Wiring.Bus.IsSpi())
-            return bitsOfWords + Math.Min(MaxBitsOfChangesOfPace, pace.ChangesOfPace * BitsOfChangeOfPace);
+            return bitsOfWords;
         var overlong = Math.Max(0, pace.OverlongWords - excused);
         return bitsOfWords + Math.Min(MaxBitsOfOverlongAccesses, overlong * BitsOfOverlongAccess);
     }

@@ -26,10 +26,12 @@ internal sealed class TrialDecode : ITransactionSink
     private readonly TimeBase _time;
     private long _lastEnd = TimeBase.Never;
     private bool _followsFault;
+    private bool _isInGuessedReset;
     private bool _followsLongTransfer;
 
-    private TrialDecode(Wiring wiring, List<BusEvent> events, TimeBase time)
+    private TrialDecode(Wiring wiring, List<BusEvent> events, ClockCounts clocks, TimeBase time)
     {
+        Clocks = clocks;
         Wiring = wiring;
         Events = events;
         _time = time;
@@ -52,6 +54,8 @@ internal sealed class TrialDecode : ITransactionSink
 
     /// <summary>What happens on the bus, for any device.</summary>
     public List<BusEvent> Events { get; }
+
+    public ClockCounts Clocks { get; }
 
     /// <summary>The commands and data for the display.</summary>
     public List<Word> Words { get; }
@@ -107,7 +111,7 @@ internal sealed class TrialDecode : ITransactionSink
     /// <param name="inverted">Lanes to turn upside down first.</param>
     public static TrialDecode Run(DetectionContext context, Wiring wiring, ulong inverted = 0)
     {
-        var decoder = BusDecoder.Create(wiring with { GapLine = context.Capture.GapLine }, new MeterBank([]));
+        var decoder = BusDecoder.Create(wiring with { GapLine = context.GapLine }, new MeterBank([]));
         decoder.Events.Capacity = ExpectedEvents(context, wiring);
         foreach (var block in context.Window.Blocks)
         {
@@ -120,14 +124,14 @@ internal sealed class TrialDecode : ITransactionSink
         }
 
         decoder.Finish();
-        return new TrialDecode(wiring, decoder.Events, context.Time);
+        return new TrialDecode(wiring, decoder.Events, decoder.Clocks, context.Time);
     }
 
     /// <summary>The same bus events, as a display at another place on the I2C bus sees them.</summary>
-    public TrialDecode For(Wiring wiring) => wiring == Wiring ? this : new TrialDecode(wiring, Events, _time);
+    public TrialDecode For(Wiring wiring) => wiring == Wiring ? this : new TrialDecode(wiring, Events, Clocks, _time);
 
     /// <summary>The same wiring with other events, such as those that the firmware meant.</summary>
-    public TrialDecode With(List<BusEvent> events) => new(Wiring, events, _time);
+    public TrialDecode With(List<BusEvent> events) => new(Wiring, events, Clocks, _time);
 
     public bool SaysTheSameAs(TrialDecode other) =>
         Words
@@ -142,6 +146,8 @@ internal sealed class TrialDecode : ITransactionSink
 
     public void Accept(in Transaction transaction)
     {
+        if (_isInGuessedReset)
+            return;
         FirstByte = Math.Min(FirstByte, transaction.Time);
         DataReads += transaction.Kind == TransactionKind.DataRead ? 1 : 0;
         if (transaction.Kind is TransactionKind.StatusRead or TransactionKind.DataRead)
@@ -156,6 +162,8 @@ internal sealed class TrialDecode : ITransactionSink
 
     public void AcceptData(ReadOnlySpan<BusEvent> bytes)
     {
+        if (_isInGuessedReset)
+            return;
         foreach (ref readonly var next in bytes)
             AddWord(next.Value, isData: true, next.Time, next.End);
     }
@@ -163,6 +171,9 @@ internal sealed class TrialDecode : ITransactionSink
     public void Notice(in BusEvent signal)
     {
         BeginsWithReset |= signal is { Kind: BusEventKind.Reset, Value: 0 } && DataBytes == 0;
+        // RES# is guessed only where what goes by during it is no display's.
+        if (signal.Kind == BusEventKind.Reset)
+            _isInGuessedReset = signal.Value == 0 && Wiring.Guessed.Contains(PinRole.Res);
         _followsFault |= IsBroken(signal);
         BrokenForDisplay += IsBroken(signal) ? 1 : 0;
     }

@@ -14,14 +14,9 @@ internal sealed class WordPace
     // Interrupts stretch far fewer.
     private const int ReadsPerRaggedRead = 4;
 
-    // Interrupts do not stretch so many words in a row alike.
-    private const int WordsOfPace = 4;
-
     private readonly long _resolution;
     private int _reads;
     private int _changesInRow;
-    private int _alikeInRow;
-    private long _pace;
 
     public WordPace(List<BusEvent> events, TimeBase time)
     {
@@ -42,7 +37,7 @@ internal sealed class WordPace
             }
             else
             {
-                AddWrite(length, lastWrite);
+                Add(length, lastWrite);
                 lastWrite = length;
             }
         }
@@ -60,9 +55,6 @@ internal sealed class WordPace
     /// <summary>The words that are many times as long as the one before.</summary>
     public int OverlongWords { get; private set; }
 
-    /// <summary>How often the writes go on at another speed, as where another device's are among them.</summary>
-    public int ChangesOfPace { get; private set; }
-
     private bool Differ(long a, long b) => Math.Abs(a - b) > (Math.Min(a, b) / 2) + _resolution;
 
     private void AddRead(long length, long before)
@@ -70,16 +62,6 @@ internal sealed class WordPace
         Add(length, before);
         _reads++;
         RaggedReads += Differ(length, before) ? 1 : 0;
-    }
-
-    private void AddWrite(long length, long before)
-    {
-        Add(length, before);
-        _alikeInRow = Differ(length, before) ? 1 : _alikeInRow + 1;
-        if (_alikeInRow != WordsOfPace)
-            return;
-        ChangesOfPace += _pace > 0 && Differ(length, _pace) ? 1 : 0;
-        _pace = length;
     }
 
     private void Add(long length, long before)

@@ -120,9 +120,12 @@ internal sealed class BusFinder(DetectionContext context)
     {
         if (context.Capture.RateOrigin == RateOrigin.None)
             return Choose(_builder.Consider(new Wiring(BusKind.I2c), WiringSource.Given));
-        if (context.Options.NamesBusLines)
-            return Choose(Known(GivenPins.Wirings(context.Options, context.Capture.Channels), WiringSource.Given));
-        var named = Known(PinNames.Wirings(context.Named).Where(IsUsable), WiringSource.Names);
+        if (context.Options.HasWholePins)
+            return Choose(Known(GivenPins.Wirings(context.Options, context.Given), WiringSource.Given));
+        var named = Known(
+            PinNames.Wirings(context.Named).Select(context.WithGivenPins).OfType<Wiring>().Where(IsUsable),
+            WiringSource.Names
+        );
         if (Choose(named) is { IsDisplay: true } byName && LeavesNothingOpen(byName.Chosen))
             return byName;
         return Choose([.. named, .. new WaveformSearch(context, _builder).Run()]) ?? WithIdleData();
@@ -178,7 +181,7 @@ internal sealed class BusFinder(DetectionContext context)
             rare.Add(_builder.Consider(wiring, source, HostFault.DcBitPerBuffer));
         if (wiring[PinRole.Dc] is { } dc && context.StaysHigh(dc))
             rare.AddRange(_builder.Consider(wiring.With(PinRole.Dc, null), source));
-        if (wiring[PinRole.Cs] is { } select && select != wiring.Clock && context.EdgesOn(select) > 0)
+        if (wiring[PinRole.Cs] is { } select && select != wiring.Clock)
         {
             var unselected = _builder.Consider(wiring.With(PinRole.Cs, null), source);
             rare.AddRange(unselected.Where(found => LineFaults.IsHighInWords(context, found, select)));

@@ -7,7 +7,7 @@ namespace OledTrace.Detection;
 /// <summary>
 /// Turns a wiring into the hypotheses that it allows, each with its alignment and its start-up noise.
 /// </summary>
-internal sealed class HypothesisBuilder(DetectionContext context, bool isStartOfCapture = true)
+internal sealed class HypothesisBuilder(DetectionContext context)
 {
     /// <summary>What the displays answer to, by the level of their SA0 pin.</summary>
     public static readonly int[] DisplayAddresses = [0x3C, 0x3D];
@@ -31,16 +31,6 @@ internal sealed class HypothesisBuilder(DetectionContext context, bool isStartOf
         if (wiring.Bus != BusKind.I2c)
             return [AllowingForPixels(OnSpi(trial, source))];
         return PlacesOnBus(trial).ToList().ConvertAll(place => WithoutNoise(trial.For(place), source));
-    }
-
-    /// <summary>The same for a later stretch of a capture, in which a word is known to begin at some time.</summary>
-    public Hypothesis Reconsider(Wiring wiring, long wordStart)
-    {
-        var skipped = wiring.Bus.IsSpi() ? SpiAlignment.BitsToSkip(context, wiring, wordStart) : 0;
-        return WithoutNoise(
-            TrialDecode.Run(context, wiring with { Chatter = [], SkippedBits = skipped }),
-            WiringSource.Waveform
-        );
     }
 
     public Hypothesis Consider(Wiring wiring, WiringSource source, HostFault fault) =>
@@ -113,7 +103,7 @@ internal sealed class HypothesisBuilder(DetectionContext context, bool isStartOf
         List<TickRange> strays = LacksSelect(wiring) ? SpiAlignment.StrayClocks(context, wiring, family) : [];
         if (strays.Count > 0)
             trial = TrialDecode.Run(context, wiring with { Chatter = strays });
-        var noise = new PowerUp(trial, family).Noise(context.Window, isStartOfCapture);
+        var noise = new ChatterFinder(context, trial).Find(family);
         if (noise.Count > 0)
             trial = TrialDecode.Run(context, wiring with { Chatter = TickRange.Merge([.. strays, .. noise]) });
         return trial == hypothesis.Trial ? hypothesis : new Hypothesis(context, trial, source);

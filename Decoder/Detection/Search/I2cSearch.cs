@@ -16,7 +16,7 @@ internal static class I2cSearch
     public static IEnumerable<Wiring> Propose(DetectionContext context, int clock)
     {
         var clockMask = 1UL << clock;
-        var candidates = context.Informative.AsChannelSet() & ~clockMask;
+        var candidates = context.Active.AsChannelSet() & ~clockMask;
         var clocksAtMark = new int[Limits.Lanes];
         var whole = new int[Limits.Lanes];
         var broken = new int[Limits.Lanes];

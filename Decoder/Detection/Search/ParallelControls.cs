@@ -18,6 +18,11 @@ internal sealed class ParallelControls
 
     private const int EdgesOfTypicalPulse = 64;
 
+    // A host that polls does so before at least every other write.
+    private const int AccessesPerStatusRead = 3;
+    private const int AccessesLookedAt = 512;
+    private const int MinEdgesOfDataLine = 8;
+
     // Each variant is decoded in full, so a capture with many slow lanes must not multiply them.
     private const int MaxChannelsPerRole = 6;
 
@@ -69,6 +74,21 @@ internal sealed class ParallelControls
         && _accessesHigh[channel] > 0
         && _context.EdgesOn(channel) * StrobeEdgesPerSelectEdge < _context.EdgesOn(Strobe);
 
+    /// <summary>Whether a channel may be the R/W# of a 6800 host that polls the busy flag between its writes.</summary>
+    public bool MarksStatusReads(int channel)
+    {
+        var isOftenHigh = _accessesHigh[channel] * AccessesPerStatusRead >= _accesses.Count && IsSometimesLow(channel);
+        if (_accesses.IsRising || channel == Strobe || !isOftenHigh || !RestsInAccesses(channel))
+            return false;
+
+        // The status is nearly the same in every read, and the bytes in between are not.
+        var seen = _accesses.Levels.Take(Math.Min(_accesses.Count, AccessesLookedAt)).ToList();
+        var busy = _context.Active.Where(other => _context.EdgesOn(other) >= MinEdgesOfDataLine).AsChannelSet();
+        int KindsOf(bool isHigh) =>
+            seen.Where(levels => levels.Has(channel) == isHigh).DistinctBy(levels => levels & busy).Count();
+        return KindsOf(isHigh: true) * 2 < KindsOf(isHigh: false);
+    }
+
     /// <summary>The wiring with each set of further control lines that the levels allow.</summary>
     public IEnumerable<Wiring> Complete(Wiring wiring)
     {
@@ -97,9 +117,8 @@ internal sealed class ParallelControls
     {
         foreach (var select in Selects(wiring, lowInWrites))
         {
-            foreach (
-                var direction in OrNone(lowInWrites.Where(channel => channel != select && MayBeDirection(channel)))
-            )
+            var directions = lowInWrites.Where(channel => channel != select && MayBeDirection(channel));
+            foreach (var direction in wiring.Has(PinRole.Rw) ? [wiring[PinRole.Rw]] : OrNone(directions))
                 yield return wiring.With(PinRole.Cs, select).With(PinRole.Rw, direction);
         }
     }

@@ -83,11 +83,16 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
     private IEnumerable<Sample> Samples()
     {
         var all = accesses.Levels.Take(accesses.Count);
-        yield return new Sample(Select: null, [.. all.Take(MaxAccesses)]);
+        yield return new Sample([.. all.Take(MaxAccesses)]);
         foreach (var start in EndsOfLongRuns())
-            yield return new Sample(Select: null, [.. all.Skip(start).Take(MaxAccesses)]);
+            yield return new Sample([.. all.Skip(start).Take(MaxAccesses)]);
         foreach (var select in context.Active.Where(_controls.MaySelectAmongDevices).TakeLast(MaxSelects))
-            yield return new Sample(select, [.. all.Where(levels => !levels.Has(select)).Take(MaxAccesses)]);
+            yield return WhileLow(PinRole.Cs, select);
+        foreach (var direction in context.Active.Where(_controls.MarksStatusReads))
+            yield return WhileLow(PinRole.Rw, direction);
+
+        Sample WhileLow(PinRole role, int channel) =>
+            new([.. all.Where(levels => !levels.Has(channel)).Take(MaxAccesses)], (role, channel));
     }
 
     /// <summary>
@@ -113,7 +118,7 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
         bool MayBeDc(int channel) => changes[channel] > 0 && changes[channel] * AccessesPerDcChange <= sample.Length;
 
         // Outside a selection, D/C# may float together with the strobe.
-        bool Rests(int channel) => selected.Select is not null || _controls.RestsInAccesses(channel);
+        bool Rests(int channel) => selected.LowLine is not null || _controls.RestsInAccesses(channel);
         return context.Active.FindAll(channel => channel != accesses.Clock && MayBeDc(channel) && Rests(channel));
     }
 
@@ -157,7 +162,7 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
             && reading.ScoreWithoutRepeats < CommandStreamScore.ShortInitSequenceScore
         )
             reading = reading with { Foreign = null };
-        return Proposal.Promises(reading) ? new Proposal(WiringOf(selected, dc, order), reading) : null;
+        return context.IsWorthDecoding(reading) ? new Proposal(WiringOf(selected, dc, order), reading) : null;
     }
 
     private Wiring WiringOf(Sample selected, int? dc, int[] order)
@@ -167,12 +172,12 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
             : new Wiring(BusKind.Parallel6800).With(PinRole.E, accesses.Clock);
         for (var bit = 0; bit < order.Length; bit++)
             wiring = wiring.With(Wiring.DataRoles[bit], order[bit]);
-        var select = selected.Select is { } channel && !wiring.Uses(channel) ? selected.Select : null;
-        return wiring.With(PinRole.Dc, dc).With(PinRole.Cs, select);
+        wiring = wiring.With(PinRole.Dc, dc);
+        return selected.LowLine is var (role, channel) && !wiring.Uses(channel) ? wiring.With(role, channel) : wiring;
     }
 
-    /// <summary>The levels in all accesses, or in those that a possible select is low for.</summary>
-    private sealed record Sample(int? Select, ulong[] Levels)
+    /// <summary>The levels in all accesses, or in those that a possible CS# or R/W# is low for.</summary>
+    private sealed record Sample(ulong[] Levels, (PinRole Role, int Channel)? LowLine = null)
     {
         // Each order is tried with every lane that may be D/C#.
         private readonly Dictionary<int[], byte[]> _bytesByOrder = [];

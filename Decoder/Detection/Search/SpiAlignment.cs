@@ -75,19 +75,6 @@ internal static class SpiAlignment
         return best;
     }
 
-    /// <summary>The bits to skip at the start of a window for a word to begin at a given time.</summary>
-    public static int BitsToSkip(DetectionContext context, Wiring wiring, long wordStart)
-    {
-        var select = wiring.Mask(PinRole.Cs);
-        if ((context.Window.First.Levels & select) != 0)
-            return 0;
-        var clock = wiring[PinRole.Sclk]!.Value;
-        var edges = context
-            .Window.EdgesOf(clock)
-            .TakeWhile(edge => edge.Time < wordStart && (edge.After & select) == 0);
-        return edges.Count(edge => edge.After.Has(clock)) % SpiFraming.WordBits(wiring.Bus);
-    }
-
     /// <summary>
     /// Without CS#, stray clocks before a set-up would shift all that follows. The chip is reset or deselected then,
     /// on a line that is not probed. Returns the stretches that hold such clocks.
@@ -165,14 +152,8 @@ internal static class SpiAlignment
     private static int[] PhaseVotes(Latches latches, int wordBits)
     {
         var votes = new int[wordBits];
-        var times = latches.Times;
-        for (var at = 2; at < latches.Count; at++)
-        {
-            var before = times[at - 1] - times[at - 2];
-            if (times[at] - times[at - 1] > before + (before / 2) + 1)
-                votes[at % wordBits]++;
-        }
-
+        for (var at = 0; at < latches.Count; at++)
+            votes[at % wordBits] += latches.FollowsPause(at) ? 1 : 0;
         return votes;
     }
 }

@@ -31,6 +31,8 @@ internal sealed class SpiFraming
         var select = wiring.Mask(PinRole.Cs);
         var bits = -wiring.SkippedBits;
         var wordsBefore = 0;
+        var gapLine = latches.GapLine;
+        var isAdrift = false;
         var moved = 0UL;
         var moves = latches.Moved;
         var levels = latches.Levels;
@@ -43,7 +45,12 @@ internal sealed class SpiFraming
                 bits = 0;
             }
 
-            if ((levels[at] & select) != 0)
+            // After a gap, the words begin again at the next selection or pause of the clock.
+            isAdrift =
+                (moves[at] & gapLine) != 0 || (isAdrift && (moves[at] & select) == 0 && !latches.FollowsPause(at));
+            if (isAdrift)
+                bits = 0;
+            if (isAdrift || (levels[at] & select) != 0)
                 continue;
             moved = bits <= 0 ? 0 : moved | moves[at];
             if (++bits < _wordBits)

@@ -28,7 +28,12 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
     private const int WordsTriedInReverse = 96;
 
     private readonly Word[] _words = ArrayPool<Word>.Shared.Rent((latches.Count / 8) + 1);
-    private readonly List<int> _others = context.Informative.FindAll(channel => channel != latches.Clock);
+    private readonly List<int> _dataChannels = context.Informative.FindAll(channel => channel != latches.Clock);
+
+    // A driver that draws pixel by pixel moves CS# and D/C# as regularly as any timer.
+    private readonly List<int> _others = (
+        context.Informative.Contains(latches.Clock) ? context.Active : context.Informative
+    ).FindAll(channel => channel != latches.Clock);
     private readonly bool _clockRunsFree = !context.Informative.Contains(latches.Clock);
     private readonly List<Proposal> _proposals = [];
 
@@ -89,14 +94,14 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
         }
 
         var best = found
-            .Where(proposal => proposal.IsPromising)
+            .Where(proposal => context.IsWorthDecoding(proposal.Commands))
             .OrderByDescending(proposal => proposal.Commands.Score)
             .DistinctBy(proposal => (proposal.Wiring[PinRole.Sdin], proposal.Wiring[PinRole.Dc]));
         _proposals.AddRange(best.Take(KeptPerSelect));
     }
 
     private IEnumerable<int> DataChannels(SpiFraming framing) =>
-        _others.Where(channel =>
+        _dataChannels.Where(channel =>
             channel != framing.Wiring[PinRole.Cs] && framing.WordsMovedIn(channel) >= WordsThatShowData
         );
 
@@ -155,7 +160,7 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
             var bytes = DcBitPerBuffer.Events(context, wiring).Where(next => next.Kind == BusEventKind.Byte);
             Word[] words = [.. bytes.Select(next => new Word(next.Value, next.Is(BusTraits.Data)))];
             var proposal = new Proposal(wiring, CommandStreamScore.Of(words)) { Fault = HostFault.DcBitPerBuffer };
-            if (proposal.IsPromising)
+            if (context.IsWorthDecoding(proposal.Commands))
                 _proposals.Add(proposal);
         }
     }
@@ -163,7 +168,7 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
     private void NoteOtherDevice(SpiFraming framing)
     {
         var isFramed = framing.WholeTransfers > 2 * framing.BrokenTransfers;
-        if (!isFramed || !latches.IsRising || framing.Wiring is not { Bus: BusKind.Spi4, SkippedBits: 0 })
+        if (!isFramed || !latches.IsRising || framing.Wiring.SkippedBits > 0)
             return;
         foreach (var data in DataChannels(framing).OrderByDescending(framing.WordsMovedIn).Take(1))
             OtherDevices.Add(framing.Wiring.With(PinRole.Sdin, data));

@@ -38,9 +38,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
             SearchParallel(strobe, bitOrders);
         foreach (var clock in clocks.Take(context.Allows(BusKind.I2c) ? MaxClocks : 0).Where(IsFree))
         {
-            _found.AddRange(
-                I2cSearch.Propose(context, clock).SelectMany(wiring => builder.Consider(wiring, WiringSource.Waveform))
-            );
+            _found.AddRange(I2cSearch.Propose(context, clock).SelectMany(wiring => Consider(wiring, HostFault.None)));
         }
 
         foreach (var clock in clocks.Take(MaxClocks).Where(IsFree))
@@ -53,11 +51,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
             SearchSpi(clock, rising: false);
         if (!_found.Exists(found => found.IsDisplay))
         {
-            _found.AddRange(
-                _otherDevices
-                    .Take(MaxClocks)
-                    .SelectMany(wiring => builder.Consider(wiring, WiringSource.Waveform, isAligned: true))
-            );
+            _found.AddRange(_otherDevices.Take(MaxClocks).SelectMany(wiring => Consider(wiring, HostFault.None)));
         }
 
         return _found;
@@ -127,10 +121,16 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
                 .Take(MaxDecodedPerClock)
         )
         {
-            if (proposal.Fault != HostFault.None)
-                _found.Add(builder.Consider(proposal.Wiring, WiringSource.Waveform, proposal.Fault));
-            else
-                _found.AddRange(builder.Consider(proposal.Wiring, WiringSource.Waveform, isAligned: true));
+            _found.AddRange(Consider(proposal.Wiring, proposal.Fault));
         }
+    }
+
+    private List<Hypothesis> Consider(Wiring proposed, HostFault fault)
+    {
+        if (context.WithGivenPins(proposed) is not { } wiring)
+            return [];
+        if (fault != HostFault.None)
+            return [builder.Consider(wiring, WiringSource.Waveform, fault)];
+        return builder.Consider(wiring, WiringSource.Waveform, isAligned: wiring.Channels == proposed.Channels);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using OledTrace.Buses;
 using OledTrace.Controllers;
 
@@ -9,29 +10,32 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
     // The longest that drivers wait between the reset and the set-up, with room to spare.
     private const double LongestWaitNanoseconds = 1e9;
 
+    // A driver may open with a few odd commands.
+    private const int WordsOfOpening = 6;
+
     // A driver may pulse the line twice, and it may float before that. A busier line is something else.
     private const int MaxEdgesPerSetup = 5;
 
-    private readonly List<int> _setups = new InitSequenceFinder(trial, family).Find();
+    private readonly List<int> _initSequences = InitSequenceFinder.Find(trial, family);
 
-    /// <summary>The only spare lane that behaves so, if there is one.</summary>
+    /// <summary>The only spare channel that behaves so, if there is one.</summary>
     public int? Find()
     {
-        if (_setups.Count == 0)
+        if (_initSequences.Count == 0)
             return null;
-        var channels = context.Active.FindAll(channel => IsSpare(channel) && Pulses(channel) && Fits(channel));
+        var channels = context.Active.FindAll(channel => IsSpare(channel) && Fits(channel) && Pulses(channel));
         return channels is [var only] ? only : null;
     }
 
     /// <summary>
     /// Whether the lane is high for every word, and a set-up is the first thing after each time it is low.
     /// </summary>
-    public bool Fits(int channel)
+    private bool Fits(int channel)
     {
         var lowSince = context.Window.First.Levels.Has(channel) ? (long?)null : context.Window.First.Time;
         foreach (var edge in context.Window.EdgesOf(channel))
         {
-            if (edge.After.Has(channel) && !SetupFollows(lowSince!.Value, edge.Time))
+            if (edge.After.Has(channel) && !InitSequenceFollows(lowSince!.Value, edge.Time))
                 return false;
             lowSince = edge.After.Has(channel) ? null : edge.Time;
         }
@@ -42,26 +46,38 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
     private bool IsSpare(int channel) =>
         !trial.Wiring.Uses(channel) && !context.Named.Any(pin => pin.Value == channel && !pin.Key.IsDataBit());
 
-    // A line that only rises at power-up is as likely to be a supply.
+    // A line that only rises before the first byte is as likely to be a supply.
     private bool Pulses(int channel)
     {
         bool IsJudged(ChannelEdge edge) => !trial.Wiring.Chatter.Any(noise => noise.Contains(edge.Time));
-        var most = MaxEdgesPerSetup * _setups.Count;
+        var most = MaxEdgesPerSetup * _initSequences.Count;
         var edges = context.Window.EdgesOf(channel);
         if (edges.Where(IsJudged).Skip(most).Any())
             return false;
 
         // A boot loader's select begins just before the noise and ends just after it, but no one pulse does both.
-        return edges.Zip(edges.Skip(1)).Any(pulse => IsJudged(pulse.First) && IsJudged(pulse.Second));
+        var isWholePulse = edges.Zip(edges.Skip(1)).Any(pulse => IsJudged(pulse.First) && IsJudged(pulse.Second));
+        return isWholePulse || edges.Any(edge => edge.Time > trial.FirstByte);
     }
 
-    private bool SetupFollows(long fall, long rise)
+    private bool InitSequenceFollows(long fall, long rise)
     {
-        var next = trial.WordTimes.FindIndex(word => word.From >= fall);
-        if (next < 0 || trial.WordTimes[next].From < rise)
+        var times = trial.WordTimes;
+        var next = times.FindIndex(word => word.From >= rise);
+        if (next < 0 || context.Time.Nanoseconds(times[next].From - rise) > LongestWaitNanoseconds)
             return false;
-        var isSoon = context.Time.Nanoseconds(trial.WordTimes[next].From - rise) <= LongestWaitNanoseconds;
-        return isSoon
-            && _setups.Exists(setup => setup >= next && setup - next < CommandStreamScore.InitSequenceWords / 4);
+        var hidesWords = next > 0 && times[next - 1].From >= fall;
+        return (!hidesWords || AreAnotherDevices(next))
+            && _initSequences.Exists(start => Math.Abs(start - next) < WordsOfOpening);
+    }
+
+    /// <summary>Whether the words before one are the first in the capture, and no display's.</summary>
+    private bool AreAnotherDevices(int end)
+    {
+        var words = CollectionsMarshal.AsSpan(trial.Words)[..end];
+        return !trial.Wiring.Has(PinRole.Cs)
+            && trial.Wiring.Bus != BusKind.I2c
+            && _initSequences[0] > end - WordsOfOpening
+            && CommandStreamScore.Of(words).Nonsense > 0;
     }
 }

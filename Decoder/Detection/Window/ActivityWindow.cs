@@ -16,6 +16,7 @@ internal sealed class ActivityWindow : IDisposable
     public const int LargestSize = 32 * EdgeBlock.Capacity;
 
     private long[]? _edgeCounts;
+    private long _ticksLeftOut;
 
     public List<EdgeBlock> Blocks { get; } = [];
 
@@ -23,13 +24,14 @@ internal sealed class ActivityWindow : IDisposable
 
     public bool ReachesEnd { get; private set; }
 
-    /// <summary>The part of the capture that the window has left behind.</summary>
-    public TickRange? Dropped { get; private set; }
+    /// <summary>Whether the window has left the start of the capture behind.</summary>
+    public bool HasSlid { get; private set; }
 
-    /// <summary>Once it has slid, the first block of the capture.</summary>
-    public ActivityWindow? Opening { get; private set; }
+    /// <summary>When the first stretch begins that was left out, if the window is made of excerpts.</summary>
+    public long? FirstGap { get; private set; }
 
-    public bool HasSlid => Dropped is not null;
+    /// <summary>The time that the window covers, without the stretches that were left out.</summary>
+    public long Duration => Last.Time - First.Time - _ticksLeftOut;
 
     public Edge First => Blocks[0].Edges[0];
 
@@ -67,6 +69,18 @@ internal sealed class ActivityWindow : IDisposable
         }
 
         return copy;
+    }
+
+    /// <summary>Adds a copy of a block that does not follow on from the last, with a gap in the recording before it.</summary>
+    public void AddCopyAfterGap(EdgeBlock block)
+    {
+        var gap = new EdgeBlock();
+        gap.Add(Last.Time, Last.Levels | Edge.GapLine);
+        gap.Decoded.AddRange(block.Decoded.Count > 0 ? [new BusEvent(BusEventKind.Gap, Last.Time, Last.Time)] : []);
+        FirstGap ??= Last.Time;
+        _ticksLeftOut += block.Edges[0].Time - Last.Time;
+        Add(gap);
+        AddCopyOf(block);
     }
 
     public void AddCopyOf(EdgeBlock block)
@@ -108,9 +122,9 @@ internal sealed class ActivityWindow : IDisposable
 
     public void DropOlderHalf()
     {
-        Opening ??= CopyOf(Blocks.Take(1));
+        HasSlid = true;
         var half = Blocks.Count / 2;
-        Dropped = new TickRange(Dropped?.From ?? First.Time, Blocks[half].Edges[0].Time);
+
         Blocks.GetRange(0, half).ForEach(block => block.Dispose());
         Blocks.RemoveRange(0, half);
         _edgeCounts = null;
@@ -169,75 +183,52 @@ internal sealed class ActivityWindow : IDisposable
         return found;
     }
 
-    /// <summary>Narrows a range to its first and last change of some lanes.</summary>
+    /// <summary>Narrows a range to its first and last change of some channels.</summary>
     public TickRange SpanOfEdges(ulong channels, TickRange range)
     {
-        TickRange? span = null;
-        var levels = First.Levels;
-        foreach (var block in Blocks.TakeWhile(block => block.Edges[0].Time < range.To))
-        {
-            foreach (var edge in block.Edges)
-            {
-                if (((edge.Levels ^ levels) & channels) != 0 && range.Contains(edge.Time))
-                    span = new TickRange(span?.From ?? edge.Time, edge.Time + 1);
-                levels = edge.Levels;
-            }
-        }
-
-        return span ?? range;
+        var changes = Between(range.From, range.To)
+            .Where(edge => ((edge.Before ^ edge.After) & channels) != 0)
+            .ToList();
+        return changes.Count == 0 ? range : new TickRange(changes[0].Time, changes[^1].Time + 1);
     }
 
-    /// <summary>How often the busiest of some lanes moves within a range.</summary>
+    /// <summary>How often the busiest of some channels moves within a range.</summary>
     public int MaxEdgesOfOne(ulong channels, TickRange range)
     {
         var counts = new int[Limits.Lanes];
-        var levels = First.Levels;
-        foreach (var block in Blocks.TakeWhile(block => block.Edges[0].Time < range.To))
-        {
-            var edges = block.Edges[^1].Time < range.From ? block.Edges[^1..] : block.Edges;
-            foreach (var edge in edges)
-            {
-                if (edge.Time >= range.To)
-                    break;
-                if (edge.Time >= range.From)
-                    ((edge.Levels ^ levels) & channels).CountInto(counts);
-                levels = edge.Levels;
-            }
-        }
-
+        foreach (var edge in Between(range.From, range.To))
+            ((edge.Before ^ edge.After) & channels).CountInto(counts);
         return counts.Max();
     }
 
-    public bool MovesAfter(int channel, long time) =>
-        EdgeCounts[channel] > 0 && EdgesOf(channel).Any(edge => edge.Time > time);
-
-    /// <summary>Whether a lane rises after one time, and no later than another.</summary>
-    public bool Rises(int channel, long after, long until)
-    {
-        var levels = First.Levels;
-        foreach (var block in Blocks)
-        {
-            var earlier = block.EdgesUpTo(after);
-            if (!earlier.IsEmpty)
-                levels = earlier[^1].Levels;
-            foreach (var edge in block.Edges[earlier.Length..])
-            {
-                if (edge.Time > until)
-                    return false;
-                if ((edge.Levels & ~levels).Has(channel))
-                    return true;
-                levels = edge.Levels;
-            }
-        }
-
-        return false;
-    }
+    /// <summary>The times at which a channel rises after one time, and no later than another.</summary>
+    public IEnumerable<long> RisesOf(int channel, long after, long until) =>
+        Between(after + 1, until + 1).Where(edge => (edge.After & ~edge.Before).Has(channel)).Select(edge => edge.Time);
 
     public void Dispose()
     {
         Blocks.ForEach(block => block.Dispose());
         Blocks.Clear();
-        Opening?.Dispose();
+    }
+
+    /// <summary>The edges from one time up to but not including another.</summary>
+    private IEnumerable<ChannelEdge> Between(long from, long to)
+    {
+        var levels = First.Levels;
+        foreach (var block in Blocks)
+        {
+            var at = block.EdgesUpTo(from - 1).Length;
+            if (at > 0)
+                levels = block.Buffer[at - 1].Levels;
+            for (; at < block.Count; at++)
+            {
+                var edge = block.Buffer[at];
+                if (edge.Time >= to)
+                    yield break;
+                yield return new ChannelEdge(edge.Time, levels, edge.Levels);
+                levels = edge.Levels;
+            }
+        }
     }
 
     private long[] CountEdges()

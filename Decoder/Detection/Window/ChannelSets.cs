@@ -10,6 +10,12 @@ internal static class ChannelSets
     public static ulong AsChannelSet(this IEnumerable<int> channels) =>
         channels.Aggregate(0UL, (set, channel) => set | (1UL << channel));
 
+    public static IEnumerable<int> Members(this ulong channels)
+    {
+        for (; channels != 0; channels &= channels - 1)
+            yield return BitOperations.TrailingZeroCount(channels);
+    }
+
     /// <summary>Adds one to the count of each lane in the set.</summary>
     public static void CountInto(this ulong channels, Span<int> counts)
     {

@@ -22,6 +22,7 @@ internal sealed class Latches : IDisposable
     {
         Clock = clock;
         IsRising = rising;
+        GapLine = window.FirstGap is null ? 0 : Edge.GapLine;
         var most = (int)(window.EdgeCounts[clock] / 2) + 1;
         var times = Times = ArrayPool<long>.Shared.Rent(most);
         var seen = Levels = ArrayPool<ulong>.Shared.Rent(most);
@@ -59,6 +60,9 @@ internal sealed class Latches : IDisposable
 
     public int Count { get; }
 
+    /// <summary>The mark in <see cref="Moved"/> of a stretch that the window leaves out, if it does.</summary>
+    public ulong GapLine { get; }
+
     /// <summary>The latches in whose sample another lane moves.</summary>
     public int Coincidences { get; }
 
@@ -70,6 +74,9 @@ internal sealed class Latches : IDisposable
     public ulong[] Moved { get; }
 
     public long GapBefore(int latch) => Times[latch] - Times[latch - 1];
+
+    /// <summary>Whether the cycle before a latch is over one and a half times as long as the one before that.</summary>
+    public bool FollowsPause(int latch) => latch >= 2 && GapBefore(latch) > (GapBefore(latch - 1) * 3 / 2) + 1;
 
     /// <summary>A lane's level at every latch, packed with the earliest in the top bit of a byte.</summary>
     public byte[] BitsOf(int channel) => _bitsOfChannel[channel] ??= Pack(channel);

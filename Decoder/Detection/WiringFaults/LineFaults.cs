@@ -51,16 +51,14 @@ internal sealed class LineFaults(DetectionContext context, Choice choice, int? r
         return [.. faults.OfType<LineFault>()];
     }
 
-    private int? ChannelTiedTo(PinRole role)
-    {
-        if (context.Options.NamesBusLines)
-            return GivenPins.Apply(context.Options, new Wiring(Wiring.Bus), context.Capture.Channels)[role];
-        return context.Named.TryGetValue(role, out var channel) ? channel : null;
-    }
+    private int? ChannelTiedTo(PinRole role) =>
+        (context.Options.HasWholePins ? context.Given : context.Named).TryGetValue(role, out var channel)
+            ? channel
+            : null;
 
     private LineFault? IdleSelect()
     {
-        var lacksSelect = !context.Options.NamesBusLines && Wiring.Bus != BusKind.I2c && !Wiring.Has(PinRole.Cs);
+        var lacksSelect = Wiring.Bus != BusKind.I2c && !Wiring.Has(PinRole.Cs);
         if (!lacksSelect || ChannelTiedTo(PinRole.Cs) is not { } channel || !context.StaysHigh(channel))
             return null;
         return new LineFault(LineFaultKind.SelectNeverLow, context.NameOf(channel), IsTied: true);
@@ -103,7 +101,7 @@ internal sealed class LineFaults(DetectionContext context, Choice choice, int? r
         var (before, after) = words.Zip(words.Skip(1)).MaxBy(pair => pair.Second.From - pair.First.To);
 
         // Another device may be written to before the set-up.
-        var first = new InitSequenceFinder(Chosen.Repaired, Chosen.Commands.Family).Find().FirstOrDefault();
+        var first = InitSequenceFinder.Find(Chosen.Repaired, Chosen.Commands.Family).FirstOrDefault();
         var margin = (after.From - before.To) / MarginsPerPause;
         var inLongestPause = context.Window.LevelsAt([before.To + margin, after.From - margin]);
         var restsLow = !inLongestPause.Any(levels => levels.Has(channel)) || !context.Window.First.Levels.Has(channel);

@@ -178,8 +178,7 @@ public sealed class BatchCheck
             // A rate in the options would make raw samples of every stray text file.
             if (target.IsOptional && _options.SampleRate is not null && !CaptureFinder.IsNamedRaw(target.Path))
                 RequireKnownFormat(source);
-            Analysis Analyze(CaptureSession session) => session.Analyze(_criteria, progress, settings.Cancellation);
-            return new CheckResult(CaptureSession.ReadWith(source, _options, settings, Analyze));
+            return new CheckResult(CaptureSession.AnalyzeOnly(source, _options, settings, _criteria, progress));
         }
         catch (CaptureException error) when (error.IsUnrecognised && target.IsOptional)
         {

@@ -105,9 +105,9 @@ internal sealed class NeverOnRules : Rule
     /// <summary>No command will switch on what has been drawn so far.</summary>
     private void Judge(long now)
     {
-        // The command may be among the bytes that were taken for the noise of a restart.
-        var endsInNoise = Wiring.Chatter.Any(noise => noise.From > _lastWrite && noise.From < now);
-        var isCutShort = _watch.IsCutShort || endsInNoise;
+        // A restart may have cut the command off.
+        var endsInChatter = Wiring.Chatter.Any(chatter => chatter.From > _lastWrite && chatter.From < now);
+        var isCutShort = _watch.IsCutShort || endsInChatter;
         var isWhole = isCutShort ? _bytes > ScreensOfSetup * ScreenBytes : _bytes >= ScreenBytes;
         var isOverdue = Time.Nanoseconds(now - _firstWrite) > OverdueNanoseconds && !isCutShort;
         if (_lacksSetup)

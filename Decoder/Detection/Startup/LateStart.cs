@@ -1,8 +1,7 @@
 using OledTrace.Basics;
-using OledTrace.Detection;
 using OledTrace.Panels;
 
-namespace OledTrace.Sessions;
+namespace OledTrace.Detection;
 
 /// <summary>Corrects by their times what the bytes alone say about the start of a capture.</summary>
 internal static class LateStart

@@ -1,0 +1,152 @@
+using OledTrace.Basics;
+using OledTrace.Buses;
+using OledTrace.Controllers;
+
+namespace OledTrace.Detection;
+
+/// <summary>
+/// Finds the irregular pulses just before an init sequence: lines that float while the board starts, or a byte that a
+/// restart has cut. Words at a steady clock are never among them, whatever they say.
+/// </summary>
+internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
+{
+    // Chatter is over well before the firmware speaks. A fault within its own traffic is not.
+    private const int WordsOfSilence = 3;
+
+    // Up to here, words that keep the pace may be chatter's last ones, which do so by chance.
+    private const int WordsOfChance = 2;
+
+    // A host goes on within this many of its usual steps from word to word. A restart takes far longer.
+    private const int StepsOfRestart = 8;
+
+    // The control lines are set within this many words' time before the first, and those edges are judged.
+    private const int WordsOfOpening = 2;
+
+    private readonly WordRegularity _regularity = new(context, trial);
+
+    private List<TickRange> Times => trial.WordTimes;
+
+    public List<TickRange> Find(ChipFamily family)
+    {
+        // A listing has no edges that could be irregular.
+        if (!trial.Wiring.IsComplete)
+            return [];
+        return TickRange.Merge(InitSequenceFinder.Find(trial, family).Select(ChatterBefore).OfType<TickRange>());
+    }
+
+    private TickRange? ChatterBefore(int initSequence)
+    {
+        // Chatter may have spelled the first setting itself, so the pace is taken a little later.
+        var middle = Math.Min(Times.Count - 1, initSequence + WordsOfChance + 1);
+        var pace = _regularity.PaceFrom(middle);
+        var first = FirstWordOfHost(middle, pace);
+        if (initSequence - first >= CommandStreamScore.InitSequenceWords)
+            return null;
+
+        var lastGood = LastWordOfHostBefore(first, pace);
+        var from = lastGood < 0 ? context.Window.First.Time : Times[lastGood].To + 1;
+        var start = TransferStart(first);
+        var irregularWords = first - lastGood - 1;
+        var faults = trial.Events.FindAll(next => next.Time >= from && next.Time < start && IsFault(next));
+
+        // One odd word may be the host's own, stretched by an interrupt.
+        if (faults.Count == 0 && irregularWords <= 1)
+            return null;
+
+        // A broken byte lasts until the next transfer opens, however long ago its clocks were.
+        var end = faults.Select(fault => fault.Time).Append(irregularWords > 0 ? Times[first - 1].To : from).Max();
+        var wordTicks = Times[middle].Length;
+        if (lastGood >= 0 && Times[first].From - end < WordsOfSilence * wordTicks)
+            return null;
+        var opening = Math.Min(start, Times[first].From - (WordsOfOpening * wordTicks));
+        opening = Math.Max(end + 1, Math.Min(opening, NextWholeI2cTransfer(end)));
+        return context.Window.SpanOfEdges(trial.Wiring.BusChannels, new TickRange(from, opening));
+    }
+
+    private static bool IsFault(BusEvent next) =>
+        next.Is(BusTraits.Unexplained) || (next.Kind == BusEventKind.Glitch && !next.Is(BusTraits.Repaired));
+
+    /// <summary>Goes back from a word of the host for as long as the words keep its pace.</summary>
+    private int FirstWordOfHost(int word, Pace pace)
+    {
+        var limit = Math.Max(0, word - (2 * CommandStreamScore.InitSequenceWords));
+        var first = word;
+        while (
+            first > limit
+            && _regularity.FollowsCleanly(first)
+            && (_regularity.KeepsPace(first - 1, pace) || IsStretched(first - 1, pace))
+        )
+            first--;
+        if (first == 0 && !trial.Words[0].Is(WordMarks.AfterFault))
+            return first;
+
+        // Behind chatter, a silence parts its last words from the host's first.
+        for (var next = Math.Min(word, first + WordsOfChance); next > first; next--)
+        {
+            var followsSilence = Times[next].From - Times[next - 1].To >= WordsOfSilence * Step(word);
+            if (followsSilence && !_regularity.EndsSteadyRun(next - 1))
+                return next;
+        }
+
+        return first;
+    }
+
+    /// <summary>Whether a word that is out of pace lies between two that keep it, as after an interrupt.</summary>
+    private bool IsStretched(int word, Pace pace) =>
+        word > 0
+        && Times[word].Length > pace.Longest
+        && _regularity.FollowsCleanly(word)
+        && _regularity.KeepsPace(word - 1, pace)
+        && Times[word + 1].From - Times[word].To < WordsOfSilence * Step(word + 1);
+
+    /// <summary>The last word before another that a host has sent at a steady clock, or -1.</summary>
+    private int LastWordOfHostBefore(int word, Pace pace)
+    {
+        bool EndsRunAtPace(int at) =>
+            at >= WordsOfChance + 1
+            && Enumerable
+                .Range(at - WordsOfChance, WordsOfChance + 1)
+                .All(each => _regularity.KeepsPace(each, pace) && _regularity.FollowsCleanly(each));
+
+        var last = word - 1;
+        while (last >= 0 && !_regularity.EndsSteadyRun(last) && !EndsRunAtPace(last))
+            last--;
+        if (last < 1)
+            return last;
+
+        // An interrupt may have stretched the host's very last words.
+        var step = Times[last].To - Times[last - 1].To;
+        while (
+            last + 1 < word
+            && _regularity.FollowsCleanly(last + 1)
+            && Times[last + 1].From - Times[last].To <= StepsOfRestart * step
+        )
+            last++;
+        return last;
+    }
+
+    private long Step(int word) =>
+        word + 1 < Times.Count ? Times[word + 1].From - Times[word].From : Times[word].Length;
+
+    /// <summary>The firmware may speak to another device first, such as a switch that leads to the display.</summary>
+    private long NextWholeI2cTransfer(long time)
+    {
+        var events = trial.Events;
+        var address = events.FindIndex(next =>
+            next.Kind == BusEventKind.Address && next.Time > time && !next.Is(BusTraits.Nack)
+        );
+        return address > 0 ? events[address - 1].Time : long.MaxValue;
+    }
+
+    /// <summary>When the transfer opens whose first word this is, or else when the word itself begins.</summary>
+    private long TransferStart(int word)
+    {
+        var earliest = word > 0 ? Times[word - 1].To : long.MinValue;
+        var opening = trial.Events.FindLastIndex(next =>
+            next.Time > earliest
+            && next.Time <= Times[word].From
+            && next.Kind is BusEventKind.Start or BusEventKind.RepeatedStart or BusEventKind.Select
+        );
+        return opening >= 0 ? trial.Events[opening].Time : Times[word].From;
+    }
+}
