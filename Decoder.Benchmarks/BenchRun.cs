@@ -94,7 +94,7 @@ internal sealed record BenchRun(int FirstSeed, int Count, string? Folder = null,
         var score = ScoreOrCrash(bench);
         if (Folder is not null && score.Grade != Grade.Right)
             bench.Save(Path.Combine(Folder, Kind is null ? $"{seed}" : $"{Kind.Name}-{seed}"));
-        return new Result(bench.ToString(), bench.Edges, bench.Truth, score);
+        return new Result($"{seed} {bench}", bench.Edges, bench.Truth, score);
     }
 
     private sealed record Result(string Title, int Edges, BenchTruth Truth, BenchScore Score)

@@ -1,23 +1,22 @@
-using OledTrace.Buses;
 using OledTrace.Captures.Sigrok;
 
 namespace OledTrace.Synthesis.Bench;
 
-/// <summary>A capture as a real bench would give it, made from a seed, with the truth about it.</summary>
+/// <summary>A capture as a real bench would give it, made from named parts, with the truth about it.</summary>
 internal sealed class BenchCase
 {
-    private const int MaxKinds = 4;
-
     // The CSV file, where the capture is of a kind that only a file can hold.
     private readonly byte[]? _export;
 
-    private BenchCase(int seed, Dice dice, BusKind bus, List<BenchKind> kinds)
+    public BenchCase(BenchParts parts)
     {
-        var scene = new Scene(dice, bus);
+        var kinds = parts.FindKinds();
+        var scene = new Scene(parts);
         kinds.ForEach(kind => kind.Apply(scene));
         scene.Play();
         var probes = new Probes(scene);
-        Seed = seed;
+        var display = scene.Driver.Display;
+        Parts = parts with { Driver = display.Library.Name, Chip = display.Chip.Id, Panel = $"{display.Glass.Size}" };
         Recording = probes.Record();
         Truth = new TruthBuilder(scene, probes).Testify(kinds.ConvertAll(kind => kind.Name));
         if (scene.Plan.Scope is { } scope)
@@ -26,7 +25,8 @@ internal sealed class BenchCase
             _export = ExportTimes(Recording);
     }
 
-    public int Seed { get; }
+    /// <summary>With every part named.</summary>
+    public BenchParts Parts { get; }
 
     /// <summary>The logic levels. Of an oscilloscope's capture, they are those of the ideal signals.</summary>
     public Recording Recording { get; }
@@ -36,32 +36,10 @@ internal sealed class BenchCase
     public int Edges => Recording.Once.Count;
 
     /// <summary>One to four kinds on any bus.</summary>
-    public static BenchCase Generate(int seed)
-    {
-        var dice = new Dice(seed);
-        var bus = dice.Pick(BenchKind.AnyBus);
-        List<BenchKind> open = [.. BenchKind.All.Where(kind => kind.Weight > 0 && kind.Buses.Contains(bus))];
-        List<BenchKind> chosen = [];
-        for (var count = dice.Number(1, MaxKinds); count > 0 && open.Count > 0; count--)
-        {
-            var kind = Draw(dice, open);
-            chosen.Add(kind);
-            open.RemoveAll(other => !kind.GoesWith(other));
-        }
-
-        return new BenchCase(seed, dice, bus, [.. BenchKind.All.Intersect(chosen)]);
-    }
+    public static BenchCase Generate(int seed) => new(BenchParts.Draw(seed));
 
     /// <summary>One kind alone.</summary>
-    public static BenchCase Generate(int seed, BenchKind kind, BusKind bus)
-    {
-        if (!kind.Buses.Contains(bus))
-            throw new ArgumentException($"{kind.Name} cannot occur on {bus.Id()}.", nameof(bus));
-
-        // Otherwise one seed would give every kind the same display.
-        var salt = $"{kind.Name} {bus.Id()}".Aggregate(0, (hash, letter) => unchecked((hash * 31) + letter));
-        return new BenchCase(seed, new Dice(seed ^ salt), bus, [kind]);
-    }
+    public static BenchCase Generate(int seed, BenchKind kind, BusKind bus) => new(BenchParts.Draw(seed, kind, bus));
 
     public CaptureSource AsSource() =>
         _export is null ? Recording.AsSource() : CaptureSource.FromStream(new MemoryStream(_export), "capture.csv");
@@ -80,20 +58,7 @@ internal sealed class BenchCase
             File.WriteAllBytes(pathWithoutExtension + ".csv", _export);
     }
 
-    public override string ToString() => $"{Seed} {Truth.Bus.Id()} {string.Join('+', Truth.Kinds)}, {Edges} edges";
-
-    private static BenchKind Draw(Dice dice, List<BenchKind> kinds)
-    {
-        var left = dice.Between(0, kinds.Sum(kind => kind.Weight));
-        foreach (var kind in kinds)
-        {
-            left -= kind.Weight;
-            if (left < 0)
-                return kind;
-        }
-
-        return kinds[^1];
-    }
+    public override string ToString() => $"({Parts}), {Edges} edges";
 
     private static byte[] ExportTimes(Recording recording)
     {

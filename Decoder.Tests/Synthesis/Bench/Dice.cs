@@ -22,6 +22,12 @@ internal sealed class Dice(int seed)
 
     public List<T> Shuffled<T>(IEnumerable<T> items) => [.. items.OrderBy(_ => Fraction())];
 
+    public void Skip(int throws)
+    {
+        for (; throws > 0; throws--)
+            Fraction();
+    }
+
     private double Fraction()
     {
         _state += 0x9E3779B97F4A7C15;

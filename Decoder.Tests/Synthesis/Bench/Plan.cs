@@ -101,13 +101,18 @@ internal sealed class Plan(Dice dice, BusKind bus)
 
     public void NeedRate(double least) => MinRate = Math.Max(MinRate, least);
 
-    public Display ChooseDisplay()
+    /// <summary>A part that is named takes the same throws as one that is drawn, so the details stay the same.</summary>
+    public Display ChooseDisplay(BenchParts parts)
     {
-        bool Fits(PanelSize size) => !IsTiny || size.Width * size.Height <= 64 * 32;
+        bool Fits(PanelSize size) => (!IsTiny || size.Width * size.Height <= 64 * 32) && Allows(parts.Panel, $"{size}");
 
-        var libraries = Libraries.Where(library => library.Chips.Intersect(Chips).Any() && library.Panels.Any(Fits));
-        var library = dice.Pick([.. libraries]);
-        var chip = dice.Pick([.. library.Chips.Intersect(Chips)]);
+        List<Chip> chips = [.. Chips.Where(chip => Allows(parts.Chip, chip.Id))];
+        var named = Libraries.Where(library => Allows(parts.Driver, library.Name));
+        List<Library> libraries = [.. named.Where(one => one.Chips.Intersect(chips).Any() && one.Panels.Any(Fits))];
+        if (libraries.Count == 0)
+            throw new ArgumentException($"No display suits ({parts}).", nameof(parts));
+        var library = dice.Pick(libraries);
+        var chip = dice.Pick([.. library.Chips.Intersect(chips)]);
         List<PanelSize> panels = [.. library.Panels.Where(Fits)];
         var glass = chip.GenericPanel(dice.Chance(0.4) ? panels[0] : dice.Pick(panels))!;
         var isCentred = glass.FirstColumn(chip, remapped: true) == glass.FirstColumn(chip, remapped: false);
@@ -128,6 +133,8 @@ internal sealed class Plan(Dice dice, BusKind bus)
         var rates = AnalyzerMegahertz.Select(megahertz => megahertz * 1_000_000L).Where(rate => rate >= least);
         Rate = dice.Pick([.. rates.Take(RatesToChooseFrom)]);
     }
+
+    private static bool Allows(string? named, string name) => named is null || named == name;
 
     private static bool IsFast(Chip chip) =>
         chip == OledTrace.Chips.Ssd1306 || chip == OledTrace.Chips.Ssd1315 || chip == OledTrace.Chips.Ssd1309;

@@ -6,19 +6,20 @@ namespace OledTrace.Synthesis.Bench;
 /// </summary>
 internal sealed class Scene
 {
+    private readonly BenchParts _parts;
     private Host? _host;
     private Driver? _driver;
 
-    public Scene(Dice dice, BusKind bus)
+    public Scene(BenchParts parts)
     {
-        Dice = dice;
-        Bus = bus;
-        Plan = new Plan(dice, bus);
+        _parts = parts;
+        Dice = parts.DetailDice();
+        Plan = new Plan(Dice, Bus);
     }
 
     public Dice Dice { get; }
 
-    public BusKind Bus { get; }
+    public BusKind Bus => _parts.Bus;
 
     public Plan Plan { get; }
 
@@ -112,7 +113,7 @@ internal sealed class Scene
 
     public void Play()
     {
-        var display = Plan.ChooseDisplay();
+        var display = Plan.ChooseDisplay(_parts);
         Plan.ChooseSpeeds(display.Chip);
         _host = Host.For(this);
         _driver = new Driver(this, display);

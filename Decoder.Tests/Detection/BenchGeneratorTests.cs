@@ -1,0 +1,111 @@
+using OledTrace.Synthesis.Bench;
+using OledTrace.Tests.Support;
+
+namespace OledTrace.Tests.Detection;
+
+/// <summary>Checks the generator and the scoring, with nothing left to detect.</summary>
+internal sealed class BenchGeneratorTests : FileTest
+{
+    private const int CombinedSeeds = 60;
+
+    // These need more than the true pins: missed settings, a stretch to skip, a branch, an edge or a filter.
+    private static readonly string[] Harmful =
+    [
+        "starts-in-set-up",
+        "supply-ramp",
+        "i2c-switch",
+        "late-data",
+        "slow-edges",
+        "ringing",
+    ];
+
+    // These are legal, but look otherwise to a naive measurement.
+    private static readonly string[] HardToTime = ["crystal-off", "scope-weak-acknowledge"];
+
+    private static IEnumerable<object[]> BenignKinds =>
+        from kind in BenchKind.All
+        where IsBenign(kind)
+        from bus in kind.Buses
+        select new object[] { kind.Name, bus };
+
+    [TestCaseSource(nameof(BenignKinds))]
+    public void The_true_pins_give_the_true_picture_with_legal_timing(string kind, BusKind bus) =>
+        AssertDecodesToTruth(BenchCase.Generate(1, BenchKind.Find(kind), bus));
+
+    [Test]
+    public void The_true_pins_give_the_true_picture_of_combined_kinds()
+    {
+        static bool IsHarmless(string kind) => IsBenign(BenchKind.Find(kind));
+
+        var benches = Enumerable.Range(1, CombinedSeeds).Select(BenchCase.Generate);
+        foreach (var bench in benches.Where(bench => bench.Truth.Doubt is null && bench.Truth.Kinds.All(IsHarmless)))
+            AssertDecodesToTruth(bench);
+    }
+
+    [Test]
+    public void A_seed_always_gives_the_same_capture()
+    {
+        var first = BenchCase.Generate(7);
+        var second = BenchCase.Generate(7);
+        Assert.That(second.Recording.Once.SequenceEqual(first.Recording.Once), Is.True);
+        Assert.That(second.Truth.Describe(), Is.EqualTo(first.Truth.Describe()));
+    }
+
+    [Test]
+    public void The_parts_of_a_capture_give_it_again([Range(1, 4)] int seed)
+    {
+        var drawn = BenchCase.Generate(seed);
+        var named = new BenchCase(drawn.Parts);
+        Assert.That(named.Recording.Once.SequenceEqual(drawn.Recording.Once), Is.True);
+    }
+
+    [Test]
+    public void A_saved_capture_shows_the_true_picture()
+    {
+        var bench = BenchCase.Generate(1, BenchKind.Plain, BusKind.Parallel8080);
+        bench.Save(At("bench"));
+        using var session = CaptureSession.Open(CaptureSource.FromFile(At("bench.sr")), OptionsFrom(bench.Truth));
+        Assert.That(BenchScore.Of(bench.Truth, session.Analyze()).Grade, Is.EqualTo(Grade.Right));
+    }
+
+    [Test]
+    public void Each_mistake_is_scored()
+    {
+        var bench = BenchCase.Generate(1, BenchKind.Plain, BusKind.Spi4);
+        var truth = bench.Truth;
+        var analysis = bench.Analyse(OptionsFrom(truth));
+        var swapped = new Dictionary<PinRole, TruePin>(truth.Pins) { [PinRole.Cs] = truth.Pins[PinRole.Dc] };
+        Grade Against(BenchTruth other) => BenchScore.Of(other, analysis).Grade;
+
+        Assert.That(Against(truth), Is.EqualTo(Grade.Right));
+        Assert.That(Against(truth with { Bus = BusKind.Spi3 }), Is.EqualTo(Grade.Wrong));
+        Assert.That(Against(truth with { Pins = swapped }), Is.EqualTo(Grade.Wrong));
+        Assert.That(Against(truth with { Picture = new SentPicture() }), Is.EqualTo(Grade.Wrong));
+        Assert.That(Against(truth with { Display = null }), Is.EqualTo(Grade.Wrong));
+        Assert.That(Against(truth with { IsMiswired = true }), Is.EqualTo(Grade.Wrong));
+        Assert.That(BenchScore.Of(truth, new CaptureException("No bus.")).Grade, Is.EqualTo(Grade.Flagged));
+    }
+
+    private static bool IsBenign(BenchKind kind) =>
+        (kind.Takes & (Assets.Display | Assets.Wiring)) == Assets.None && !Harmful.Contains(kind.Name);
+
+    private static void AssertDecodesToTruth(BenchCase bench)
+    {
+        var truth = bench.Truth;
+        var analysis = bench.Analyse(OptionsFrom(truth));
+        var failures = analysis.Timing.Where(row => row.Verdict == TimingVerdict.Fail).Select(row => row.Symbol);
+        if (!truth.Kinds.Intersect(HardToTime).Any())
+            Assert.That(failures, Is.SubsetOf(truth.Deserved), $"{bench}");
+        if (truth.PictureIsDeterminable)
+            Assert.That(truth.Picture.Differences(analysis.Picture, truth.Display.FirstColumn), Is.Zero, $"{bench}");
+    }
+
+    private static DecodeOptions OptionsFrom(BenchTruth truth) =>
+        new()
+        {
+            Bus = truth.Bus,
+            Pins = truth.Pins.ToDictionary(pin => pin.Key, pin => pin.Value.Channel),
+            Controller = truth.Display.Chip,
+            Panel = truth.Display.Glass.Size,
+        };
+}
