@@ -52,6 +52,9 @@ internal sealed record BenchRun(int FirstSeed, int Count, string? Folder = null,
         foreach (var bus in BenchKind.AnyBus)
             PrintTotals(bus.Id(), results.FindAll(result => result.Truth.Bus == bus));
         Console.WriteLine();
+        foreach (var chip in Chips.All)
+            PrintTotals(chip.Id, results.FindAll(result => result.Truth.Display?.Chip == chip));
+        Console.WriteLine();
         PrintTotals("under 100,000 edges", results.FindAll(result => result.Edges < 100_000));
         PrintTotals("over 600,000 edges", results.FindAll(result => result.Edges > 600_000));
         PrintTotals("enough to tell", results.FindAll(result => result.Truth.Doubt is null));

@@ -1,5 +1,6 @@
 using OledTrace.Synthesis.Bench;
 using OledTrace.Tests.Support;
+using Drivers = OledTrace.Synthesis.Bench.Library;
 
 namespace OledTrace.Tests.Detection;
 
@@ -27,6 +28,30 @@ internal sealed class BenchGeneratorTests : FileTest
         where IsBenign(kind)
         from bus in kind.Buses
         select new object[] { kind.Name, bus };
+
+    private static IEnumerable<object[]> DriversOnBuses =>
+        from library in Drivers.All
+        from bus in BenchKind.AnyBus
+        where library.Chips.Any(chip => ChipFacts.Has(chip, bus))
+        select new object[] { library.Name, bus };
+
+    [Test]
+    public void Every_chip_has_a_driver() =>
+        Assert.That(Drivers.All.SelectMany(library => library.Chips).Distinct(), Is.EquivalentTo(Chips.All));
+
+    [TestCaseSource(nameof(DriversOnBuses))]
+    public void Each_driver_sends_its_picture_with_legal_timing(string driver, BusKind bus) =>
+        AssertDecodesToTruth(new BenchCase(new BenchParts(bus, "plain", (int)bus, driver)));
+
+    [Test]
+    public void A_wrong_shade_is_a_difference()
+    {
+        var sent = new SentPicture(CellFormat.TwoGreys);
+        sent.Write(new SentPixels { Value = 0xF1 }, isSure: true);
+
+        Assert.That(sent.Differences(Picture.OfColours(2, [0xFFFFFF, 0x111111]), 0), Is.Zero);
+        Assert.That(sent.Differences(Picture.OfColours(2, [0xFFFFFF, 0x222222]), 0), Is.EqualTo(1));
+    }
 
     [TestCaseSource(nameof(BenignKinds))]
     public void The_true_pins_give_the_true_picture_with_legal_timing(string kind, BusKind bus) =>
@@ -80,7 +105,7 @@ internal sealed class BenchGeneratorTests : FileTest
         Assert.That(Against(truth), Is.EqualTo(Grade.Right));
         Assert.That(Against(truth with { Bus = BusKind.Spi3 }), Is.EqualTo(Grade.Wrong));
         Assert.That(Against(truth with { Pins = swapped }), Is.EqualTo(Grade.Wrong));
-        Assert.That(Against(truth with { Picture = new SentPicture() }), Is.EqualTo(Grade.Wrong));
+        Assert.That(Against(truth with { Picture = new SentPicture(truth.Display.Format) }), Is.EqualTo(Grade.Wrong));
         Assert.That(Against(truth with { Display = null }), Is.EqualTo(Grade.Wrong));
         Assert.That(Against(truth with { IsMiswired = true }), Is.EqualTo(Grade.Wrong));
         Assert.That(BenchScore.Of(truth, new CaptureException("No bus.")).Grade, Is.EqualTo(Grade.Flagged));

@@ -51,6 +51,10 @@ internal sealed record BenchScore(Grade Grade, string Reason)
         if ((WrongWiring(truth, analysis, countsGuesses: false) ?? FalseAlarm(truth, analysis)) is { } mistake)
             return Mistaken(analysis, mistake);
 
+        // Where the traffic fits a chip with other pixels as well, that chip's picture is no second mistake.
+        if (truth.Chips.Contains(setup.Chip) && ChipFacts.FormatOf(setup.Chip) != display.Format)
+            return Guessed(setup.ChipIsGiven, $"chip {setup.Chip.Id}, not {display.Chip.Id}");
+
         // The picture is held against the RAM through the glass that was chosen, so that a wrong guess counts once.
         var firstColumn = setup.Glass.FirstColumn(setup.Chip, remapped: true);
         var differences = truth.PictureIsDeterminable ? truth.Picture.Differences(analysis.Picture!, firstColumn) : 0;

@@ -24,7 +24,7 @@ internal sealed record BenchTruth(BusKind Bus, IReadOnlyList<string> Kinds)
 
     public bool GlassIsDeterminable { get; init; }
 
-    public SentPicture Picture { get; init; } = new();
+    public SentPicture Picture { get; init; } = new(CellFormat.Page);
 
     public bool PictureIsDeterminable { get; init; }
 

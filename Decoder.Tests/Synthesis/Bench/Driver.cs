@@ -5,30 +5,30 @@ namespace OledTrace.Synthesis.Bench;
 /// <summary>A command, from the beginning of the transfer that holds its opcode to the end of its last byte.</summary>
 internal readonly record struct SentCommand(byte[] Bytes, double Opened, double Start, double End);
 
-/// <summary>A pixel byte, and the cell that the firmware meant it for.</summary>
-/// <param name="Page">The cell's page.</param>
+/// <summary>The pixels of one RAM cell, and where the firmware meant them to go.</summary>
+/// <param name="Row">The cell's page or row.</param>
 /// <param name="Column">The cell's column address.</param>
-/// <param name="Value">Eight pixels.</param>
+/// <param name="Value">Its byte or bytes.</param>
 /// <param name="Addressed">When the commands began that its place follows from.</param>
-/// <param name="Start">When the byte began.</param>
-/// <param name="End">When it was over.</param>
-internal readonly record struct SentPixels(
-    int Page,
-    int Column,
-    byte Value,
-    double Addressed,
-    double Start,
-    double End
-);
+/// <param name="Start">When its first byte began.</param>
+/// <param name="End">When its last was over.</param>
+internal readonly record struct SentPixels(int Row, int Column, int Value, double Addressed, double Start, double End);
 
 /// <summary>Plays a display's firmware, and notes what each byte means, so that the truth needs no decoder.</summary>
 internal sealed class Driver(Scene scene, Display display)
 {
     public const byte DisplayOn = 0xAF;
 
+    private const string WriteRam = "5C";
+
+    private readonly UpdateAreas _areas = new(scene, display);
     private double _addressed;
-    private int _bytesUntilAbort = int.MaxValue;
+    private int _cellsUntilAbort = int.MaxValue;
     private bool _isOn;
+    private bool _isWriting;
+
+    // The window that is set once, if updates are not addressed.
+    private Area? _fixedWindow;
 
     public Display Display => display;
 
@@ -45,29 +45,28 @@ internal sealed class Driver(Scene scene, Display display)
 
     private Host Host => scene.Host;
 
-    private Area Whole => new(0, display.Glass.Width, 0, display.Pages);
+    private Library Library => display.Library;
 
     public void SetUp()
     {
-        var glass = display.Glass;
         var earlier = Commands.Count;
-        var text = new StringBuilder(display.Library.SetUp)
-            .Replace("MUX", $"{glass.Height - 1:X2}")
-            .Replace("COM", glass.Alternating ? "12" : "02")
-            .Replace("SEG", display.IsUpsideDown ? "A0" : "A1")
-            .Replace("SCAN", display.IsUpsideDown ? "C0" : "C8");
-        Send(text.ToString());
+        Send(Fill(Library.SetUp, display.Lines));
         SetUpCommands = Commands[earlier..];
         _isOn = SetUpCommands.Any(command => command.Bytes[0] == DisplayOn);
         if (Plan.IsUnaddressed)
-            Address(Whole, "21 LEFT RIGHT,22 PAGE BOTTOM");
+        {
+            _fixedWindow = _areas.Next(isFirst: false);
+            Address(_fixedWindow.Value, display.HasShades ? Library.Address : "21 LEFT RIGHT,22 TOP BOTTOM");
+        }
+
         Host.Release();
     }
 
     public void Update()
     {
+        var area = _fixedWindow ?? _areas.Next(isFirst: UpdateStarts.Count == 0);
         UpdateStarts.Add(scene.Now);
-        Draw(Plan.IsPartial ? ChoosePart() : Whole);
+        Draw(area);
         if (!_isOn)
             Send("AF");
         _isOn = true;
@@ -77,38 +76,36 @@ internal sealed class Driver(Scene scene, Display display)
     /// <summary>Begins an update, and stops in the middle of a transfer.</summary>
     public void UpdateAndCrash()
     {
-        _bytesUntilAbort = scene.Dice.Number(1, (display.Glass.Width * display.Pages) - 1);
-        Draw(Whole);
-        _bytesUntilAbort = int.MaxValue;
+        var area = _fixedWindow ?? _areas.Next(isFirst: false);
+        _cellsUntilAbort = scene.Dice.Number(1, area.Cells - 1);
+        Draw(area);
+        _cellsUntilAbort = int.MaxValue;
     }
 
-    /// <summary>One page or two, and at least half of the width.</summary>
-    private Area ChoosePart()
-    {
-        var width = display.Glass.Width;
-        var across = scene.Dice.Toss() ? width : scene.Dice.Number(width / 2, width);
-        var pages = scene.Dice.Number(1, 2);
-        return new Area(
-            scene.Dice.Number(0, width - across),
-            across,
-            scene.Dice.Number(0, display.Pages - pages),
-            pages
-        );
-    }
+    private string Fill(string commands, int lines) =>
+        new StringBuilder(commands)
+            .Replace("MUX", $"{lines - 1:X2}")
+            .Replace("OFFSET", $"{display.Offset:X2}")
+            .Replace("COM", display.Glass.Alternating ? "12" : "02")
+            .Replace("SEG", display.IsUpsideDown ? "A0" : "A1")
+            .Replace("SCAN", display.IsUpsideDown ? "C0" : "C8")
+            .Replace("REMAP", display.IsUpsideDown ? Library.Remap.Turned : Library.Remap.Upright)
+            .ToString();
 
     private void Draw(Area area)
     {
-        var glass = display.Glass;
-        var frame = Plan.IsBlack ? new byte[glass.Width * display.Pages] : Pictures.Any(scene.Dice, glass.Size);
-        var piece = Plan.PieceBytes ?? (scene.Bus == BusKind.I2c ? display.Library.I2cPiece : int.MaxValue);
+        var cellAt = Plan.IsBlack ? (_, _) => 0 : Pictures.Cells(scene.Dice, display, area);
+        var pieceBytes = Plan.PieceBytes ?? (scene.Bus == BusKind.I2c ? Library.I2cPiece : int.MaxValue);
+        var piece = Math.Max(1, pieceBytes / display.Format.Bytes);
         foreach (var run in Runs(area, piece))
         {
             if (!Plan.IsUnaddressed)
-                Address(run, display.Library.Address);
-            var count = run.Width * run.Pages;
-            for (var first = 0; first < count; first += Math.Min(piece, count))
+                Address(run, Library.Address);
+            if (Library.ArgumentsAreData && !_isWriting)
+                Send(WriteRam);
+            for (var first = 0; first < run.Cells; first += Math.Min(piece, run.Cells))
             {
-                if (!SendPiece(frame, run, first, Math.Min(piece, count - first)))
+                if (!SendPiece(cellAt, run, first, Math.Min(piece, run.Cells - first)))
                     return;
                 scene.Now += Plan.PieceGap;
             }
@@ -118,32 +115,33 @@ internal sealed class Driver(Scene scene, Display display)
     /// <summary>The parts of an area that each get an address.</summary>
     private IEnumerable<Area> Runs(Area area, int piece)
     {
-        if (display.Library.UsesWindow && !Plan.AddressesPieces)
+        if (Library.UsesWindow && !Plan.AddressesPieces)
             return [area];
-        var width = Plan.AddressesPieces ? piece : area.Width;
-        return from page in Enumerable.Range(area.Page, area.Pages)
-            from columns in Enumerable.Range(area.Left, area.Width).Chunk(width)
-            select new Area(columns[0], columns.Length, page, 1);
+        var width = Plan.AddressesPieces ? piece : area.Columns;
+        return from row in Enumerable.Range(area.Top, area.Rows)
+            from columns in Enumerable.Range(area.Left, area.Columns).Chunk(width)
+            select new Area(columns[0], columns.Length, row, 1);
     }
 
-    private bool SendPiece(byte[] frame, Area run, int first, int count)
+    private bool SendPiece(Func<int, int, int> cellAt, Area run, int first, int count)
     {
-        Host.Begin(isData: true, count);
+        Host.Begin(isData: true, count * display.Format.Bytes);
         for (var index = first; index < first + count; index++)
         {
-            if (_bytesUntilAbort == 0)
+            if (_cellsUntilAbort == 0)
             {
                 Host.Abort();
                 return false;
             }
 
-            _bytesUntilAbort--;
-            var page = run.Page + (index / run.Width);
-            var x = run.Left + (index % run.Width);
-            var value = frame[(page * display.Glass.Width) + x];
+            _cellsUntilAbort--;
+            var row = run.Top + (index / run.Columns);
+            var column = run.Left + (index % run.Columns);
+            var value = cellAt(column, row);
             var start = scene.Now;
-            Host.Write(value, isData: true);
-            Pixels.Add(new SentPixels(page, display.FirstColumn + x, value, _addressed, start, scene.Now));
+            for (var place = display.Format.Bytes - 1; place >= 0; place--)
+                Host.Write((byte)(value >> (8 * place)), isData: true);
+            Pixels.Add(new SentPixels(row, display.FirstColumn + column, value, _addressed, start, scene.Now));
         }
 
         Host.End();
@@ -153,12 +151,13 @@ internal sealed class Driver(Scene scene, Display display)
     private void Address(Area area, string pattern)
     {
         var column = display.FirstColumn + area.Left;
+        var row = area.Top;
         var text = new StringBuilder(pattern)
             .Replace("LEFT", $"{column:X2}")
-            .Replace("RIGHT", $"{column + area.Width - 1:X2}")
-            .Replace("PAGE", $"{area.Page:X2}")
-            .Replace("BOTTOM", $"{area.Page + area.Pages - 1:X2}")
-            .Replace("ROW", $"B{area.Page}")
+            .Replace("RIGHT", $"{column + area.Columns - 1:X2}")
+            .Replace("TOP", $"{row:X2}")
+            .Replace("BOTTOM", $"{row + area.Rows - 1:X2}")
+            .Replace("PAGE", $"B{row:X}")
             .Replace("LOW", $"0{column & 0x0F:X}")
             .Replace("HIGH", $"1{column >> 4:X}");
         _addressed = scene.Now;
@@ -168,37 +167,41 @@ internal sealed class Driver(Scene scene, Display display)
     private void Send(string text)
     {
         List<byte[]> commands = [.. text.Split(',').Select(BusWriter.ParseHex)];
-        var grouping = display.Library.Grouping;
+        var isOneTransfer = Library.Grouping == Grouping.AllTogether;
         var opened = scene.Now;
-        if (grouping == Grouping.AllTogether)
+        if (isOneTransfer)
             Host.Begin(isData: false, commands.Sum(command => command.Length));
         foreach (var command in commands)
         {
             var start = scene.Now;
-            SendCommand(command, grouping);
-            Commands.Add(new SentCommand(command, grouping == Grouping.AllTogether ? opened : start, start, scene.Now));
+            SendCommand(command);
+            Commands.Add(new SentCommand(command, isOneTransfer ? opened : start, start, scene.Now));
         }
 
-        if (grouping == Grouping.AllTogether)
+        if (isOneTransfer)
             Host.End();
+        _isWriting = text == WriteRam;
     }
 
-    private void SendCommand(byte[] command, Grouping grouping)
+    private void SendCommand(byte[] command)
     {
-        if (grouping == Grouping.ByCommand)
+        switch (Library.Grouping)
         {
-            Host.Send(command, isData: false);
-            return;
-        }
-
-        foreach (var value in command)
-        {
-            if (grouping == Grouping.ByByte)
-                Host.Send([value], isData: false);
-            else
-                Host.Write(value, isData: false);
+            case Grouping.ByCommand when Library.ArgumentsAreData && command.Length > 1:
+                Host.Send(command.AsSpan(0, 1), isData: false);
+                Host.Send(command.AsSpan(1), isData: true);
+                break;
+            case Grouping.ByCommand:
+                Host.Send(command, isData: false);
+                break;
+            case Grouping.ByByte:
+                foreach (var (index, value) in command.Index())
+                    Host.Send([value], isData: index > 0 && Library.ArgumentsAreData);
+                break;
+            default:
+                foreach (var value in command)
+                    Host.Write(value, isData: false);
+                break;
         }
     }
-
-    private readonly record struct Area(int Left, int Width, int Page, int Pages);
 }

@@ -42,7 +42,7 @@ internal static class FirmwareHabits
     private static void LateData(Scene scene)
     {
         var plan = scene.Plan;
-        plan.NeedFastChip();
+        plan.NeedChip(ChipFacts.TakesLateData);
         plan.Jitter = Math.Max(plan.Jitter, 0.05);
         plan.Period = scene.Bus == BusKind.I2c ? scene.Dice.Pick(4000, 10_000) : scene.Dice.Pick(1000, 2000, 4000);
         plan.DataSetup = scene.Bus switch

@@ -1,5 +1,3 @@
-using OledTrace.Controllers.Paged;
-
 namespace OledTrace.Synthesis.Bench;
 
 internal enum SelectHabit
@@ -15,14 +13,16 @@ internal sealed class Plan(Dice dice, BusKind bus)
 {
     private const int RatesToChooseFrom = 4;
 
+    // Rare, as a whole grey or colour screen costs as much as a dozen other captures.
+    private const double FilledScreenShare = 0.08;
+
     private static readonly int[] AnalyzerMegahertz = [1, 2, 4, 8, 10, 12, 16, 20, 24, 25, 48, 50, 100, 200, 500];
 
     private int _minUpdates;
 
     public IEnumerable<Library> Libraries { get; set; } = Library.All;
 
-    public IEnumerable<Chip> Chips { get; set; } =
-        PagedFamily.Members.Where<Chip>(chip => bus != BusKind.Spi3 || chip != OledTrace.Chips.Ssd1305);
+    public IEnumerable<Chip> Chips { get; set; } = OledTrace.Chips.All.Where(chip => ChipFacts.Has(chip, bus));
 
     /// <summary>Whether the glass must be tiny, to keep a bulky file small.</summary>
     public bool IsTiny { get; set; }
@@ -65,6 +65,9 @@ internal sealed class Plan(Dice dice, BusKind bus)
 
     public bool IsPartial { get; set; }
 
+    /// <summary>Whether the first update of a grey or colour display is whole. The others fill a window.</summary>
+    public bool FillsShadedScreen { get; set; }
+
     public bool IsUnaddressed { get; set; }
 
     /// <summary>The most pixel bytes in a transfer. Null leaves it to the library.</summary>
@@ -94,14 +97,13 @@ internal sealed class Plan(Dice dice, BusKind bus)
 
     public double SamplePeriod => Wire.Second / Rate;
 
-    /// <summary>Keeps to the chips that allow 10 MHz on SPI, and set no longest hold time on I2C.</summary>
-    public void NeedFastChip() => Chips = Chips.Where(IsFast);
+    public void NeedChip(Func<Chip, bool> suits) => Chips = Chips.Where(suits);
 
     public void NeedUpdates(int least) => _minUpdates = Math.Max(_minUpdates, least);
 
     public void NeedRate(double least) => MinRate = Math.Max(MinRate, least);
 
-    /// <summary>A part that is named takes the same throws as one that is drawn, so the details stay the same.</summary>
+    /// <summary>A named part takes the same throws as a drawn one, so the details stay the same.</summary>
     public Display ChooseDisplay(BenchParts parts)
     {
         bool Fits(PanelSize size) => (!IsTiny || size.Width * size.Height <= 64 * 32) && Allows(parts.Panel, $"{size}");
@@ -116,14 +118,18 @@ internal sealed class Plan(Dice dice, BusKind bus)
         List<PanelSize> panels = [.. library.Panels.Where(Fits)];
         var glass = chip.GenericPanel(dice.Chance(0.4) ? panels[0] : dice.Pick(panels))!;
         var isCentred = glass.FirstColumn(chip, remapped: true) == glass.FirstColumn(chip, remapped: false);
-        return new Display(library, chip, glass, IsUpsideDown && isCentred && glass.Width == 128);
+        var canTurn = isCentred && (glass.Width == 128 || glass.Size == library.Panels[0]);
+        var display = new Display(library, chip, glass, IsUpsideDown && canTurn);
+        if (display.HasShades)
+            FillsShadedScreen |= dice.Chance(FilledScreenShare);
+        return display;
     }
 
     public void ChooseSpeeds(Chip chip)
     {
         if (Period == 0)
         {
-            var periods = LegalPeriods(chip);
+            var periods = ChipFacts.LegalPeriods(chip, bus);
             Period = RunsAtLimit ? periods[0] : dice.Pick(periods);
         }
 
@@ -135,16 +141,4 @@ internal sealed class Plan(Dice dice, BusKind bus)
     }
 
     private static bool Allows(string? named, string name) => named is null || named == name;
-
-    private static bool IsFast(Chip chip) =>
-        chip == OledTrace.Chips.Ssd1306 || chip == OledTrace.Chips.Ssd1315 || chip == OledTrace.Chips.Ssd1309;
-
-    private double[] LegalPeriods(Chip chip) =>
-        bus switch
-        {
-            BusKind.I2c => [2500, 2500, 2632, 2857, 4000, 10_000, 10_870],
-            BusKind.Spi4 or BusKind.Spi3 when IsFast(chip) => [100, 125, 190.5, 250, 500, 1000, 2000, 8000],
-            BusKind.Spi4 or BusKind.Spi3 => [250, 381, 500, 1000, 2000, 8000],
-            _ => [333, 500, 750, 1000, 2380, 6000],
-        };
 }

@@ -20,7 +20,7 @@ internal static class Sampling
 
     private static void FastSpi(Scene scene)
     {
-        scene.Plan.NeedFastChip();
+        scene.Plan.NeedChip(ChipFacts.IsFast);
         Undersample(scene, period: scene.Dice.Pick(100, 125), rate: 24_000_000);
     }
 

@@ -90,7 +90,7 @@ internal sealed class Scene
     public int TurnCount => Plan.Updates + 2;
 
     /// <summary>The bytes that the display gets in all, near enough to size other traffic by.</summary>
-    public int DisplayBytes => Plan.Updates * Driver.Display.Glass.Width * Driver.Display.Pages;
+    public int DisplayBytes => Plan.Updates * Math.Min(Driver.Display.Whole.Cells, UpdateAreas.MaxWindowBytes);
 
     public Wire AddWire(string name, bool initial)
     {

@@ -1,5 +1,3 @@
-using OledTrace.Controllers.Paged;
-
 namespace OledTrace.Synthesis.Bench;
 
 /// <summary>Works out what a capture can tell, from what was sent and from where the capture begins and ends.</summary>
@@ -11,18 +9,19 @@ internal sealed class TruthBuilder
     // One pulse round all of the traffic could be any signal.
     private const int MinSelectChanges = 4;
 
-    private const int FullWidth = 128;
-    private const int FullPages = 8;
+    // Rows of the usual one-bit glass, and of the tallest that is not the whole of a RAM with 128.
+    private const int UsualHeight = 64;
+    private const int ShortGlassHeight = 96;
 
-    private static readonly Chip[] Pumped = [Chips.Ssd1306, Chips.Ssd1315];
-    private static readonly Chip[] Solomon = [.. Pumped, Chips.Ssd1309, Chips.Ssd1305];
-    private static readonly Chip[] SinoWealth = [Chips.Sh1106, Chips.Ch1116];
-    private static readonly Chip[] WideRam = [.. SinoWealth, Chips.Ssd1305];
+    // The SSD1327's 96x96 glass.
+    private const int NarrowGlassLeft = 8;
+    private const int NarrowGlassRight = 55;
 
     private readonly Scene _scene;
     private readonly Probes _probes;
     private readonly List<SentPixels> _placed;
     private readonly bool _holdsSetUp;
+    private readonly List<Chip> _chips;
 
     public TruthBuilder(Scene scene, Probes probes)
     {
@@ -31,6 +30,8 @@ internal sealed class TruthBuilder
         _placed = scene.Driver.Pixels.FindAll(pixels => Holds(pixels.Addressed, pixels.End));
         var setUp = scene.Driver.SetUpCommands;
         _holdsSetUp = setUp.Count > 0 && Holds(setUp[0].Opened, setUp[^1].End);
+        var held = scene.Driver.Commands.FindAll(command => Holds(command.Opened, command.End));
+        _chips = FittingChips.Of(Display, scene.Bus, held.ConvertAll(command => command.Bytes), _placed);
     }
 
     private Display Display => _scene.Driver.Display;
@@ -50,7 +51,7 @@ internal sealed class TruthBuilder
         {
             Display = Display,
             Pins = probed.ToDictionary(pin => pin.Key, pin => Pin(pin.Key, pin.Value)),
-            Chips = FittingChips(),
+            Chips = _chips,
             GlassIsDeterminable = ShowsGlass(),
             Picture = LastPicture(),
             PictureIsDeterminable = _holdsSetUp || _placed.Count > 0,
@@ -58,19 +59,6 @@ internal sealed class TruthBuilder
             Doubt = _scene.Doubt ?? FindDoubt(),
         };
     }
-
-    /// <summary>The chips whose datasheets have a command, where not all do.</summary>
-    private static Chip[] ChipsWith(byte[] command) =>
-        command switch
-        {
-            [0x8D, 0x95] => [Chips.Ssd1315],
-            [0x8D, _] or [0xAD, 0x30] => Pumped,
-            [0xFD, _] => [Chips.Ssd1309],
-            [0xAD, 0x8E] or [0xD8 or 0x91, ..] => [Chips.Ssd1305],
-            [0xAD, 0x8B] or [0x32] => SinoWealth,
-            [0x20 or 0x21 or 0x22, ..] => Solomon,
-            _ => [.. PagedFamily.Members],
-        };
 
     /// <summary>Whether all of a stretch is in the capture, with a sample to spare at the end.</summary>
     private bool Holds(double start, double end)
@@ -105,36 +93,35 @@ internal sealed class TruthBuilder
         return new TruePin(channel, alike, !isNeverUsed && Math.Min(changes, _probes.Changes(wire)) >= least);
     }
 
-    private List<Chip> FittingChips()
-    {
-        List<Chip> fitting =
-        [
-            .. PagedFamily.Members.Where(chip => _scene.Bus != BusKind.Spi3 || chip != Chips.Ssd1305),
-        ];
-        foreach (var command in _scene.Driver.Commands.Where(command => Holds(command.Opened, command.End)))
-        {
-            // A command that the chip itself lacks is a habit of its driver, and rules nothing out.
-            var knowing = ChipsWith(command.Bytes);
-            if (knowing.Contains(Display.Chip))
-                fitting.RemoveAll(chip => !knowing.Contains(chip));
-        }
-
-        if (_placed.Any(pixels => pixels.Column >= FullWidth))
-            fitting.RemoveAll(chip => !WideRam.Contains(chip));
-        return fitting;
-    }
-
     private bool ShowsGlass()
     {
-        var showsHeight = _holdsSetUp || _placed.Any(pixels => pixels.Page == FullPages - 1);
-        var fillsRam = Display.Pages == FullPages && !FittingChips().Intersect(WideRam).Any();
-        var showsWidth = fillsRam || _placed.DistinctBy(pixels => pixels.Column).Count() == Display.Glass.Width;
-        return showsHeight && showsWidth;
+        var size = Display.Glass.Size;
+        if (Display.Chip == Chips.Sh1107)
+            return _holdsSetUp || (size.Width == size.Height && DrawsEveryColumn() && DrawsFromRow(UsualHeight));
+        if (Display.HasShades)
+            return _chips.Count == 1 && ShowsShadedGlass();
+        var showsHeight = _holdsSetUp || DrawsFromRow(UsualHeight - Display.Format.Height);
+        var fillsRam = size.Height == UsualHeight && !_chips.Intersect(FittingChips.WideRam).Any();
+        return showsHeight && (fillsRam || DrawsEveryColumn());
     }
+
+    private bool ShowsShadedGlass()
+    {
+        if (Display.Chip != Chips.Ssd1327)
+            return Display.Chip != Chips.Ssd1351 || DrawsFromRow(ShortGlassHeight);
+        if (Display.Glass.Height > ShortGlassHeight)
+            return _holdsSetUp || DrawsFromRow(ShortGlassHeight);
+        var isWide = _placed.Any(pixels => pixels.Column is < NarrowGlassLeft or > NarrowGlassRight);
+        return _holdsSetUp && (isWide || DrawsEveryColumn());
+    }
+
+    private bool DrawsFromRow(int y) => _placed.Any(pixels => pixels.Row * Display.Format.Height >= y);
+
+    private bool DrawsEveryColumn() => _placed.DistinctBy(pixels => pixels.Column).Count() == Display.Whole.Columns;
 
     private SentPicture LastPicture()
     {
-        var picture = new SentPicture();
+        var picture = new SentPicture(Display.Format);
         foreach (var pixels in _scene.Driver.Pixels)
         {
             if (pixels.End > _scene.From && pixels.Start < _scene.Until)
@@ -153,8 +140,10 @@ internal sealed class TruthBuilder
     {
         if (_scene.IsMiswired)
             return "the traffic does not reach the display";
-        if (_placed.Count < MinPixelBytes)
+        if (_placed.Count * Display.Format.Bytes < MinPixelBytes)
             return "the capture holds next to no addressed pixels";
+        if (_chips.Exists(chip => ChipFacts.FormatOf(chip) != Display.Format))
+            return "the windows fit a grey chip as well as a colour one";
         if (_holdsSetUp || _scene.Host is not ParallelHost)
             return null;
         if (_scene.Plan.ShufflesData)
