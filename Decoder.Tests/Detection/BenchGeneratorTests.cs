@@ -108,29 +108,58 @@ internal sealed class BenchGeneratorTests : FileTest
         Assert.That(Against(truth with { Picture = new SentPicture(truth.Display.Format) }), Is.EqualTo(Grade.Wrong));
         Assert.That(Against(truth with { Display = null }), Is.EqualTo(Grade.Wrong));
         Assert.That(Against(truth with { IsMiswired = true }), Is.EqualTo(Grade.Wrong));
+        Assert.That(Against(truth with { BreaksTiming = true }), Is.Not.EqualTo(Grade.Right));
+        Assert.That(Against(truth with { RequiredFinding = "address-not-acknowledged" }), Is.EqualTo(Grade.Wrong));
         Assert.That(BenchScore.Of(truth, new CaptureException("No bus.")).Grade, Is.EqualTo(Grade.Flagged));
     }
 
     private static bool IsBenign(BenchKind kind) =>
         (kind.Takes & (Assets.Display | Assets.Wiring)) == Assets.None && !Harmful.Contains(kind.Name);
 
-    private static void AssertDecodesToTruth(BenchCase bench)
+    private void AssertDecodesToTruth(BenchCase bench)
     {
         var truth = bench.Truth;
         var analysis = bench.Analyse(OptionsFrom(truth));
         var failures = analysis.Timing.Where(row => row.Verdict == TimingVerdict.Fail).Select(row => row.Symbol);
-        if (!truth.Kinds.Intersect(HardToTime).Any())
+        if (truth.BreaksTiming)
+            Assert.That(failures, Is.Not.Empty, $"{bench}");
+        else if (!truth.Kinds.Intersect(HardToTime).Any())
             Assert.That(failures, Is.SubsetOf(truth.Deserved), $"{bench}");
         if (truth.PictureIsDeterminable)
             Assert.That(truth.Picture.Differences(analysis.Picture, truth.Display.FirstColumn), Is.Zero, $"{bench}");
     }
 
-    private static DecodeOptions OptionsFrom(BenchTruth truth) =>
-        new()
+    private DecodeOptions OptionsFrom(BenchTruth truth)
+    {
+        var display = truth.Display;
+        var wiring = new DecodeOptions
         {
             Bus = truth.Bus,
+            Branch = truth.Branch,
             Pins = truth.Pins.ToDictionary(pin => pin.Key, pin => pin.Value.Channel),
-            Controller = truth.Display.Chip,
-            Panel = truth.Display.Glass.Size,
         };
+        if (truth.Kinds.Contains("small-glass-elsewhere"))
+            return wiring with { Module = ModuleOf(truth) };
+        return wiring with { Controller = display.Chip, Panel = display.Glass.Size };
+    }
+
+    /// <summary>A generic panel is on the usual columns, so other glass takes a module file.</summary>
+    private DisplayModule ModuleOf(BenchTruth truth)
+    {
+        var display = truth.Display;
+        var module = $$"""
+            {
+              "format": 1,
+              "controller": "{{display.Chip.Id}}",
+              "glass": {
+                "width": {{display.Glass.Width}},
+                "height": {{display.Glass.Height}},
+                "first_column": {{display.FirstColumn}},
+                "com_pins": "{{(display.Glass.Alternating ? "alternating" : "sequential")}}"
+              }
+            }
+            """;
+        File.WriteAllText(At("module.json"), module);
+        return DisplayModule.Load(At("module.json"));
+    }
 }

@@ -32,6 +32,15 @@ internal enum Assets
 
     /// <summary>The wires are in order.</summary>
     Wiring = 256,
+
+    /// <summary>There is no I2C switch before the display.</summary>
+    Switch = 512,
+
+    /// <summary>Pixels go in transfers as long as the library likes.</summary>
+    Transfers = 1024,
+
+    /// <summary>The set-up and the frames have one speed.</summary>
+    OneSpeed = 2048,
 }
 
 /// <summary>One thing that a real bench adds to a capture.</summary>
@@ -62,8 +71,12 @@ internal sealed record BenchKind(string Name, Action<Scene> Apply, Assets Needs 
         .. Neighbours.Kinds,
         .. SharedSpi.Kinds,
         .. SharedI2c.Kinds,
+        .. SharedSetUp.Kinds,
         .. LookAlikes.Kinds,
+        .. Refusals.Kinds,
         .. FirmwareHabits.Kinds,
+        .. UnusualGlass.Kinds,
+        .. BusSpeeds.Kinds,
         .. Sampling.Kinds,
         .. SignalQuality.Kinds,
         .. WiringFaults.Kinds,

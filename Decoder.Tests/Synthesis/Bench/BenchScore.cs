@@ -17,6 +17,9 @@ internal enum Grade
 /// <summary>How an analysis compares with the truth, and why in a line.</summary>
 internal sealed record BenchScore(Grade Grade, string Reason)
 {
+    // The findings that admit that the bytes may be misread.
+    private static readonly string[] Doubts = ["glitch", "undersampled", "undecoded-traffic"];
+
     /// <summary>Analyses a capture with no options.</summary>
     public static BenchScore Of(BenchCase bench)
     {
@@ -38,21 +41,26 @@ internal sealed record BenchScore(Grade Grade, string Reason)
     public static BenchScore Of(BenchTruth truth, Analysis analysis)
     {
         var setup = analysis.Detected;
+        if (truth.RequiredFinding is { } required)
+            return OfRefusedAddresses(truth, analysis, required);
         if (truth.Display is not { } display)
             return OfOtherDevice(truth, analysis);
         if (!setup.IsDisplay)
-            return new(Grade.Flagged, $"no display on {analysis.Bus}: {FirstLine(setup.NoDisplayReason)}");
+            return OfMissedDisplay(truth, analysis);
         if (truth.IsMiswired)
             return OfMiswired(analysis);
-        if (IsFailedByNamedCrystal(analysis))
+        if (truth.BreaksTiming && !IsFailedByTiming(analysis))
+            return OfMissedFailure(analysis);
+        if (!truth.BreaksTiming && IsFailedByNamedCrystal(analysis))
             return new(Grade.Flagged, "rows fail within the crystal's error, and say so");
-        if (IsFailedByNamedSpikes(truth, analysis))
+        if (!truth.BreaksTiming && IsFailedByNamedSpikes(truth, analysis))
             return new(Grade.Flagged, "the spikes fail timing rows, and glitch is raised");
         if ((WrongWiring(truth, analysis, countsGuesses: false) ?? FalseAlarm(truth, analysis)) is { } mistake)
             return Mistaken(analysis, mistake);
 
-        // Where the traffic fits a chip with other pixels as well, that chip's picture is no second mistake.
-        if (truth.Chips.Contains(setup.Chip) && ChipFacts.FormatOf(setup.Chip) != display.Format)
+        // If an open choice fell on a chip with other pixels, that chip's picture is no second mistake.
+        var isOpenChoice = truth.Chips.Contains(setup.Chip) || setup.LookAlikes.Contains(display.Chip);
+        if (isOpenChoice && ChipFacts.FormatOf(setup.Chip) != display.Format)
             return Guessed(setup.ChipIsGiven, $"chip {setup.Chip.Id}, not {display.Chip.Id}");
 
         // The picture is held against the RAM through the glass that was chosen, so that a wrong guess counts once.
@@ -85,14 +93,47 @@ internal sealed record BenchScore(Grade Grade, string Reason)
     {
         if (analysis.Detected.IsDisplay)
             return Mistaken(analysis, $"the other device is drawn as {analysis.Controller} on {analysis.Bus}");
+        if (analysis.Verdict == Verdict.Pass)
+            return Mistaken(analysis, "another device's traffic passes");
 
         // Another device's SPI has no D/C# to tell three wires from four.
         var found = analysis.Detected.Wiring!.Bus;
         var areBothSpi = BenchKind.Spi.Contains(truth.Bus) && BenchKind.Spi.Contains(found);
-        return found == truth.Bus || areBothSpi || BenchKind.Parallel.Contains(truth.Bus)
+        return found == truth.Bus || (areBothSpi && !truth.ShowsWordLength) || BenchKind.Parallel.Contains(truth.Bus)
             ? new(Grade.Right, "the other device is not drawn")
             : new(Grade.Flagged, $"the other device is not drawn, but its bus is called {analysis.Bus}");
     }
+
+    private static BenchScore OfRefusedAddresses(BenchTruth truth, Analysis analysis, string required)
+    {
+        if (analysis.Verdict == Verdict.Pass)
+            return Mistaken(analysis, "a bus on which nothing answers passes");
+        if (analysis.Detected.Wiring!.Bus != truth.Bus)
+            return Mistaken(analysis, $"bus {analysis.Bus}");
+        if (analysis.Findings.Any(finding => finding.Id == required))
+            return new(Grade.Right, $"{required} is raised");
+        return analysis.Detected.IsDisplay
+            ? Mistaken(analysis, $"a display is drawn, and {required} is not raised")
+            : new(Grade.Flagged, $"no display, but {required} is not raised");
+    }
+
+    /// <summary>To fail a display that the capture plainly shows, for want of one, is a wrong verdict.</summary>
+    private static BenchScore OfMissedDisplay(BenchTruth truth, Analysis analysis)
+    {
+        var isSure = analysis.Verdict != Verdict.Inconclusive && analysis.Uncertainty is null;
+        var isWrong = analysis.Verdict == Verdict.Pass || (isSure && truth.Doubt is null);
+        var reason = $"no display on {analysis.Bus}: {FirstLine(analysis.Detected.NoDisplayReason)}";
+        return new(isWrong ? Grade.Wrong : Grade.Flagged, $"{reason} ({analysis.Verdict})");
+    }
+
+    private static BenchScore OfMissedFailure(Analysis analysis) =>
+        new(
+            analysis.Verdict == Verdict.Inconclusive ? Grade.Flagged : Grade.Wrong,
+            $"the clock that is too fast does not fail the capture ({analysis.Verdict})"
+        );
+
+    private static bool IsFailedByTiming(Analysis analysis) =>
+        analysis.Verdict == Verdict.Fail && analysis.Timing.Any(row => row.Verdict == TimingVerdict.Fail);
 
     private static bool IsFailedByNamedCrystal(Analysis analysis)
     {
@@ -142,6 +183,8 @@ internal sealed record BenchScore(Grade Grade, string Reason)
         // The picture has been held against the truth, so what it lacks was never sent.
         if (analysis.Picture?.Has(Pixel.Unknown) == true)
             problems = problems.Except(["ram-never-cleared"]);
+        if (truth.BreaksTiming)
+            failures = [];
         List<string> undeserved = [.. problems.Concat(failures).Except(truth.Deserved)];
         return undeserved.Count > 0 ? $"undeserved {string.Join(", ", undeserved)}" : null;
     }
@@ -151,7 +194,7 @@ internal sealed record BenchScore(Grade Grade, string Reason)
 
     private static BenchScore Mistaken(Analysis analysis, string mistake)
     {
-        var blamesCapture = analysis.Findings.Any(finding => finding.Id is "glitch" or "undersampled");
+        var blamesCapture = analysis.Findings.Any(finding => Doubts.Contains(finding.Id));
         var admitsIt = analysis.Verdict == Verdict.Inconclusive && (blamesCapture || analysis.Uncertainty is not null);
         return new(admitsIt ? Grade.Flagged : Grade.Wrong, $"{mistake} ({analysis.Verdict})");
     }

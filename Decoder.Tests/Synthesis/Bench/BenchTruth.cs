@@ -34,6 +34,18 @@ internal sealed record BenchTruth(BusKind Bus, IReadOnlyList<string> Kinds)
     /// <summary>Whether the traffic never reaches the display, so that no picture is right.</summary>
     public bool IsMiswired { get; init; }
 
+    /// <summary>Whether the display's clock is provably too fast somewhere, so that the verdict must be fail.</summary>
+    public bool BreaksTiming { get; init; }
+
+    /// <summary>The id of the finding that says all there is to say, where nothing on the bus answers.</summary>
+    public string? RequiredFinding { get; init; }
+
+    /// <summary>Whether another device's select tells words of nine bits from words of eight.</summary>
+    public bool ShowsWordLength { get; init; }
+
+    /// <summary>The display's branch of an I2C switch, where naming it is enough to read the capture.</summary>
+    public int? Branch { get; init; }
+
     /// <summary>Why it is enough to say that the capture cannot be read. Null if it holds enough to tell.</summary>
     public string? Doubt { get; init; }
 
@@ -46,6 +58,10 @@ internal sealed record BenchTruth(BusKind Bus, IReadOnlyList<string> Kinds)
         yield return $"channels: {string.Join(", ", Channels)}";
         yield return $"doubt: {Doubt ?? "none"}";
         yield return $"deserved: {string.Join(' ', Deserved)}";
+        if (BreaksTiming)
+            yield return "verdict: fail";
+        if (RequiredFinding is not null)
+            yield return $"required: {RequiredFinding}";
         if (Display is null)
         {
             yield return "display: none";

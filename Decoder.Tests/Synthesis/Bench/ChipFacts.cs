@@ -19,6 +19,26 @@ internal static class ChipFacts
     /// <summary>Whether SPI data may come 20 ns before the clock, and I2C data as late as the host likes.</summary>
     public static bool TakesLateData(Chip chip) => IsFast(chip) || chip.Id is "ssd1327" or "ssd1351";
 
+    public static bool HasStatus(Chip chip) => FormatOf(chip) == CellFormat.Page || chip.Id == "ssd1325";
+
+    /// <summary>Whether bit 7 of its status says that it is busy.</summary>
+    public static bool HasBusyFlag(Chip chip) => chip.Id is "sh1106" or "ch1116" or "sh1107";
+
+    /// <summary>The status byte of a chip that is not busy.</summary>
+    public static byte Status(Chip chip, bool isOn)
+    {
+        const int DisplayOff = 0x40;
+        var identity = chip.Id switch
+        {
+            "ssd1306" => 0x06,
+            "sh1106" => 0x08,
+            "sh1107" => 0x07,
+            "ch1116" => 0x16,
+            _ => 0,
+        };
+        return (byte)(identity | (isOn ? 0 : DisplayOff));
+    }
+
     /// <summary>Usual periods of the clock in nanoseconds, the shortest legal one first.</summary>
     public static double[] LegalPeriods(Chip chip, BusKind bus)
     {

@@ -8,6 +8,9 @@ internal sealed record Display(Library Library, Chip Chip, Glass Glass, bool IsU
     /// <summary>The column address of the glass's left edge.</summary>
     public int FirstColumn { get; init; } = Glass.FirstColumn(Chip, remapped: true);
 
+    /// <summary>The page of the RAM that the start line puts at the top of the glass.</summary>
+    public int FirstPage { get; init; }
+
     public CellFormat Format => Library.Format;
 
     public bool HasShades => Format != CellFormat.Page;

@@ -6,7 +6,7 @@ namespace OledTrace.Synthesis.Bench;
 internal readonly record struct SentCommand(byte[] Bytes, double Opened, double Start, double End);
 
 /// <summary>The pixels of one RAM cell, and where the firmware meant them to go.</summary>
-/// <param name="Row">The cell's page or row.</param>
+/// <param name="Row">The cell's page or row, counted from the top of the glass.</param>
 /// <param name="Column">The cell's column address.</param>
 /// <param name="Value">Its byte or bytes.</param>
 /// <param name="Addressed">When the commands began that its place follows from.</param>
@@ -19,6 +19,7 @@ internal sealed class Driver(Scene scene, Display display)
 {
     public const byte DisplayOn = 0xAF;
 
+    private const int StartLine = 0x40;
     private const string WriteRam = "5C";
 
     private readonly UpdateAreas _areas = new(scene, display);
@@ -50,9 +51,12 @@ internal sealed class Driver(Scene scene, Display display)
     public void SetUp()
     {
         var earlier = Commands.Count;
-        Send(Fill(Library.SetUp, display.Lines));
+        _isOn = false;
+        if (Plan.ReplacesMuxRatio)
+            SendWithOtherMuxRatio();
+        else
+            Send(Fill(Library.SetUp, display.Lines));
         SetUpCommands = Commands[earlier..];
-        _isOn = SetUpCommands.Any(command => command.Bytes[0] == DisplayOn);
         if (Plan.IsUnaddressed)
         {
             _fixedWindow = _areas.Next(isFirst: false);
@@ -69,7 +73,6 @@ internal sealed class Driver(Scene scene, Display display)
         Draw(area);
         if (!_isOn)
             Send("AF");
-        _isOn = true;
         Host.Release();
     }
 
@@ -82,8 +85,22 @@ internal sealed class Driver(Scene scene, Display display)
         _cellsUntilAbort = int.MaxValue;
     }
 
+    /// <summary>The driver of another display that has got the same set-up.</summary>
+    public Driver Twin() => new(scene, display) { _isOn = _isOn, _fixedWindow = _fixedWindow };
+
+    private void SendWithOtherMuxRatio()
+    {
+        int[] usualRatios = [16, 32, 48, 64];
+        var other = scene.Dice.Pick([.. usualRatios.Where(lines => lines != display.Lines)]);
+        Send(Fill(Library.SetUp, other));
+        scene.Wait(5, 500);
+        var muxCommand = Library.SetUp.Split(',').First(text => text.Contains("MUX", StringComparison.Ordinal));
+        Send(Fill(muxCommand, display.Lines));
+    }
+
     private string Fill(string commands, int lines) =>
         new StringBuilder(commands)
+            .Replace("START", $"{StartLine + (display.FirstPage * display.Format.Height):X2}")
             .Replace("MUX", $"{lines - 1:X2}")
             .Replace("OFFSET", $"{display.Offset:X2}")
             .Replace("COM", display.Glass.Alternating ? "12" : "02")
@@ -115,16 +132,20 @@ internal sealed class Driver(Scene scene, Display display)
     /// <summary>The parts of an area that each get an address.</summary>
     private IEnumerable<Area> Runs(Area area, int piece)
     {
+        if (Plan.DrawsSingleCells)
+        {
+            var cells = area.Strips(width: 1);
+            return scene.Dice.Toss() ? cells : scene.Dice.Shuffled(cells);
+        }
+
         if (Library.UsesWindow && !Plan.AddressesPieces)
             return [area];
-        var width = Plan.AddressesPieces ? piece : area.Columns;
-        return from row in Enumerable.Range(area.Top, area.Rows)
-            from columns in Enumerable.Range(area.Left, area.Columns).Chunk(width)
-            select new Area(columns[0], columns.Length, row, 1);
+        return area.Strips(Plan.AddressesPieces ? piece : area.Columns);
     }
 
     private bool SendPiece(Func<int, int, int> cellAt, Area run, int first, int count)
     {
+        Host.Status = ChipFacts.Status(display.Chip, _isOn);
         Host.Begin(isData: true, count * display.Format.Bytes);
         for (var index = first; index < first + count; index++)
         {
@@ -151,7 +172,7 @@ internal sealed class Driver(Scene scene, Display display)
     private void Address(Area area, string pattern)
     {
         var column = display.FirstColumn + area.Left;
-        var row = area.Top;
+        var row = display.FirstPage + area.Top;
         var text = new StringBuilder(pattern)
             .Replace("LEFT", $"{column:X2}")
             .Replace("RIGHT", $"{column + area.Columns - 1:X2}")
@@ -174,7 +195,9 @@ internal sealed class Driver(Scene scene, Display display)
         foreach (var command in commands)
         {
             var start = scene.Now;
+            Host.Status = ChipFacts.Status(display.Chip, _isOn);
             SendCommand(command);
+            _isOn |= command[0] == DisplayOn;
             Commands.Add(new SentCommand(command, isOneTransfer ? opened : start, start, scene.Now));
         }
 

@@ -15,7 +15,9 @@ internal static class FirmwareHabits
             new("one-partial-update", OnePartialUpdate, Assets.Display, Assets.Start | Assets.End | Assets.Addressing),
             new("black-screen", BlackScreen, Assets.Display),
             new("sixteen-byte-pieces", SixteenBytePieces, Assets.Display, Assets.Addressing),
-            new("gaps-in-update", GapsInUpdate, Assets.Display | Assets.Length),
+            new("gaps-in-update", GapsInUpdate, Assets.Display | Assets.Length, Assets.Transfers),
+            new("status-reads", StatusReads, Assets.Display) { Buses = BenchKind.Parallel },
+            new("pixel-by-pixel", PixelByPixel, Assets.Display | Assets.Length, Assets.Addressing),
         ];
 
     private static void SelectPerByte(Scene scene) => scene.Plan.Select = SelectHabit.PerByte;
@@ -81,6 +83,14 @@ internal static class FirmwareHabits
         scene.Plan.PieceBytes = 16;
         scene.Plan.AddressesPieces = scene.Dice.Toss();
     }
+
+    private static void StatusReads(Scene scene)
+    {
+        scene.Plan.NeedChip(ChipFacts.HasStatus);
+        scene.Plan.ReadsStatus = true;
+    }
+
+    private static void PixelByPixel(Scene scene) => scene.Plan.DrawsSingleCells = true;
 
     private static void GapsInUpdate(Scene scene)
     {

@@ -19,6 +19,9 @@ internal abstract class Host
     /// <summary>The select that transfers use. I2C has none.</summary>
     public Wire? Select { get; set; }
 
+    /// <summary>What the display in hand answers to a read of its status.</summary>
+    public byte Status { get; set; }
+
     /// <summary>The clock or the strobe.</summary>
     public abstract Wire Clock { get; }
 
@@ -94,6 +97,15 @@ internal abstract class Host
         foreach (var value in bytes)
             Write(value, isData);
         End();
+    }
+
+    /// <summary>Talks to another device on the same lines.</summary>
+    public void Through(Wire select, Action talk)
+    {
+        var own = Select;
+        Select = select;
+        talk();
+        Select = own;
     }
 
     protected static bool IsSet(int value, int bit) => ((value >> bit) & 1) == 1;

@@ -45,6 +45,9 @@ internal sealed class I2cHost : Host
     /// <summary>When the display alone pulls SDA low: pairs of a beginning and an end.</summary>
     public List<double> Acknowledges { get; } = [];
 
+    /// <summary>When SDA falls to begin each of the display's transfers.</summary>
+    public List<double> Starts { get; } = [];
+
     private double Low => Period * LowShare;
 
     private double High => Period - Low;
@@ -55,6 +58,7 @@ internal sealed class I2cHost : Host
     {
         var control = length == 1 && Plan.MarksSingleCommands ? OneCommandFollows : CommandsFollow;
         Start();
+        Starts.Add(Sda.Toggles[^1]);
         Shift((byte)(Address << 1), isData);
         Shift(isData ? DataFollows : control, isData);
     }

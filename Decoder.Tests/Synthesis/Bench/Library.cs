@@ -15,7 +15,8 @@ internal enum Grouping
 /// <param name="SetUp">Commands between commas. Words such as MUX and SCAN depend on the glass.</param>
 internal sealed record Library(string Name, Chip[] Chips, PanelSize[] Panels, string SetUp)
 {
-    private const string U8g2SetUp = "AE,D5 80,A8 MUX,D3 00,40,8D 14,20 00,SEG,SCAN,DA COM,81 CF,D9 F1,DB 40,2E,A4,A6";
+    private const string U8g2SetUp =
+        "AE,D5 80,A8 MUX,D3 00,START,8D 14,20 00,SEG,SCAN,DA COM,81 CF,D9 F1,DB 40,2E,A4,A6";
 
     private static readonly Chip[] Pumped = [OledTrace.Chips.Ssd1306, OledTrace.Chips.Ssd1315];
     private static readonly Chip[] SinoWealth = [OledTrace.Chips.Sh1106, OledTrace.Chips.Ch1116];
@@ -30,7 +31,7 @@ internal sealed record Library(string Name, Chip[] Chips, PanelSize[] Panels, st
             "Adafruit",
             Pumped,
             [.. Wide, new(96, 16)],
-            "AE,D5 80,A8 MUX,D3 00,40,8D 14,20 00,SEG,SCAN,DA COM,81 CF,D9 F1,DB 40,A4,A6,2E,AF"
+            "AE,D5 80,A8 MUX,D3 00,START,8D 14,20 00,SEG,SCAN,DA COM,81 CF,D9 F1,DB 40,A4,A6,2E,AF"
         )
         {
             Address = "22 TOP FF,21 LEFT RIGHT",
@@ -38,7 +39,7 @@ internal sealed record Library(string Name, Chip[] Chips, PanelSize[] Panels, st
         },
         new("u8g2", Pumped, Any, U8g2SetUp) { Address = "HIGH,LOW,PAGE", I2cPiece = 24 },
         new("u8g2 for SH1106", SinoWealth, Large, U8g2SetUp) { Address = "HIGH,LOW,PAGE", I2cPiece = 24 },
-        new("luma", Pumped, Any, "AE,D5 80,A8 MUX,D3 00,40,8D 14,20 00,SEG,SCAN,DA COM,D9 F1,DB 40,A4,A6,81 CF")
+        new("luma", Pumped, Any, "AE,D5 80,A8 MUX,D3 00,START,8D 14,20 00,SEG,SCAN,DA COM,D9 F1,DB 40,A4,A6,81 CF")
         {
             Address = "21 LEFT RIGHT,22 TOP BOTTOM",
         },
@@ -46,7 +47,7 @@ internal sealed record Library(string Name, Chip[] Chips, PanelSize[] Panels, st
             "MicroPython",
             Pumped,
             Any,
-            "AE,20 00,40,SEG,A8 MUX,SCAN,D3 00,DA COM,D5 80,D9 F1,DB 30,81 FF,A4,A6,AD 30,8D 14,AF"
+            "AE,20 00,START,SEG,A8 MUX,SCAN,D3 00,DA COM,D5 80,D9 F1,DB 30,81 FF,A4,A6,AD 30,8D 14,AF"
         )
         {
             Address = "21 LEFT RIGHT,22 TOP BOTTOM",
@@ -56,7 +57,7 @@ internal sealed record Library(string Name, Chip[] Chips, PanelSize[] Panels, st
             "vendor's SSD1306",
             Pumped,
             Wide,
-            "AE,00,10,40,81 CF,SEG,SCAN,A6,A8 MUX,D3 00,D5 80,D9 F1,DA COM,DB 40,20 02,8D 14,A4,A6,AF"
+            "AE,00,10,START,81 CF,SEG,SCAN,A6,A8 MUX,D3 00,D5 80,D9 F1,DA COM,DB 40,20 02,8D 14,A4,A6,AF"
         )
         {
             Grouping = Grouping.ByByte,
@@ -66,7 +67,7 @@ internal sealed record Library(string Name, Chip[] Chips, PanelSize[] Panels, st
             "vendor's SSD1315",
             [OledTrace.Chips.Ssd1315],
             Large,
-            "AE,D5 90,A8 MUX,D3 00,40,SEG,SCAN,DA COM,81 B0,D9 22,DB 30,A4,A6,8D 95"
+            "AE,D5 90,A8 MUX,D3 00,START,SEG,SCAN,DA COM,81 B0,D9 22,DB 30,A4,A6,8D 95"
         )
         {
             Grouping = Grouping.ByCommand,
@@ -75,7 +76,7 @@ internal sealed record Library(string Name, Chip[] Chips, PanelSize[] Panels, st
             "vendor's SH1106",
             SinoWealth,
             Large,
-            "AE,02,10,40,B0,81 80,SEG,A6,A8 MUX,AD 8B,32,SCAN,D3 00,D5 80,D9 1F,DA COM,DB 40,AF"
+            "AE,02,10,START,B0,81 80,SEG,A6,A8 MUX,AD 8B,32,SCAN,D3 00,D5 80,D9 1F,DA COM,DB 40,AF"
         )
         {
             Grouping = Grouping.ByByte,
@@ -84,7 +85,7 @@ internal sealed record Library(string Name, Chip[] Chips, PanelSize[] Panels, st
             "vendor's SSD1309",
             [OledTrace.Chips.Ssd1309],
             Large,
-            "FD 12,AE,D5 A0,A8 MUX,D3 00,40,SEG,SCAN,DA COM,81 DF,D9 82,DB 34,A4,A6"
+            "FD 12,AE,D5 A0,A8 MUX,D3 00,START,SEG,SCAN,DA COM,81 DF,D9 82,DB 34,A4,A6"
         )
         {
             Grouping = Grouping.ByCommand,
@@ -93,7 +94,7 @@ internal sealed record Library(string Name, Chip[] Chips, PanelSize[] Panels, st
             "vendor's SSD1305",
             [OledTrace.Chips.Ssd1305],
             [new(128, 32), .. Large],
-            "AE,D5 10,A8 MUX,D3 00,40,AD 8E,D8 05,SEG,SCAN,DA COM,91 3F 3F 3F 3F,81 BF,D9 D2,DB 34,A4,A6,AF"
+            "AE,D5 10,A8 MUX,D3 00,START,AD 8E,D8 05,SEG,SCAN,DA COM,91 3F 3F 3F 3F,81 BF,D9 D2,DB 34,A4,A6,AF"
         ),
         new(
             "u8g2 for SH1107",

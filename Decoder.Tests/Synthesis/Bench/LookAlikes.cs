@@ -15,7 +15,9 @@ internal static class LookAlikes
             Device("dac", Dac, [BusKind.I2c, BusKind.Spi4]),
             Device("processor-bus", ProcessorBus, BenchKind.Parallel),
             Device("memory-bus", MemoryBus, BenchKind.Parallel),
-            Device("tft", Tft, BenchKind.Selected),
+            Device("tft", ColourTft, BenchKind.Selected),
+            Device("st7565-lcd", GraphicLcd, [BusKind.Spi4, .. BenchKind.Parallel]),
+            Device("nine-bit-words", NineBitWords, [BusKind.Spi3]),
         ];
 
     private static BenchKind Device(string name, Action<Scene> play, BusKind[] buses) =>
@@ -162,33 +164,62 @@ internal static class LookAlikes
         }
     }
 
-    /// <summary>An ST7735, whose arguments go as data.</summary>
-    private static void Tft(Scene scene)
+    private static void ColourTft(Scene scene)
     {
-        const string SetUp =
-            "01,11,B1 01 2C 2D,B2 01 2C 2D,B4 07,C0 A2 02 84,C1 C5,C2 0A 00,C5 0E,20,36 C8,3A 05,"
-            + "E0 02 1C 07 12 37 32 29 2D 29 25 2B 39 00 01 03 10,13,29";
-        void Command(byte[] bytes)
+        var tft = new Tft(scene);
+        scene.Reset();
+        tft.SetUp();
+        tft.DrawBoxes(most: 8);
+    }
+
+    /// <summary>An ST7565 or its kin, which is addressed as an SH1106 is, but has bias and power commands.</summary>
+    private static void GraphicLcd(Scene scene)
+    {
+        const int Width = 128;
+        var dice = scene.Dice;
+        var setUp = dice.Pick(
+            "A3,A0,C0,40,2C,2E,2F,26,AF,A4,81 18",
+            "E2,AE,40,A1,C0,A6,A2,2F,F8 00,23,81 2A,AC 00,A4,AF",
+            "E2,A2,A0,C8,24,81 20,2C,2E,2F,40,AF"
+        );
+        var firstColumn = setUp.Contains("A1", StringComparison.Ordinal) ? 4 : 0;
+        scene.Reset();
+        foreach (var command in setUp.Split(','))
+            scene.Host.Send(BusWriter.ParseHex(command), isData: false);
+        for (var updates = dice.Number(1, 3); updates > 0; updates--)
         {
-            scene.Host.Send(bytes.AsSpan(0, 1), isData: false);
-            if (bytes.Length > 1)
-                scene.Host.Send(bytes.AsSpan(1), isData: true);
             scene.Host.Release();
+            scene.Now += scene.Plan.Pause;
+            foreach (var (page, pixels) in Pictures.Any(dice, new PanelSize(Width, 64)).Chunk(Width).Index())
+            {
+                scene.Host.Send([(byte)(0xB0 | page), 0x10, (byte)firstColumn], isData: false);
+                scene.Host.Send(pixels, isData: true);
+            }
         }
 
+        scene.Host.Release();
+    }
+
+    /// <summary>A converter that takes a word of nine bits, or a few, in each selection: a ramp, or noise.</summary>
+    private static void NineBitWords(Scene scene)
+    {
+        const int TopBit = 0x100;
         var dice = scene.Dice;
-        scene.Reset();
-        foreach (var command in SetUp.Split(','))
-            Command(BusWriter.ParseHex(command));
-        for (var boxes = dice.Number(1, 8); boxes > 0; boxes--)
+        var step = dice.Pick(0, 1, dice.Number(2, 60));
+        var wordsPerSelection = dice.Pick(1, 1, 2, 3);
+        var word = dice.Number(0, TopBit);
+        scene.ShowsWordLength = true;
+        for (var selections = dice.Number(50, 400); selections > 0; selections--)
         {
-            var corner = dice.Number(0, 100);
-            var side = dice.Number(4, 18);
-            byte[][] colours = [dice.Bytes(2), [0, 0]];
-            Command([0x2A, 0, (byte)corner, 0, (byte)(corner + side - 1)]);
-            Command([0x2B, 0, (byte)corner, 0, (byte)(corner + side - 1)]);
-            Command([0x2C, .. Enumerable.Range(0, side * side).SelectMany(_ => dice.Pick(colours))]);
-            scene.Wait(50, 5000);
+            scene.Host.Begin(isData: false, wordsPerSelection);
+            for (var count = 0; count < wordsPerSelection; count++)
+            {
+                word += step == 0 ? dice.Number(0, 2 * TopBit) : step;
+                scene.Host.Write((byte)word, isData: (word & TopBit) != 0);
+            }
+
+            scene.Host.Release();
+            scene.Wait(5, 50);
         }
     }
 

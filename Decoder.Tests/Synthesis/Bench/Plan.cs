@@ -18,14 +18,24 @@ internal sealed class Plan(Dice dice, BusKind bus)
 
     private static readonly int[] AnalyzerMegahertz = [1, 2, 4, 8, 10, 12, 16, 20, 24, 25, 48, 50, 100, 200, 500];
 
+    private readonly List<Func<PanelSize, bool>> _panelNeeds = [];
     private int _minUpdates;
 
     public IEnumerable<Library> Libraries { get; set; } = Library.All;
 
     public IEnumerable<Chip> Chips { get; set; } = OledTrace.Chips.All.Where(chip => ChipFacts.Has(chip, bus));
 
-    /// <summary>Whether the glass must be tiny, to keep a bulky file small.</summary>
-    public bool IsTiny { get; set; }
+    /// <summary>Moves the glass from its usual place in the RAM.</summary>
+    public Func<Display, Display> Place { get; set; } = display => display;
+
+    /// <summary>Whether the set-up has a wrong mux ratio, and the right one follows it.</summary>
+    public bool ReplacesMuxRatio { get; set; }
+
+    /// <summary>Whether the host reads the status before each write, on a parallel bus.</summary>
+    public bool ReadsStatus { get; set; }
+
+    /// <summary>Whether each cell of the RAM gets an address of its own.</summary>
+    public bool DrawsSingleCells { get; set; }
 
     /// <summary>How many updates there are, unless a kind needs more.</summary>
     public int UsualUpdates { get; set; } = dice.Number(1, 3);
@@ -99,6 +109,8 @@ internal sealed class Plan(Dice dice, BusKind bus)
 
     public void NeedChip(Func<Chip, bool> suits) => Chips = Chips.Where(suits);
 
+    public void NeedPanel(Func<PanelSize, bool> suits) => _panelNeeds.Add(suits);
+
     public void NeedUpdates(int least) => _minUpdates = Math.Max(_minUpdates, least);
 
     public void NeedRate(double least) => MinRate = Math.Max(MinRate, least);
@@ -106,7 +118,7 @@ internal sealed class Plan(Dice dice, BusKind bus)
     /// <summary>A named part takes the same throws as a drawn one, so the details stay the same.</summary>
     public Display ChooseDisplay(BenchParts parts)
     {
-        bool Fits(PanelSize size) => (!IsTiny || size.Width * size.Height <= 64 * 32) && Allows(parts.Panel, $"{size}");
+        bool Fits(PanelSize size) => _panelNeeds.TrueForAll(suits => suits(size)) && Allows(parts.Panel, $"{size}");
 
         List<Chip> chips = [.. Chips.Where(chip => Allows(parts.Chip, chip.Id))];
         var named = Libraries.Where(library => Allows(parts.Driver, library.Name));
@@ -122,7 +134,7 @@ internal sealed class Plan(Dice dice, BusKind bus)
         var display = new Display(library, chip, glass, IsUpsideDown && canTurn);
         if (display.HasShades)
             FillsShadedScreen |= dice.Chance(FilledScreenShare);
-        return display;
+        return Place(display);
     }
 
     public void ChooseSpeeds(Chip chip)

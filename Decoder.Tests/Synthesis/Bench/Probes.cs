@@ -3,7 +3,7 @@ using OledTrace.Basics;
 namespace OledTrace.Synthesis.Bench;
 
 /// <summary>
-/// The analyzer's channels: the probed wires and some idle ones, in any order and without telling names.
+/// The analyzer's channels: the probed wires and some idle ones, in any order and mostly without names.
 /// </summary>
 internal sealed class Probes
 {
@@ -20,7 +20,9 @@ internal sealed class Probes
         _scene = scene;
         Wires = Arrange(scene);
         var prefix = scene.Dice.Pick("D", "Channel ", "CH");
-        Names = [.. Wires.Select((_, lane) => scene.Plan.Scope is null ? $"{prefix}{lane}" : $"{lane + 1}")];
+        string Numbered(int lane) => scene.Plan.Scope is null ? $"{prefix}{lane}" : $"{lane + 1}";
+
+        Names = [.. Wires.Select((wire, lane) => wire.Label ?? Numbered(lane))];
         _lastSample = Math.Max(1, SampleAt(scene.Until));
         Wires.ForEach(Sample);
     }

@@ -65,6 +65,8 @@ internal sealed class Scene
 
     public List<Action> EarlierBoots { get; } = [];
 
+    public List<Action> AfterSetUp { get; } = [];
+
     public List<Action> StartCuts { get; } = [];
 
     public List<Action> EndCuts { get; } = [];
@@ -87,6 +89,18 @@ internal sealed class Scene
     /// <summary>Whether a fault of the wiring keeps the traffic from the display.</summary>
     public bool IsMiswired { get; set; }
 
+    /// <inheritdoc cref="BenchTruth.BreaksTiming"/>
+    public bool BreaksTiming { get; set; }
+
+    /// <inheritdoc cref="BenchTruth.RequiredFinding"/>
+    public string? RequiredFinding { get; set; }
+
+    /// <inheritdoc cref="BenchTruth.ShowsWordLength"/>
+    public bool ShowsWordLength { get; set; }
+
+    /// <inheritdoc cref="BenchTruth.Branch"/>
+    public int? Branch { get; set; }
+
     public int TurnCount => Plan.Updates + 2;
 
     /// <summary>The bytes that the display gets in all, near enough to size other traffic by.</summary>
@@ -100,6 +114,14 @@ internal sealed class Scene
 
     public void Wait(double minMicroseconds, double maxMicroseconds) =>
         Now += Dice.Between(minMicroseconds, maxMicroseconds) * Wire.Microsecond;
+
+    /// <summary>Changes the speed of the display's bus from now on.</summary>
+    public void SetPeriod(double period)
+    {
+        Plan.Period = period;
+        if (Host is I2cHost host)
+            host.Period = period;
+    }
 
     public void Reset()
     {
@@ -145,6 +167,7 @@ internal sealed class Scene
         Run(EarlierBoots);
         TrafficStart = Now;
         Driver.SetUp();
+        Run(AfterSetUp);
         for (var update = 1; update <= Plan.Updates; update++)
         {
             Now += Plan.Pause * Dice.Between(1, 1.05);

@@ -10,6 +10,9 @@ internal sealed class Scope
 
     private const double Vdd = 3.3;
 
+    // Only tiny glass keeps the bulky file small.
+    private const int MaxPixels = 64 * 32;
+
     // Ringing lasts a few samples.
     private const double RingSamples = 5;
 
@@ -34,7 +37,7 @@ internal sealed class Scope
     {
         var plan = scene.Plan;
         var isI2c = scene.Bus == BusKind.I2c;
-        plan.IsTiny = true;
+        plan.NeedPanel(size => size.Width * size.Height <= MaxPixels);
         plan.UsualUpdates = 1;
         plan.Pause = 20 * Wire.Microsecond;
         plan.ProbesReset = false;

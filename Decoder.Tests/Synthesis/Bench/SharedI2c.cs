@@ -11,7 +11,7 @@ internal static class SharedI2c
             new("address-scan", AddressScan, Shared | Assets.Start) { Buses = BenchKind.I2c },
             new("high-speed-mode", HighSpeedMode, Shared | Assets.Speed) { Buses = BenchKind.I2c },
             new("ten-bit-addresses", TenBitAddresses, Shared) { Buses = BenchKind.I2c },
-            new("i2c-switch", Switch, Shared | Assets.Start) { Buses = BenchKind.I2c },
+            new("i2c-switch", Switch, Shared | Assets.Start, Assets.Switch) { Buses = BenchKind.I2c },
         ];
 
     private static void FastSensors(Scene scene)

@@ -16,6 +16,7 @@ internal static class SharedSpi
             new("clocks-without-select", ClocksWithoutSelect, Shared) { Buses = BenchKind.Spi },
             new("shift-register", ShiftRegister, Shared) { Buses = BenchKind.Spi },
             new("second-display", SecondDisplay, Shared | Assets.Start) { Buses = BenchKind.Selected },
+            new("tft-on-same-spi", ColourTft, Shared) { Buses = [BusKind.Spi4] },
         ];
 
     /// <summary>A device with its own select and speed, which may be too fast for the analyzer.</summary>
@@ -96,16 +97,39 @@ internal static class SharedSpi
         {
             if (turn < FirstTurn)
                 return;
-            var own = scene.Host.Select;
-            scene.Host.Select = select;
             if (second is null)
             {
                 second = new Driver(scene, scene.Driver.Display);
-                second.SetUp();
+                scene.Host.Through(select, second.SetUp);
             }
 
-            second.Update();
-            scene.Host.Select = own;
+            scene.Host.Through(select, second.Update);
+        });
+    }
+
+    /// <summary>It shares D/C# too, and may get its set-up before the display does, or seconds after.</summary>
+    private static void ColourTft(Scene scene)
+    {
+        // What an ST7735 allows.
+        const double MinPeriod = 66;
+        var select = scene.AddWire("TFT select", true);
+        var tft = new Tft(scene);
+        var firstTurn = scene.Dice.Number(0, 3);
+        var speed = scene.Dice.Pick(1, 2);
+        var startsLate = firstTurn > 1;
+        scene.Plan.NeedUpdates(firstTurn);
+        scene.Turns.Add(turn =>
+        {
+            if (turn < firstTurn)
+                return;
+            if (turn == firstTurn && startsLate)
+                scene.Wait(100_000, 3_000_000);
+            var period = scene.Plan.Period;
+            scene.SetPeriod(Math.Max(MinPeriod, period / speed));
+            if (turn == firstTurn)
+                scene.Host.Through(select, tft.SetUp);
+            scene.Host.Through(select, () => tft.DrawBoxes(most: 4));
+            scene.SetPeriod(period);
         });
     }
 

@@ -9,6 +9,7 @@ internal static class SignalQuality
         [
             new("slow-edges", SlowEdges, Assets.Speed) { Buses = BenchKind.I2c, Weight = 0.5 },
             new("ringing", Ringing, Assets.Speed) { Weight = 0.5 },
+            new("hidden-starts", HiddenStarts, Assets.Display | Assets.Speed | Assets.Wiring) { Buses = BenchKind.I2c },
             new("weak-acknowledge", WeakAcknowledge, Assets.Display | Assets.Channels) { Buses = BenchKind.I2c },
             new("missing-pull-up", MissingPullUp, Assets.Display | Assets.Channels, Assets.Wiring)
             {
@@ -32,6 +33,31 @@ internal static class SignalQuality
         AddBounces(scene, () => [scene.Host.Clock, scene.I2c.Sda], risesOnly: true);
 
     private static void Ringing(Scene scene) => AddBounces(scene, () => [scene.Host.Clock], scene.Dice.Toss());
+
+    /// <summary>The fall of SDA couples into SCL, which reads low in that very sample. The chip ignores it.</summary>
+    private static void HiddenStarts(Scene scene)
+    {
+        var share = scene.Dice.Pick(0.02, 0.1, 0.5);
+        scene.Deserved.Add("glitch");
+        scene.Distortions.Add(() =>
+        {
+            var host = scene.I2c;
+            var step = scene.Plan.SamplePeriod / (1 + scene.Plan.CrystalError);
+            var starts = host.Starts.FindAll(time => time > scene.From + step && time < scene.Until);
+            if (starts.Count == 0)
+                return;
+            var surely = scene.Dice.Pick(starts);
+            foreach (var start in starts.Where(time => time == surely || scene.Dice.Chance(share)))
+            {
+                // Midway between two samples, no skew of the probes parts the two edges.
+                var fall = scene.From + ((Math.Floor((start - scene.From) / step) + 0.5) * step);
+                host.Sda.Toggles[host.Sda.Toggles.IndexOf(start)] = fall;
+                host.Clock.Toggles.AddRange([fall, fall + step]);
+            }
+
+            host.Clock.Toggles.Sort();
+        });
+    }
 
     /// <summary>The glass's resistance keeps the acknowledge above the threshold, and the host carries on.</summary>
     private static void WeakAcknowledge(Scene scene)

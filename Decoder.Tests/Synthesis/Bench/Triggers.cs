@@ -6,11 +6,17 @@ internal static class Triggers
     // The first sample comes after the edge has reached even the slowest probe.
     private const double TriggerDelay = 6;
 
+    private const Assets LongTransfers = Assets.Display | Assets.Length | Assets.Addressing | Assets.Transfers;
+
+    // The glass that takes 1,024 bytes.
+    private const int MinLongTransferPixels = 128 * 64;
+
     public static BenchKind[] Kinds =>
         [
             new("starts-on-first-edge", StartsOnFirstEdge, Takes: Assets.Start),
             new("starts-in-set-up", StartsInSetUp, Assets.Display, Assets.Start),
             new("starts-in-frame", StartsInFrame, Assets.Display, Assets.Start),
+            new("starts-in-long-transfer", StartsInLongTransfer, LongTransfers, Assets.Start) { Buses = BenchKind.I2c },
             new("ends-anywhere", EndsAnywhere, Takes: Assets.End),
         ];
 
@@ -40,6 +46,22 @@ internal static class Triggers
             // Mostly a whole update follows.
             var latest = scene.Dice.Chance(0.9) ? scene.Driver.UpdateStarts[^1] : scene.Until;
             var pixels = scene.Dice.Pick(scene.Driver.Pixels.FindAll(sent => sent.Start < latest));
+            scene.From = scene.Dice.Between(pixels.Start, pixels.End);
+        });
+    }
+
+    /// <summary>The first screen is one transfer, so no START comes for a long time. Another update follows.</summary>
+    private static void StartsInLongTransfer(Scene scene)
+    {
+        var plan = scene.Plan;
+        plan.Libraries = plan.Libraries.Where(library => library.UsesWindow && library.I2cPiece == int.MaxValue);
+        plan.NeedPanel(size => size.Width * size.Height >= MinLongTransferPixels);
+        plan.FillsShadedScreen = true;
+        plan.UsualUpdates = 2;
+        plan.NeedUpdates(2);
+        scene.StartCuts.Add(() =>
+        {
+            var pixels = scene.Dice.Pick(scene.Driver.Pixels[..scene.Driver.Display.Whole.Cells]);
             scene.From = scene.Dice.Between(pixels.Start, pixels.End);
         });
     }

@@ -43,6 +43,10 @@ internal sealed class TruthBuilder
             Channels = [.. _probes.Wires.Select(wire => $"{_probes.NameOf(wire)}={wire.Name}")],
             Deserved = _scene.Deserved,
             Doubt = _scene.Doubt,
+            BreaksTiming = _scene.BreaksTiming,
+            RequiredFinding = _scene.RequiredFinding,
+            ShowsWordLength = _scene.ShowsWordLength,
+            Branch = _scene.Branch,
         };
         if (_scene.OtherDevice is not null)
             return truth;
@@ -76,7 +80,7 @@ internal sealed class TruthBuilder
         // The 8080 bus may as well be strobed by CS# inside WR#.
         var alike = _probes.Twins(wire);
         var isPerByte = _scene.Bus == BusKind.Parallel8080 && _scene.Plan.Select == SelectHabit.PerByte;
-        if (isPerByte && role is PinRole.Cs or PinRole.Wr)
+        if (isPerByte && !_scene.Plan.ReadsStatus && role is PinRole.Cs or PinRole.Wr)
             alike.Add(_probes.NameOf(_scene.Host.Pins[role == PinRole.Cs ? PinRole.Wr : PinRole.Cs]));
 
         // Only what a line does while the display is written to shows its role.
@@ -88,7 +92,7 @@ internal sealed class TruthBuilder
         var first =
             startsLate && role == PinRole.Cs ? firstByte : Math.Max(_scene.From, _scene.Driver.Commands[0].Opened);
         var changes = wire.Toggles.Count(time => time > first && time < _scene.Until);
-        var isNeverUsed = role is PinRole.Rd or PinRole.Rw;
+        var isNeverUsed = role is PinRole.Rd or PinRole.Rw && !_scene.Plan.ReadsStatus;
         var least = role == PinRole.Cs ? MinSelectChanges : 1;
         return new TruePin(channel, alike, !isNeverUsed && Math.Min(changes, _probes.Changes(wire)) >= least);
     }

@@ -6,6 +6,9 @@ internal sealed class UpdateAreas(Scene scene, Display display)
     /// <summary>A usual one-bit screen. A colour one has up to 32 times that, which is slow to make and read.</summary>
     public const int MaxWindowBytes = 1024;
 
+    // With an address for each, these are as many bytes as a window.
+    private const int MaxSingleCells = 160;
+
     // A few letters of text.
     private const int MinWindowWidth = 16;
     private const int MinWindowHeight = 8;
@@ -14,8 +17,14 @@ internal sealed class UpdateAreas(Scene scene, Display display)
 
     public Area Next(bool isFirst)
     {
+        if (scene.Plan.DrawsSingleCells)
+            return display.HasShades ? Window(MaxSingleCells) : Pages();
         if (display.HasShades)
-            return isFirst && scene.Plan.FillsShadedScreen && !scene.Plan.IsPartial ? display.Whole : Window();
+        {
+            var isWhole = isFirst && scene.Plan.FillsShadedScreen && !scene.Plan.IsPartial;
+            return isWhole ? display.Whole : Window(MaxWindowBytes / display.Format.Bytes);
+        }
+
         return scene.Plan.IsPartial ? Pages() : display.Whole;
     }
 
@@ -27,12 +36,10 @@ internal sealed class UpdateAreas(Scene scene, Display display)
         return Anywhere(columns, Dice.Number(1, 2));
     }
 
-    private Area Window()
+    private Area Window(int cells)
     {
-        var format = display.Format;
-        var cells = MaxWindowBytes / format.Bytes;
         var widest = Math.Min(display.Whole.Columns, cells / MinWindowHeight);
-        var columns = Dice.Toss() ? widest : Dice.Number(MinWindowWidth / format.Width, widest);
+        var columns = Dice.Toss() ? widest : Dice.Number(MinWindowWidth / display.Format.Width, widest);
         var tallest = Math.Min(display.Whole.Rows, cells / columns);
         return Anywhere(columns, Dice.Number(MinWindowHeight, tallest));
     }

@@ -10,6 +10,9 @@ internal sealed class Wire(string name, bool initial)
     /// <summary>What it really is. The capture does not get this name.</summary>
     public string Name { get; } = name;
 
+    /// <summary>The name that the user gave its channel, if any.</summary>
+    public string? Label { get; set; }
+
     public bool Initial { get; private set; } = initial;
 
     public List<double> Toggles { get; private set; } = [];

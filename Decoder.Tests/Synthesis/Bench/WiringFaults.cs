@@ -8,6 +8,7 @@ internal static class WiringFaults
     public static BenchKind[] Kinds =>
         [
             new("shuffled-data", ShuffledData) { Buses = BenchKind.Parallel },
+            new("spi-named-scl-sda", NamedAsI2c, Assets.Channels) { Buses = BenchKind.Spi },
             new("wire-on-wrong-pin", WireOnWrongPin, Needs, Assets.Wiring | Assets.Select) { Weight = BenchKind.Rare },
             new("inverted-select", InvertedSelect, Needs, Assets.Wiring | Assets.Select)
             {
@@ -17,6 +18,18 @@ internal static class WiringFaults
         ];
 
     private static void ShuffledData(Scene scene) => scene.Plan.ShufflesData = true;
+
+    /// <summary>Many SPI modules print SCL and SDA beside these pins, and the user copies that.</summary>
+    private static void NamedAsI2c(Scene scene) =>
+        scene.Finishes.Add(() =>
+        {
+            scene.Host.Clock.Label = "SCL";
+            scene.Host.Data[0].Label = "SDA";
+            if (scene.Dice.Toss())
+                return;
+            foreach (var (role, wire) in scene.Host.Pins)
+                wire.Label ??= role.ToString().ToUpperInvariant();
+        });
 
     /// <summary>Not CS#: one that never moves looks just like one that is not probed.</summary>
     private static void WireOnWrongPin(Scene scene)
