@@ -29,6 +29,11 @@ internal sealed class BenchGeneratorTests : FileTest
         from bus in kind.Buses
         select new object[] { kind.Name, bus };
 
+    private static IEnumerable<int> BenignSeeds =>
+        Enumerable.Range(1, CombinedSeeds).Where(seed => BenchParts.Draw(seed).FindKinds().TrueForAll(IsBenign));
+
+    private static IEnumerable<string> ChipIds => Chips.All.Select(chip => chip.Id);
+
     private static IEnumerable<object[]> DriversOnBuses =>
         from library in Drivers.All
         from bus in BenchKind.AnyBus
@@ -39,6 +44,11 @@ internal sealed class BenchGeneratorTests : FileTest
     public void Every_chip_has_a_driver() =>
         Assert.That(Drivers.All.SelectMany(library => library.Chips).Distinct(), Is.EquivalentTo(Chips.All));
 
+    [Test]
+    public void Each_chip_shows_its_picture([ValueSource(nameof(ChipIds))] string chip) =>
+        AssertDecodesToTruth(new BenchCase(new BenchParts(BusKind.Spi4, "plain", 1, Chip: chip)));
+
+    [Category("Sweep")]
     [TestCaseSource(nameof(DriversOnBuses))]
     public void Each_driver_sends_its_picture_with_legal_timing(string driver, BusKind bus) =>
         AssertDecodesToTruth(new BenchCase(new BenchParts(bus, "plain", (int)bus, driver)));
@@ -53,17 +63,17 @@ internal sealed class BenchGeneratorTests : FileTest
         Assert.That(sent.Differences(Picture.OfColours(2, [0xFFFFFF, 0x222222]), 0), Is.EqualTo(1));
     }
 
+    [Category("Sweep")]
     [TestCaseSource(nameof(BenignKinds))]
     public void The_true_pins_give_the_true_picture_with_legal_timing(string kind, BusKind bus) =>
         AssertDecodesToTruth(BenchCase.Generate(1, BenchKind.Find(kind), bus));
 
-    [Test]
-    public void The_true_pins_give_the_true_picture_of_combined_kinds()
+    [Category("Sweep")]
+    [TestCaseSource(nameof(BenignSeeds))]
+    public void The_true_pins_give_the_true_picture_of_combined_kinds(int seed)
     {
-        static bool IsHarmless(string kind) => IsBenign(BenchKind.Find(kind));
-
-        var benches = Enumerable.Range(1, CombinedSeeds).Select(BenchCase.Generate);
-        foreach (var bench in benches.Where(bench => bench.Truth.Doubt is null && bench.Truth.Kinds.All(IsHarmless)))
+        var bench = BenchCase.Generate(seed);
+        if (bench.Truth.Doubt is null)
             AssertDecodesToTruth(bench);
     }
 
