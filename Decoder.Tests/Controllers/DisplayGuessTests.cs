@@ -1,4 +1,5 @@
 using CsCheck;
+using OledTrace.Reports;
 using OledTrace.Synthesis;
 using OledTrace.Tests.Support;
 
@@ -203,7 +204,7 @@ internal sealed class DisplayGuessTests
     [Test]
     public void Each_guess_names_the_option_that_settles_it()
     {
-        var evidence = Working().Analyse().Detected.Evidence.Where(sentence => sentence.Contains("is a guess"));
+        var evidence = DisplayEvidenceWording.Describe(Working().Analyse().Detected.Display);
         Assert.That(evidence, Has.Exactly(2).Contains("settles it"));
     }
 

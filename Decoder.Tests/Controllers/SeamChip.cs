@@ -88,7 +88,7 @@ internal sealed class SeamChip(int width = 4, int height = 3) : Chip("SEAM")
 
         public override int PairBits(byte first, byte second) => 0;
 
-        public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints, List<string> evidence) =>
+        public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints) =>
             new(hints.Chip, [], glass, new StartingState { IsFresh = true });
 
         public override CommandSpec CommandOfAnyChip(byte opcode) => CommandSpec.Undefined;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OledTrace.Reports;
 using OledTrace.Synthesis;
 using OledTrace.Synthesis.Bench;
 using OledTrace.Tests.Support;
@@ -51,7 +52,7 @@ internal sealed class ShadedDetectionTests : FileTest
         var setup = bus.Analyse().Detected;
 
         Assert.That(setup.LookAlikes, Has.Member(Chips.Ssd1327));
-        Assert.That(setup.Evidence, Has.One.Contains("left pixel in the high nibble"));
+        Assert.That(CaptureWording.EvidenceSentences(setup), Has.One.Contains("left pixel in the high nibble"));
     }
 
     [Test]

@@ -15,8 +15,8 @@ internal abstract class ChipFamily
     /// <summary>The <see cref="Phrase.Bits"/> that two command bytes in a row save at least, out of context.</summary>
     public abstract int PairBits(byte first, byte second);
 
-    /// <summary>Works out what the traffic implies, and adds the reason for each guess to the evidence.</summary>
-    public abstract DisplayReading Identify(TrafficSample traffic, DisplayHints hints, List<string> evidence);
+    /// <summary>Works out what the traffic implies, with the reason for each guess.</summary>
+    public abstract DisplayReading Identify(TrafficSample traffic, DisplayHints hints);
 
     /// <summary>The row of whichever chip of the family knows an opcode.</summary>
     public abstract CommandSpec CommandOfAnyChip(byte opcode);

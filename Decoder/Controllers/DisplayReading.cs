@@ -29,4 +29,27 @@ internal sealed record DisplayReading(Chip Chip, IReadOnlyList<Chip> LookAlikes,
 
     /// <summary>Why the traffic cannot be decoded although it is this chip's, if so.</summary>
     public string? Refusal { get; init; }
+
+    /// <summary>Null if the user has named the chip.</summary>
+    public ChipGuess? ChipGuess { get; init; }
+
+    /// <summary>Null if the user has named the panel or the module.</summary>
+    public PanelGuess? PanelGuess { get; init; }
+
+    /// <summary>Null if the capture holds the init sequence.</summary>
+    public AssumedStart? AssumedStart { get; init; }
 }
+
+/// <summary>Why the chip was chosen.</summary>
+/// <param name="Reason">A clause, such as "pixels go to pages above 7".</param>
+internal sealed record ChipGuess(string Reason);
+
+/// <summary>Why the glass was chosen.</summary>
+/// <param name="Reason">A clause, such as "the mux ratio is 32".</param>
+/// <param name="Columns">The RAM columns that show on it, where those were guessed as well.</param>
+internal sealed record PanelGuess(string Reason, (int First, int Last)? Columns = null);
+
+/// <summary>What is assumed in place of a missing init sequence, besides a display that is on and upright.</summary>
+/// <param name="Mode">The addressing mode. Null for the grey and colour chips, which always fill a window.</param>
+/// <param name="FramesBeginAtTopLeft">Whether that is assumed too, because no command moves the pointer.</param>
+internal sealed record AssumedStart(AddressingMode? Mode, bool FramesBeginAtTopLeft);

@@ -68,7 +68,7 @@ internal sealed record DetectionResult
 
     public IReadOnlyList<LineFault> LineFaults { get; init; } = [];
 
-    /// <summary>What each choice rests on, in sentences. Those on the display come last.</summary>
+    /// <summary>What the choice of wiring rests on, in sentences.</summary>
     public IReadOnlyList<string> Evidence { get; init; } = [];
 
     /// <summary>Whether there is enough traffic that a larger window would not change the choices.</summary>
@@ -92,7 +92,8 @@ internal sealed record DetectionResult
 
     public string? Address => Wiring?.Bus == BusKind.I2c && IsDisplay ? $"0x{Wiring.Address:X2}" : null;
 
-    private IReadOnlyList<string> DisplayEvidence { get; init; } = [];
+    /// <summary>What was guessed about the display, and why. Null if none was identified.</summary>
+    public DisplayReading? Display { get; init; }
 
     /// <summary>The same with the chip, the glass and the starting state that some traffic implies.</summary>
     public DetectionResult Identified(ChipFamily family, TrafficSample traffic, DecodeOptions options)
@@ -102,8 +103,7 @@ internal sealed record DetectionResult
             Bus = Wiring?.Bus,
             SpareLanes = SpareChannels,
         };
-        List<string> evidence = [];
-        var display = family.Identify(traffic, hints, evidence);
+        var display = family.Identify(traffic, hints);
         if (options.Module is null && options.Panel is { } panel && display.Glass.Size != panel)
             throw DecodeOptions.PanelOfOtherChip(panel, display.Chip, isGuess: true);
         return this with
@@ -116,8 +116,7 @@ internal sealed record DetectionResult
             GlassIsGiven = hints.Glass is not null || hints.Panel is not null,
             Start = display.Start,
             DataBytesToSettle = display.DataBytesToSettle,
-            Evidence = [.. Evidence.Except(DisplayEvidence), .. evidence],
-            DisplayEvidence = evidence,
+            Display = display,
         };
     }
 

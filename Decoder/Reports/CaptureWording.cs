@@ -63,7 +63,11 @@ internal static class CaptureWording
     }
 
     public static IEnumerable<LabelledText> Evidence(DetectionResult detected) =>
-        detected.Evidence.Select((sentence, index) => new LabelledText(index == 0 ? "Evidence" : "", sentence));
+        EvidenceSentences(detected).Select((text, index) => new LabelledText(index == 0 ? "Evidence" : "", text));
+
+    /// <summary>What the wiring rests on, and then the chip, the glass and the starting state.</summary>
+    public static IEnumerable<string> EvidenceSentences(DetectionResult detected) =>
+        detected.Evidence.Concat(detected.Display is { } display ? DisplayEvidenceWording.Describe(display) : []);
 
     /// <summary>The chip and the glass, with every guess marked.</summary>
     public static string Display(DetectionResult detected, int degrees = 0)

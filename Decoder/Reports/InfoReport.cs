@@ -108,7 +108,8 @@ internal sealed class InfoJson(Pipeline pipeline, Stream output) : InfoReport(pi
         );
         WriteSetup(json, new CaptureFacts(Pipeline));
         json.WriteStrings("displays", Setup.Displays.Select(address => $"0x{address:X2}"));
-        json.WriteStrings("evidence", Setup.IsDisplay ? Setup.Evidence : [.. Setup.Evidence, Setup.NoDisplayReason]);
+        var evidence = CaptureWording.EvidenceSentences(Setup);
+        json.WriteStrings("evidence", Setup.IsDisplay ? evidence : evidence.Append(Setup.NoDisplayReason));
         json.WriteString("options", Setup.AsOptions(Capture.Channels));
         json.WriteObjects("channels", Capture.Channels, channel =>
         {

@@ -1,3 +1,4 @@
+using OledTrace.Detection;
 using OledTrace.Sessions;
 using OledTrace.Signals;
 
@@ -24,8 +25,10 @@ public sealed class CaptureChannel
 }
 
 /// <summary>What a capture holds, and the display in it, as given or detected.</summary>
-public sealed class CaptureDescription
+public sealed partial class CaptureDescription
 {
+    private readonly DetectionResult _detected;
+
     internal CaptureDescription(Pipeline pipeline)
     {
         var capture = pipeline.Capture;
@@ -34,7 +37,7 @@ public sealed class CaptureDescription
         SampleRate = capture.RateOrigin == RateOrigin.None ? null : capture.Time.SampleRate;
         Channels = capture.Channels.ConvertAll(channel => new CaptureChannel(channel, RoleOf(channel))).AsReadOnly();
         Bus = detected.Wiring?.Bus;
-        Evidence = [.. detected.Evidence];
+        _detected = detected;
         if (!detected.IsDisplay)
         {
             NoDisplayReason = detected.NoDisplayReason;
@@ -89,9 +92,6 @@ public sealed class CaptureDescription
 
     /// <summary>Whether <see cref="Panel"/> was inferred from the traffic.</summary>
     public bool PanelIsGuess { get; }
-
-    /// <summary>What each choice rests on, in sentences.</summary>
-    public IReadOnlyList<string> Evidence { get; }
 
     /// <summary>Why no display was found, and what to do about it. Null if there is one.</summary>
     public string? NoDisplayReason { get; }

@@ -10,17 +10,15 @@ internal sealed class DisplayGuess
 
     private readonly TrafficSample _sample;
     private readonly DisplayHints _hints;
-    private readonly List<string> _evidence;
     private readonly TrafficProfile _traffic;
     private readonly GlassFit _fit;
     private readonly Dictionary<PagedChip, int> _faults;
     private readonly bool _isFresh;
 
-    public DisplayGuess(TrafficSample sample, DisplayHints hints, List<string> evidence)
+    public DisplayGuess(TrafficSample sample, DisplayHints hints)
     {
         _sample = sample;
         _hints = hints;
-        _evidence = evidence;
         _traffic = new TrafficProfile(sample.Words, sample.BeginsWithReset);
         _isFresh = sample.BeginsWithReset || _traffic.BeginsWithWholeSetup;
         _fit = new GlassFit(_traffic, _isFresh);
@@ -33,18 +31,16 @@ internal sealed class DisplayGuess
         var best = _faults.Keys.SelectMany(Candidates).MaxBy(candidate => candidate.Points)!;
         var chip = best.Chip;
         List<Chip> lookAlikes = [.. RelativesOf(chip).Where(other => other != chip && _faults[other] == _faults[chip])];
-        if (_hints.Chip is null)
-            _evidence.Add(Guesses.OfChip(chip, ReasonForChip(best), lookAlikes));
-
         var given = _hints.Glass ?? (_hints.Panel is { } size ? chip.PanelDrivenBy(size, _traffic) : null);
-        if (given is null)
-            ExplainGlass(best);
         var glass = given ?? best.Panel.Glass;
         var start = new StartGuess(_sample, _traffic, chip, glass);
-        if (_isFresh)
-            return new DisplayReading(chip, lookAlikes, glass, start.AfterReset());
         var drivenRows = given is null ? best.Panel.DrivenRows : start.RowsDrivenOnGivenGlass();
-        return new DisplayReading(chip, lookAlikes, glass, start.Late(drivenRows, _evidence));
+        return new DisplayReading(chip, lookAlikes, glass, _isFresh ? start.AfterReset() : start.Late(drivenRows))
+        {
+            ChipGuess = _hints.Chip is null ? new ChipGuess(ReasonForChip(best)) : null,
+            PanelGuess = given is null ? ExplainGlass(best) : null,
+            AssumedStart = _isFresh ? null : start.Assumptions,
+        };
     }
 
     /// <summary>The chips whose RAM is addressed alike, which only their commands tell apart.</summary>
@@ -77,7 +73,7 @@ internal sealed class DisplayGuess
         return $"what is drawn fits columns {shown.Left} to {shown.Right}, where its glass lies";
     }
 
-    private void ExplainGlass(Candidate best)
+    private PanelGuess ExplainGlass(Candidate best)
     {
         var shown = best.Panel.Shown;
         var rows = _traffic.Drawn.Rows;
@@ -85,8 +81,7 @@ internal sealed class DisplayGuess
             rows.Count == 0
                 ? ""
                 : $", and columns {rows.Min(row => row.First)} to {rows.Max(row => row.Last)} are drawn";
-        var panel = $"{best.Panel.Glass.Size} panel, on columns {shown.Left} to {shown.Right},";
-        _evidence.Add(Guesses.OfPanel(panel, ReasonForHeight(best) + drawn));
+        return new PanelGuess(ReasonForHeight(best) + drawn, (shown.Left, shown.Right));
     }
 
     private string ReasonForHeight(Candidate best)

@@ -14,15 +14,15 @@ internal sealed class PagedFamily : ChipFamily
 
     public override int PairBits(byte first, byte second) => PagedPhrases.PairBits(first, second);
 
-    public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints, List<string> evidence)
+    public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints)
     {
         if (hints.Chip is PagedChip)
-            return new DisplayGuess(traffic, hints, evidence).Complete();
+            return new DisplayGuess(traffic, hints).Complete();
 
         var turned = new Sh1107Guess(traffic);
         var hasItsPanel = hints.Panel is { } size && Chips.Sh1107.Panels.Contains(size);
         var isTurned = hints.Chip is not null || hasItsPanel || (hints.Panel is null && turned.Sign is not null);
-        return isTurned ? turned.Complete(hints, evidence) : new DisplayGuess(traffic, hints, evidence).Complete();
+        return isTurned ? turned.Complete(hints) : new DisplayGuess(traffic, hints).Complete();
     }
 
     public override CommandSpec CommandOfAnyChip(byte opcode) => PagedPhrases.SpecOf(opcode);

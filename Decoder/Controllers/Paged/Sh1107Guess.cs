@@ -94,17 +94,19 @@ internal sealed class Sh1107Guess
 
     private bool IsFresh => _sample.BeginsWithReset || (_beginsAsleep && _leadingOpcodes.Count > SettingsOfSetup);
 
-    public DisplayReading Complete(DisplayHints hints, List<string> evidence)
+    private AddressingMode ImpliedMode => IsVertical ? AddressingMode.Vertical : AddressingMode.Page;
+
+    public DisplayReading Complete(DisplayHints hints)
     {
-        if (hints.Chip is null)
-            evidence.Add(Guesses.OfChip(Chip, Sign ?? "only it has such a panel", []));
-        var glass = hints.Glass ?? (hints.Panel is { } size ? Chip.GenericPanel(size) : null) ?? GuessGlass(evidence);
-        return new DisplayReading(
-            Chip,
-            [],
-            glass,
-            IsFresh ? new StartingState { IsFresh = true } : Late(glass, evidence)
-        );
+        var given = hints.Glass ?? (hints.Panel is { } size ? Chip.GenericPanel(size) : null);
+        var (width, reason) = ImpliedWidth();
+        var glass = given ?? Chip.GenericPanel(Chip.Panels[0] with { Width = width }) ?? Chip.UsualGlass;
+        return new DisplayReading(Chip, [], glass, IsFresh ? new StartingState { IsFresh = true } : Late(glass))
+        {
+            ChipGuess = hints.Chip is null ? new ChipGuess(Sign ?? "only it has such a panel") : null,
+            PanelGuess = given is null ? new PanelGuess(reason) : null,
+            AssumedStart = IsFresh ? null : new AssumedStart(ImpliedMode, FramesBeginAtTopLeft: false),
+        };
     }
 
     private (int Width, string Reason) ImpliedWidth()
@@ -119,22 +121,8 @@ internal sealed class Sh1107Guess
         return (IsVertical ? _highestStart + 1 : _furthestColumn, "it fits the columns that are drawn");
     }
 
-    private Glass GuessGlass(List<string> evidence)
+    private StartingState Late(Glass glass)
     {
-        var (width, reason) = ImpliedWidth();
-        var glass = Chip.GenericPanel(Chip.Panels[0] with { Width = width }) ?? Chip.UsualGlass;
-        evidence.Add(Guesses.OfPanel($"{glass.Size} panel", reason));
-        return glass;
-    }
-
-    private StartingState Late(Glass glass, List<string> evidence)
-    {
-        var mode = IsVertical ? AddressingMode.Vertical : AddressingMode.Page;
-        evidence.Add(
-            "The whole set-up is not in the capture, so the display is assumed to be on and upright, "
-                + $"in {mode.ToString().ToLowerInvariant()} addressing mode."
-        );
-
         // Drivers send both or neither, so one that the capture shows stands for the other.
         var upright = _settings.TryGetValue(ComScan, out var scan)
             ? scan
@@ -147,7 +135,7 @@ internal sealed class Sh1107Guess
             StandIns = new()
             {
                 [Power] = 1,
-                [Mode] = (int)mode,
+                [Mode] = (int)ImpliedMode,
                 [SegmentRemap] = upright,
                 [ComScan] = upright,
                 [Multiplex] = glass.Lines - 1,

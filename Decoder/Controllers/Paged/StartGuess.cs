@@ -5,6 +5,11 @@ namespace OledTrace.Controllers.Paged;
 /// <summary>Works out the state in which the capture finds a chip, once the chip and the glass are chosen.</summary>
 internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, PagedChip chip, Glass glass)
 {
+    /// <summary>What <see cref="Late"/> takes for granted.</summary>
+    public AssumedStart Assumptions => new(ImpliedMode, FramesBeginAtTopLeft: IsUnaddressed);
+
+    private bool IsUnaddressed => traffic.HasPixels && !traffic.Drawn.PlacesColumn;
+
     private AddressingMode ImpliedMode
     {
         get
@@ -39,27 +44,21 @@ internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, P
         return drawsBelow && !drawsTop && !traffic.Drawn.IsDoubleBuffered ? chip.Rows : glass.Height;
     }
 
-    public StartingState Late(int drivenRows, List<string> evidence)
+    public StartingState Late(int drivenRows)
     {
         var drawn = traffic.Drawn;
-        var isUnaddressed = traffic.HasPixels && !drawn.PlacesColumn;
-        evidence.Add(
-            "The whole set-up is not in the capture, so the display is assumed to be on and upright, "
-                + $"in {ImpliedMode.ToString().ToLowerInvariant()} addressing mode."
-                + (isUnaddressed ? " No address is sent, so each frame is assumed to begin at the top left." : "")
-        );
         return new StartingState
         {
             AwaitsRow = drawn.PlacesPage,
             AwaitsColumn = drawn.PlacesColumn,
-            IsUnaddressed = isUnaddressed && !drawn.PlacesPage,
+            IsUnaddressed = IsUnaddressed && !drawn.PlacesPage,
             UnplacedUntil = drawn.PlacesColumn ? long.MinValue : sample.CutTransferEnd ?? long.MinValue,
             OrphanedArguments = traffic.Orphans,
-            StandIns = StandIns(drivenRows, isUnaddressed),
+            StandIns = StandIns(drivenRows),
         };
     }
 
-    private Dictionary<Register, int> StandIns(int drivenRows, bool isUnaddressed)
+    private Dictionary<Register, int> StandIns(int drivenRows)
     {
         var orientation = Orientation.Of(traffic.LeadingSettings, isFresh: false);
         var standIns = new Dictionary<Register, int>
@@ -76,7 +75,7 @@ internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, P
         };
 
         // A driver that never places the pointer has made the window as large as the glass.
-        if (isUnaddressed && chip.HasWindows)
+        if (IsUnaddressed && chip.HasWindows)
         {
             var left = glass.FirstColumn(chip, orientation.IsRemapped);
             standIns[ColumnStart] = left;

@@ -18,8 +18,8 @@ internal sealed class WindowedFamily : ChipFamily
 
     public override int PairBits(byte first, byte second) => WindowedPhrases.PairBits(first, second);
 
-    public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints, List<string> evidence) =>
-        new WindowedGuess(traffic, hints, evidence).Complete();
+    public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints) =>
+        new WindowedGuess(traffic, hints).Complete();
 
     // Drivers that began as copies of an SSD1306's still send some of its commands.
     public override CommandSpec CommandOfAnyChip(byte opcode)

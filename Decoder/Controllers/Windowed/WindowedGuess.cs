@@ -6,7 +6,7 @@ using static OledTrace.Controllers.Register;
 namespace OledTrace.Controllers.Windowed;
 
 /// <summary>Reads the traffic with every chip's table, and says why the best one wins.</summary>
-internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints, List<string> evidence)
+internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
 {
     // No table makes up for a bus that the chip lacks, or for a panel that the user has named.
     private const int Impossible = -100;
@@ -27,14 +27,14 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints, Li
         [
             .. fits.Where(fit => fit != best && Points(fit) >= Points(best)).Select(fit => fit.Chip),
         ];
-        if (hints.Chip is null)
-            ExplainChip(best, lookAlikes);
-
-        var glass = ChooseGlass(best);
+        var (glass, panelGuess) = ChooseGlass(best);
         var isFresh = sample.BeginsWithReset || best.BeginsWithSetup;
         var start = isFresh ? new StartingState { IsFresh = true } : Late(best, glass, orphans);
         return new DisplayReading(best.Chip, lookAlikes, glass, start)
         {
+            ChipGuess = hints.Chip is null ? new ChipGuess(ReasonForChip(best)) : null,
+            PanelGuess = panelGuess,
+            AssumedStart = isFresh ? null : new AssumedStart(Mode: null, FramesBeginAtTopLeft: start.IsUnaddressed),
             Refusal = Refusal(best),
             DataBytesToSettle = DataBytesToSettle(best, isFresh),
         };
@@ -86,24 +86,19 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints, Li
             : 0;
     }
 
-    private void ExplainChip(ChipFit best, List<Chip> lookAlikes)
-    {
-        var reason =
-            best.UsualValues > 1
-                ? "its command table and its usual values fit the set-up best"
-                : "its commands and its RAM fit the windows that are drawn";
-        evidence.Add(Guesses.OfChip(best.Chip, reason, lookAlikes));
-    }
+    private static string ReasonForChip(ChipFit best) =>
+        best.UsualValues > 1
+            ? "its command table and its usual values fit the set-up best"
+            : "its commands and its RAM fit the windows that are drawn";
 
-    private Glass ChooseGlass(ChipFit fit)
+    private (Glass Glass, PanelGuess? Guess) ChooseGlass(ChipFit fit)
     {
         if (hints.Glass is { } given)
-            return given;
+            return (given, null);
         if (hints.Panel is { } size && fit.Chip.Panels.Contains(size))
-            return fit.BestWiring(size);
+            return (fit.BestWiring(size), null);
         var (glass, reason) = fit.Chip.GlassFor(fit);
-        evidence.Add(Guesses.OfPanel($"{glass.Size} panel", reason));
-        return glass;
+        return (glass, new PanelGuess(reason));
     }
 
     private string? Refusal(ChipFit fit)
@@ -119,12 +114,6 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints, Li
     {
         var chip = fit.Chip;
         var isUnaddressed = !fit.PlacesColumns && !fit.PlacesRows;
-        evidence.Add(
-            "The whole set-up is not in the capture, so the display is assumed to be on and upright, "
-                + (chip.HasColour ? "with red sent first." : "with the left pixel in the high nibble.")
-                + (isUnaddressed ? " No window is sent, so each frame is assumed to begin at the top left." : "")
-        );
-
         var isReversed = fit.Settings.GetValueOrDefault(ComScan, 1) == 1;
         var left = glass.FirstColumn(chip, remapped: !glass.SegmentsRise);
         Setting[] standIns =
