@@ -8,6 +8,9 @@ internal sealed class DisplayGuess
     // One command that a chip would refuse outweighs its being commoner than a relative, and its usual values.
     private const int Fault = -(Sign.Hint + 1);
 
+    // Four screens: the library may clear the RAM, and the application again, before a picture is drawn.
+    private const int DataBytesToFirstPicture = 4 * PagedChip.FullWidth * PagedChip.Pages;
+
     private readonly TrafficSample _sample;
     private readonly DisplayHints _hints;
     private readonly TrafficProfile _traffic;
@@ -40,6 +43,7 @@ internal sealed class DisplayGuess
             ChipGuess = _hints.Chip is null ? new ChipGuess(ReasonForChip(best)) : null,
             PanelGuess = given is null ? ExplainGlass(best) : null,
             AssumedStart = _isFresh ? null : start.Assumptions,
+            DataBytesToSettle = _traffic.SettingsAreFinal ? 0 : DataBytesToFirstPicture,
         };
     }
 

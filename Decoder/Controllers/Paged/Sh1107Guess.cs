@@ -21,11 +21,14 @@ internal sealed class Sh1107Guess
     // The offset that centres 64 lines in a forward scan.
     private const int OffsetOfNarrowGlass = 96;
 
+    // Three screens: two that clear the RAM, and a picture.
+    private const int DataBytesToSettle = 3 * PagedChip.FullWidth * Sh1107Chip.Pages;
+
     private const int ChargePump = 0x8D;
 
     private readonly TrafficSample _sample;
     private readonly int _orphans;
-    private readonly Dictionary<Register, int> _settings = [];
+    private readonly SettingsAtFirstPicture _settings;
     private readonly HashSet<int> _highPages = [];
     private readonly HashSet<int> _leadingOpcodes = [];
     private bool _hasPixels;
@@ -43,6 +46,7 @@ internal sealed class Sh1107Guess
     public Sh1107Guess(TrafficSample sample)
     {
         _sample = sample;
+        _settings = new SettingsAtFirstPicture(startsOff: sample.BeginsWithReset);
         var words = CollectionsMarshal.AsSpan(sample.Words);
         _orphans = sample.BeginsWithReset ? 0 : OrphanedArguments.In(words);
         var command = new Command();
@@ -53,6 +57,8 @@ internal sealed class Sh1107Guess
             {
                 command.Abandon();
                 data++;
+                if (word.Value != 0 && HasCommands)
+                    _settings.NoteLitPixel();
                 continue;
             }
 
@@ -80,15 +86,20 @@ internal sealed class Sh1107Guess
                 return "every column is sent as 16 bytes";
             if (_leadingOpcodes.Count < SettingsOfSetup)
                 return null;
-            if (_settings.GetValueOrDefault(Multiplex) + 1 is 80 or 128)
-                return $"the mux ratio is {_settings[Multiplex] + 1}";
-            return _settings.GetValueOrDefault(Offset) == OffsetOfNarrowGlass
+            if (Settings.GetValueOrDefault(Multiplex) + 1 is 80 or 128)
+                return $"the mux ratio is {Settings[Multiplex] + 1}";
+            return Settings.GetValueOrDefault(Offset) == OffsetOfNarrowGlass
                 ? $"the display offset is {OffsetOfNarrowGlass}"
                 : null;
         }
     }
 
     private static Chip Chip => Chips.Sh1107;
+
+    private Dictionary<Register, int> Settings => _settings.Values;
+
+    /// <summary>Pixels before any command are the end of a frame that the capture's start has cut.</summary>
+    private bool HasCommands => _column is not null || _leadingOpcodes.Count > 0;
 
     private bool IsVertical => _wholeColumns > _rowWrites;
 
@@ -106,13 +117,14 @@ internal sealed class Sh1107Guess
             ChipGuess = hints.Chip is null ? new ChipGuess(Sign ?? "only it has such a panel") : null,
             PanelGuess = given is null ? new PanelGuess(reason) : null,
             AssumedStart = IsFresh ? null : new AssumedStart(ImpliedMode, FramesBeginAtTopLeft: false),
+            DataBytesToSettle = DataBytesToSettle,
         };
     }
 
     private (int Width, string Reason) ImpliedWidth()
     {
-        var knowsLines = _settings.TryGetValue(Multiplex, out var multiplex);
-        if (_settings.GetValueOrDefault(Offset) == OffsetOfNarrowGlass && multiplex + 1 != 80)
+        var knowsLines = Settings.TryGetValue(Multiplex, out var multiplex);
+        if (Settings.GetValueOrDefault(Offset) == OffsetOfNarrowGlass && multiplex + 1 != 80)
             return (64, $"the display offset is {OffsetOfNarrowGlass}");
         if (knowsLines)
             return (multiplex + 1, $"the mux ratio is {multiplex + 1}");
@@ -124,9 +136,9 @@ internal sealed class Sh1107Guess
     private StartingState Late(Glass glass)
     {
         // Drivers send both or neither, so one that the capture shows stands for the other.
-        var upright = _settings.TryGetValue(ComScan, out var scan)
+        var upright = Settings.TryGetValue(ComScan, out var scan)
             ? scan
-            : _settings.GetValueOrDefault(SegmentRemap, 1);
+            : Settings.GetValueOrDefault(SegmentRemap, 1);
         return new StartingState
         {
             AwaitsRow = _page is not null && !IsVertical,
@@ -146,7 +158,7 @@ internal sealed class Sh1107Guess
 
     private void NotePixels(int bytes, bool isWhole)
     {
-        if (bytes == 0 || (_column is null && _leadingOpcodes.Count == 0))
+        if (bytes == 0 || !HasCommands)
             return;
         _hasPixels = true;
         if (_page >= PagedChip.Pages && _isColumnJustPlaced)
@@ -185,8 +197,8 @@ internal sealed class Sh1107Guess
 
         foreach (var field in command.Spec.Fields)
         {
-            if (field.Register is { } register && (!_hasPixels || !_settings.ContainsKey(register)))
-                _settings[register] = field.Read(command.Bytes);
+            if (field.Register is { } register)
+                _settings.Set(register, field.Read(command.Bytes));
         }
     }
 }

@@ -39,13 +39,14 @@ internal sealed class TrafficProfile
     private readonly List<Word> _words;
     private readonly Dictionary<int, int> _firstArguments = [];
     private readonly HashSet<int> _leadingOpcodes = [];
-    private bool _setupIsOver;
+    private readonly SettingsAtFirstPicture _settings;
 
     /// <param name="words">The display's bytes.</param>
     /// <param name="followsReset">Whether RES# shows that the first of them begins a command.</param>
     public TrafficProfile(List<Word> words, bool followsReset = false)
     {
         _words = words;
+        _settings = new SettingsAtFirstPicture(startsOff: followsReset);
         Orphans = followsReset ? 0 : OrphanedArguments.In(CollectionsMarshal.AsSpan(words));
         var rest = Words;
         while (!rest.IsEmpty)
@@ -58,8 +59,11 @@ internal sealed class TrafficProfile
     /// <summary>How many of the first bytes are arguments of a command from before the capture.</summary>
     public int Orphans { get; }
 
-    /// <summary>The registers as the set-up leaves them: at the first pixels that follow the mux ratio.</summary>
-    public Dictionary<Register, int> Settings { get; } = [];
+    /// <inheritdoc cref="SettingsAtFirstPicture"/>
+    public Dictionary<Register, int> Settings => _settings.Values;
+
+    /// <inheritdoc cref="SettingsAtFirstPicture.AreFinal"/>
+    public bool SettingsAreFinal => _settings.AreFinal;
 
     /// <summary>The registers that are set before any pixel.</summary>
     public Dictionary<Register, int> LeadingSettings { get; } = [];
@@ -134,7 +138,10 @@ internal sealed class TrafficProfile
         while (length < words.Length && words[length].IsData)
             length++;
         HasPixels = true;
-        _setupIsOver |= Settings.ContainsKey(Register.Multiplex);
+
+        // Pixels before the mux ratio may be the end of an earlier run, with the init sequence still to come.
+        if (Settings.ContainsKey(Register.Multiplex))
+            _settings.NotePixels(words[..length]);
         Order.Add(words[..length], Drawn.Window, isAddressed: Drawn.PlacesColumn);
         Drawn.Add(words[..length]);
         return length;
@@ -165,8 +172,7 @@ internal sealed class TrafficProfile
     {
         if (field.Register is not { } register || !field.IsValid(value))
             return;
-        if (!_setupIsOver || !Settings.ContainsKey(register))
-            Settings[register] = value;
+        _settings.Set(register, value);
         if (!HasPixels)
             LeadingSettings[register] = value;
         if (register == Register.StartLine)

@@ -33,6 +33,7 @@ internal sealed class ChipFit
     private readonly HashSet<int> _leadingOpcodes = [];
     private readonly Dictionary<int, int> _windowsByWords = [];
     private readonly Registers _registers;
+    private readonly SettingsAtFirstPicture _settings;
 
     // Of the lengths of all whole writes.
     private int _commonDivisor;
@@ -40,9 +41,10 @@ internal sealed class ChipFit
     private bool _beginsAsleep;
     private bool _takesPixels = true;
 
-    public ChipFit(WindowedChip chip, ReadOnlySpan<Word> words)
+    public ChipFit(WindowedChip chip, ReadOnlySpan<Word> words, bool followsReset)
     {
         Chip = chip;
+        _settings = new SettingsAtFirstPicture(startsOff: followsReset);
         _usualPairs = [.. WindowedPhrases.PairsOf(chip)];
         _registers = new Registers(chip);
         while (!words.IsEmpty)
@@ -51,8 +53,11 @@ internal sealed class ChipFit
 
     public WindowedChip Chip { get; }
 
-    /// <summary>The settings as the set-up leaves them: at the first pixels, or as first sent after those.</summary>
-    public Dictionary<Register, int> Settings { get; } = [];
+    /// <inheritdoc cref="SettingsAtFirstPicture"/>
+    public Dictionary<Register, int> Settings => _settings.Values;
+
+    /// <inheritdoc cref="SettingsAtFirstPicture.AreFinal"/>
+    public bool SettingsAreFinal => _settings.AreFinal;
 
     public bool HasPixels { get; private set; }
 
@@ -141,7 +146,10 @@ internal sealed class ChipFit
         if (!_takesPixels)
             return length;
 
+        // Pixels before any setting may be the end of an earlier run, with the init sequence still to come.
         HasPixels |= _leadingOpcodes.Count > 0;
+        if (HasPixels)
+            _settings.NotePixels(words[..length]);
         if (!_registers.WasSent(ColumnStart) || !_registers.WasSent(RowStart))
             return length;
 
@@ -213,6 +221,8 @@ internal sealed class ChipFit
         {
             HasPixels = true;
             Cover(Box.Of(command.Bytes, Chip));
+            if (Chip.DrawsLitPixels(command.Bytes))
+                _settings.NoteLitPixel();
         }
 
         if (!HasPixels && !command.Spec.MovesPointer)
@@ -221,8 +231,8 @@ internal sealed class ChipFit
         _registers.Apply(command);
         foreach (var register in command.Spec.Fields.Select(field => field.Register).OfType<Register>())
         {
-            if (_registers.WasSent(register) && (!HasPixels || !Settings.ContainsKey(register)))
-                Settings[register] = _registers[register];
+            if (_registers.WasSent(register))
+                _settings.Set(register, _registers[register]);
         }
     }
 }

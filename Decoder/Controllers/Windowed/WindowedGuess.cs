@@ -14,6 +14,9 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
     // What is drawn fills the chip's glass: enough to part chips whose commands fit alike.
     private const int FillsGlass = 3;
 
+    // The library may clear the RAM, and the application again, before a picture is drawn.
+    private const int FramesToFirstPicture = 3;
+
     // The longest command but the grey tables.
     private const int MaxOrphans = 10;
 
@@ -21,7 +24,7 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
     {
         var orphans = sample.BeginsWithReset ? 0 : Orphans(CollectionsMarshal.AsSpan(sample.Words));
         var chips = hints.Chip is WindowedChip given ? [given] : WindowedFamily.Members;
-        var fits = chips.Select(chip => new ChipFit(chip, CollectionsMarshal.AsSpan(sample.Words)[orphans..])).ToList();
+        var fits = chips.Select(chip => new ChipFit(chip, CollectionsMarshal.AsSpan(sample.Words)[orphans..], sample.BeginsWithReset)).ToList();
         var best = fits.MaxBy(fit => Points(fit) + Likelihood(fit))!;
         List<Chip> lookAlikes =
         [
@@ -62,13 +65,16 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
         return length == count || words[count..] is [{ IsData: true }, ..] ? 0 : count;
     }
 
-    // A late capture may begin just after the top of a frame, and the next shows its size.
     private static int DataBytesToSettle(ChipFit fit, bool isFresh)
     {
         if (isFresh && fit.Chip.Glasses.Length == 1)
             return 0;
         var ramBytes = fit.Chip.ColumnAddresses * fit.Chip.Rows * fit.Chip.BytesPerColumn(fit.Format);
-        return (isFresh ? 1 : 2) * ramBytes;
+        if (isFresh)
+            return (fit.SettingsAreFinal ? 1 : FramesToFirstPicture) * ramBytes;
+
+        // A late capture may begin just after the top of a frame, and the next shows its size.
+        return 2 * ramBytes;
     }
 
     private int Points(ChipFit fit)
