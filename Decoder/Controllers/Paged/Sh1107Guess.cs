@@ -29,7 +29,7 @@ internal sealed class Sh1107Guess
     private readonly TrafficSample _sample;
     private readonly int _orphans;
     private readonly SettingsAtFirstPicture _settings;
-    private readonly HashSet<int> _highPages = [];
+    private readonly HashSet<int> _pages = [];
     private readonly HashSet<int> _leadingOpcodes = [];
     private bool _hasPixels;
     private bool _beginsAsleep;
@@ -39,8 +39,9 @@ internal sealed class Sh1107Guess
     private bool _isColumnJustPlaced;
     private int _wholeColumns;
     private int _rowWrites;
-    private int _furthestColumn;
-    private int _highestStart;
+    private int _lowestStart = int.MaxValue;
+    private int _highestStart = -1;
+    private int _highestColumn = -1;
     private int _previousColumn;
 
     public Sh1107Guess(TrafficSample sample)
@@ -78,9 +79,9 @@ internal sealed class Sh1107Guess
         get
         {
             // Pixels that run as commands spell anything, so the pump of a relative outweighs all.
-            if (_sendsChargePump && _highPages.Count < Sh1107Chip.Pages - PagedChip.Pages)
+            if (_sendsChargePump && HighPages < Sh1107Chip.Pages - PagedChip.Pages)
                 return null;
-            if (_highPages.Count >= HighPagesThatTell)
+            if (HighPages >= HighPagesThatTell)
                 return "pixels go to pages above 7";
             if (IsVertical && _wholeColumns >= WholeColumnsThatTell)
                 return "every column is sent as 16 bytes";
@@ -100,6 +101,15 @@ internal sealed class Sh1107Guess
 
     /// <summary>Pixels before any command are the end of a frame that the capture's start has cut.</summary>
     private bool HasCommands => _column is not null || _leadingOpcodes.Count > 0;
+
+    private int HighPages => _pages.Count(page => page >= PagedChip.Pages);
+
+    private bool DrawsEveryPage => IsVertical || _pages.Count == Sh1107Chip.Pages;
+
+    private int FirstColumn => _lowestStart;
+
+    /// <summary>Past the end of the RAM if a page wraps round, and -1 if nothing is drawn.</summary>
+    private int LastColumn => IsVertical ? _highestStart : _highestColumn;
 
     private bool IsVertical => _wholeColumns > _rowWrites;
 
@@ -126,11 +136,35 @@ internal sealed class Sh1107Guess
         var knowsLines = Settings.TryGetValue(Multiplex, out var multiplex);
         if (Settings.GetValueOrDefault(Offset) == OffsetOfNarrowGlass && multiplex + 1 != 80)
             return (64, $"the display offset is {OffsetOfNarrowGlass}");
-        if (knowsLines)
+        if (knowsLines && multiplex + 1 < Chip.Rows)
             return (multiplex + 1, $"the mux ratio is {multiplex + 1}");
+        if (Chip.Panels.Skip(1).Select(size => Chip.GenericPanel(size)!).FirstOrDefault(IsFilled) is { } narrow)
+            return (narrow.Width, $"only columns {FirstColumn} to {LastColumn} are drawn");
+        if (knowsLines)
+            return (Chip.Rows, $"the mux ratio is {Chip.Rows}");
         if (IsFresh)
             return (Chip.Rows, "no mux ratio is sent");
-        return (IsVertical ? _highestStart + 1 : _furthestColumn, "it fits the columns that are drawn");
+        return (FirstColumn == 0 ? LastColumn + 1 : Chip.Rows, "it fits the columns that are drawn");
+    }
+
+    /// <summary>Whether the drawing covers exactly what narrow glass shows while all 128 lines are driven.</summary>
+    private bool IsFilled(Glass glass)
+    {
+        var shift = Settings.GetValueOrDefault(Offset) + Settings.GetValueOrDefault(StartLine);
+        var first = (glass.Offset + shift) % Chip.Rows;
+        return DrawsEveryPage && FirstColumn == first && LastColumn == first + glass.Width - 1;
+    }
+
+    /// <summary>
+    /// The first RAM column on the glass. Drivers of narrow glass either move it to column 0 with the display offset,
+    /// or drive every line and draw on the columns in the middle.
+    /// </summary>
+    private int FirstColumnOn(Glass glass)
+    {
+        var fitsGlass = LastColumn - FirstColumn < glass.Lines;
+        if (LastColumn < glass.Lines || LastColumn >= Chip.Rows || !fitsGlass)
+            return 0;
+        return Math.Clamp(glass.Offset, LastColumn + 1 - glass.Lines, FirstColumn);
     }
 
     private StartingState Late(Glass glass)
@@ -139,6 +173,9 @@ internal sealed class Sh1107Guess
         var upright = Settings.TryGetValue(ComScan, out var scan)
             ? scan
             : Settings.GetValueOrDefault(SegmentRemap, 1);
+        var firstColumn = FirstColumnOn(glass);
+        var lines = firstColumn == 0 ? glass.Lines : Chip.Rows;
+        var firstLineScanned = upright == 1 ? lines - 1 - glass.TopLine : glass.Offset;
         return new StartingState
         {
             AwaitsRow = _page is not null && !IsVertical,
@@ -150,8 +187,8 @@ internal sealed class Sh1107Guess
                 [Mode] = (int)ImpliedMode,
                 [SegmentRemap] = upright,
                 [ComScan] = upright,
-                [Multiplex] = glass.Lines - 1,
-                [Offset] = glass.OffsetFor(Chip, reversed: upright == 1),
+                [Multiplex] = lines - 1,
+                [Offset] = (firstColumn - firstLineScanned + Chip.Rows) % Chip.Rows,
             },
         };
     }
@@ -161,8 +198,10 @@ internal sealed class Sh1107Guess
         if (bytes == 0 || !HasCommands)
             return;
         _hasPixels = true;
-        if (_page >= PagedChip.Pages && _isColumnJustPlaced)
-            _highPages.Add(_page.Value);
+        if (_page is { } page && _isColumnJustPlaced)
+            _pages.Add(page);
+        if (_isColumnJustPlaced)
+            NoteColumns(bytes, _column!.Value);
         if (_isColumnJustPlaced && isWhole)
             NoteShape(bytes, _column!.Value);
         _isColumnJustPlaced = false;
@@ -175,8 +214,13 @@ internal sealed class Sh1107Guess
         _previousColumn = column;
         _wholeColumns += isColumn ? 1 : 0;
         _rowWrites += isColumn ? 0 : 1;
-        _furthestColumn = Math.Max(_furthestColumn, column + bytes);
+    }
+
+    private void NoteColumns(int bytes, int column)
+    {
+        _lowestStart = Math.Min(_lowestStart, column);
         _highestStart = Math.Max(_highestStart, column);
+        _highestColumn = Math.Max(_highestColumn, column + bytes - 1);
     }
 
     private void NoteCommand(Command command)

@@ -5,6 +5,8 @@ namespace OledTrace.Controllers.Windowed;
 /// <summary>The addresses between two corners, both included.</summary>
 internal readonly record struct Box(int Top, int Left, int Bottom, int Right)
 {
+    public int Height => Bottom - Top + 1;
+
     public IEnumerable<RamAddress> Addresses
     {
         get

@@ -40,6 +40,7 @@ internal sealed class ChipFit
     private bool _hasWrongLevel;
     private bool _beginsAsleep;
     private bool _takesPixels = true;
+    private bool _followsWriteCommand;
 
     public ChipFit(WindowedChip chip, ReadOnlySpan<Word> words, bool followsReset)
     {
@@ -104,6 +105,8 @@ internal sealed class ChipFit
 
     public int Points => (UsualValues * UsualValue) + (Faults * Fault) + (_hasWrongLevel ? WrongLevel : 0);
 
+    private IEnumerable<int> BytesPerAddressOfFormats => Enumerable.Range(0, Chip.Layouts.Length).Select(Chip.BytesPerColumn);
+
     // A little more or less is a fault of the driver, but a whole number of other bytes speaks for another chip.
     private bool MissesWindows => WordsPerAddress > 0 && WordsPerAddress != Chip.BytesPerColumn(Format);
 
@@ -117,8 +120,19 @@ internal sealed class ChipFit
     public bool Spans(Glass glass) =>
         Drawn is { } drawn && (drawn.Left, drawn.Right) == ColumnsOf(glass) && drawn.Bottom < glass.Height;
 
+    /// <summary>Whether what is drawn is exactly what a glass shows under the settings that are sent.</summary>
+    public bool Fills(Glass glass) =>
+        Drawn is { } drawn
+        && (drawn.Left, drawn.Right) == ColumnsOf(glass)
+        && drawn.Height == glass.Height
+        && RowsShownOn(glass) == glass.Height;
+
     /// <summary>Of the usual wirings of one size, that which shows most of the rows that are meant for it.</summary>
     public Glass BestWiring(PanelSize size) => Chip.Glasses.Where(glass => glass.Size == size).MaxBy(RowsShownOn)!;
+
+    /// <summary>The first RAM row that is meant for a glass: row 0, unless the firmware draws further down.</summary>
+    public int FirstRowFor(Glass glass) =>
+        Drawn is { } drawn && drawn.Height <= glass.Height ? Math.Max(0, drawn.Bottom + 1 - glass.Height) : 0;
 
     private (int First, int Last) ColumnsOf(Glass glass)
     {
@@ -135,7 +149,8 @@ internal sealed class ChipFit
         foreach (var (register, value) in Settings)
             registers.Set(register, value);
         int? RowOn(int y) => (glass.PlaceOfRow(y, registers, Chip) + registers[StartLine]) % Chip.Rows;
-        return Enumerable.Range(0, glass.Height).Count(y => RowOn(y) < glass.Height);
+        var first = FirstRowFor(glass);
+        return Enumerable.Range(0, glass.Height).Select(RowOn).Count(row => row >= first && row < first + glass.Height);
     }
 
     private int TakeData(ReadOnlySpan<Word> words)
@@ -151,7 +166,11 @@ internal sealed class ChipFit
         if (HasPixels)
             _settings.NotePixels(words[..length]);
         if (!_registers.WasSent(ColumnStart) || !_registers.WasSent(RowStart))
+        {
+            if (_followsWriteCommand && length < words.Length && !BeginsWithSetup)
+                NoteFrameWithoutWindow(length);
             return length;
+        }
 
         var window = new Box(_registers[RowStart], _registers[ColumnStart], _registers[RowEnd], _registers[ColumnEnd]);
         Cover(window);
@@ -164,6 +183,20 @@ internal sealed class ChipFit
         if (isWhole && length / addresses <= MaxBytesPerAddress)
             _windowsByWords[length / addresses] = _windowsByWords.GetValueOrDefault(length / addresses) + 1;
         return length;
+    }
+
+    /// <summary>Some drivers set the window once, in the init sequence. The length of a frame then shows it.</summary>
+    private void NoteFrameWithoutWindow(int bytes)
+    {
+        foreach (var glass in Chip.Glasses.DistinctBy(glass => glass.Size))
+        {
+            var (first, last) = ColumnsOf(glass);
+            var (bytesPerAddress, rest) = Math.DivRem(bytes, (last - first + 1) * glass.Height);
+            if (rest != 0 || !BytesPerAddressOfFormats.Contains(bytesPerAddress))
+                continue;
+            Cover(new Box(0, first, glass.Height - 1, last));
+            _windowsByWords[bytesPerAddress] = _windowsByWords.GetValueOrDefault(bytesPerAddress) + 1;
+        }
     }
 
     private void Cover(Box box) =>
@@ -193,7 +226,8 @@ internal sealed class ChipFit
         while (!command.IsComplete && words[length].IsData == areData);
 
         _hasWrongLevel |= spec.Arguments > 0 && areData != (Chip.ArgumentLevel == ArgumentLevel.Data);
-        _takesPixels = !Chip.NeedsWriteCommand || spec.Effect == Effect.BeginWrite || spec.SetsWindow;
+        _followsWriteCommand = spec.Effect == Effect.BeginWrite;
+        _takesPixels = !Chip.NeedsWriteCommand || _followsWriteCommand || spec.SetsWindow;
         var hasMoreArguments =
             length < words.Length && words[length].IsData && (!_takesPixels || (areData && !spec.SetsWindow));
         if (!spec.IsDefined || !command.IsComplete || hasMoreArguments || LeavesRam(command))

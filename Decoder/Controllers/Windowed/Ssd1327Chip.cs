@@ -40,6 +40,8 @@ internal sealed class Ssd1327Chip() : PixelPairChip("SSD1327")
         var rows = 1 + (knowsRows ? multiplex : traffic.LastRow);
         var reason = knowsRows ? $"the mux ratio is {rows}" : "it fits the rows that are drawn";
         var narrow = Glasses[1];
+        if (rows > ShortGlassRows && traffic.Fills(narrow))
+            return (narrow, "exactly its columns and rows are drawn");
         if (knowsRows ? rows == ShortGlassRows && traffic.StaysWithin(narrow) : traffic.Spans(narrow))
             return (narrow, $"{reason}, and only its columns are drawn");
         return (rows == ShortGlassRows ? Glasses[2] : Glasses[0], reason);

@@ -66,10 +66,13 @@ internal sealed class Ssd1351Chip() : WindowedChip("SSD1351")
         return FramesPerSecond(registers, 2800, 1 << registers[Divider], clocks);
     }
 
-    internal override (Glass Glass, string Reason) GlassFor(ChipFit traffic) =>
-        traffic.LastRow == ShortGlassRows - 1
-            ? (traffic.BestWiring(Glasses[1].Size), $"no row beyond {traffic.LastRow} is drawn")
-            : base.GlassFor(traffic);
+    internal override (Glass Glass, string Reason) GlassFor(ChipFit traffic)
+    {
+        var shortGlass = traffic.BestWiring(Glasses[1].Size);
+        if (traffic.LastRow == ShortGlassRows - 1)
+            return (shortGlass, $"no row beyond {traffic.LastRow} is drawn");
+        return traffic.Fills(shortGlass) ? (shortGlass, "exactly its rows are drawn") : base.GlassFor(traffic);
+    }
 
     internal override int? WiderBus(ChipFit traffic, int spareLanes)
     {

@@ -133,6 +133,7 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
             new(PixelFormat, fit.Format),
             new(Multiplex, glass.Height - 1),
             new(Offset, glass.OffsetFor(chip, isReversed)),
+            new(StartLine, fit.FirstRowFor(glass)),
             new(ColumnStart, left),
             new(ColumnEnd, left + (glass.Width / chip.PixelsPerColumn) - 1),
             new(RowEnd, glass.Height - 1),
