@@ -14,12 +14,23 @@ internal sealed class ChipFit
     private const int Fault = -5;
     private const int UsualValue = 2;
 
+    // A driver for a related chip works, and yet sends several commands that this one lacks. So beyond the first few,
+    // each says little.
+    private const int FaultsAtFullWeight = 3;
+    private const int FurtherFault = -1;
+
+    // A picture that is larger than the RAM cannot work, however well the commands fit.
+    private const int RamTooSmall = -40;
+
     // The wrong level of D/C# for arguments is a common fault, but a chip that takes them so is likelier.
     private const int WrongLevel = -8;
 
     // With fewer addresses in the window, a run may be a few times as long by chance.
     private const int SmallestTellingWindow = 16;
     private const int MaxBytesPerAddress = 3;
+
+    // No chip of the family has more, so none reads the top bit of a mux ratio.
+    private const int MaxRows = 128;
 
     // Working drivers leave windows open to this address, whatever the RAM.
     private const int OpenEnd = 0x7F;
@@ -37,6 +48,12 @@ internal sealed class ChipFit
 
     // Of the lengths of all whole writes.
     private int _commonDivisor;
+
+    // As they are sent, before the chip drops the bits that it has no use for.
+    private int _muxRatio;
+    private int? _lastRowOfWindows;
+
+    private bool _writesPastRam;
     private bool _hasWrongLevel;
     private bool _beginsAsleep;
     private bool _takesPixels = true;
@@ -101,9 +118,17 @@ internal sealed class ChipFit
 
     public int UsualValues => _usualSeen.Count;
 
-    public int Faults => _faultyOpcodes.Count + (MissesWindows ? 1 : 0);
+    public int Faults => _faultyOpcodes.Count + (MissesWindows ? 1 : 0) + (_muxRatio > Chip.Rows ? 1 : 0);
 
-    public int Points => (UsualValues * UsualValue) + (Faults * Fault) + (_hasWrongLevel ? WrongLevel : 0);
+    public int Points =>
+        (UsualValues * UsualValue)
+        + (Math.Min(Faults, FaultsAtFullWeight) * Fault)
+        + (Math.Max(0, Faults - FaultsAtFullWeight) * FurtherFault)
+        + (_hasWrongLevel ? WrongLevel : 0)
+        + (NeedsLargerRam ? RamTooSmall : 0);
+
+    // A mux ratio that is too high may be a slip, if the windows stay within the RAM.
+    private bool NeedsLargerRam => _writesPastRam || (_muxRatio > Chip.Rows && !(_lastRowOfWindows < Chip.Rows));
 
     private IEnumerable<int> BytesPerAddressOfFormats => Enumerable.Range(0, Chip.Layouts.Length).Select(Chip.BytesPerColumn);
 
@@ -180,9 +205,22 @@ internal sealed class ChipFit
         var isWhole = length < words.Length && addresses >= SmallestTellingWindow && length % addresses == 0;
         if (isWhole && (window.Right >= Chip.ColumnAddresses || window.Bottom >= Chip.Rows))
             _faultyOpcodes.Add(WindowedCommands.ColumnWindow);
+        _writesPastRam |= GoesPastRam(window, length, isWhole);
         if (isWhole && length / addresses <= MaxBytesPerAddress)
             _windowsByWords[length / addresses] = _windowsByWords.GetValueOrDefault(length / addresses) + 1;
         return length;
+    }
+
+    /// <summary>One row or column too many is a driver's off-by-one error, and does not count.</summary>
+    private bool GoesPastRam(Box window, int bytes, bool fillsWindow)
+    {
+        if (fillsWindow)
+            return window.Right > Chip.ColumnAddresses || window.Bottom > Chip.Rows;
+        if (_registers.Mode == AddressingMode.Vertical)
+            return false;
+        var longestRow = Math.Max(1, window.Right - window.Left + 1) * BytesPerAddressOfFormats.Max();
+        var lastRow = window.Top + ((bytes - 1) / longestRow);
+        return Math.Min(lastRow, window.Bottom) > Chip.Rows;
     }
 
     /// <summary>Some drivers set the window once, in the init sequence. The length of a frame then shows it.</summary>
@@ -251,6 +289,10 @@ internal sealed class ChipFit
         var pair = command.Bytes.Length > 1 ? (command.Opcode << 8) | command.Bytes[1] : 0;
         if (_usualPairs.Contains(pair))
             _usualSeen.Add(pair);
+        if (command.Spec.Has(Multiplex))
+            _muxRatio = (command.Bytes[1] % MaxRows) + 1;
+        if (command.Spec.Effect == Effect.RowWindow)
+            _lastRowOfWindows = Math.Max(_lastRowOfWindows ?? 0, command.Bytes[2]);
         if (command.Spec.Effect == Effect.Draw)
         {
             HasPixels = true;

@@ -67,7 +67,8 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
 
     private static int DataBytesToSettle(ChipFit fit, bool isFresh)
     {
-        if (isFresh && fit.Chip.Glasses.Length == 1)
+        // Commands that do not fit leave the chip in doubt until a frame has shown the size of its RAM.
+        if (isFresh && fit.Chip.Glasses.Length == 1 && fit.Faults == 0)
             return 0;
         var ramBytes = fit.Chip.ColumnAddresses * fit.Chip.Rows * fit.Chip.BytesPerColumn(fit.Format);
         if (isFresh)
