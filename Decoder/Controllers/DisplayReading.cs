@@ -4,7 +4,17 @@ namespace OledTrace.Controllers;
 /// <param name="Words">The commands and data, in order.</param>
 /// <param name="BeginsWithReset">Whether RES# is low before the first pixels.</param>
 /// <param name="CutTransferEnd">When the transfer that the capture's start has cut ends, if others follow it.</param>
-internal sealed record TrafficSample(List<Word> Words, bool BeginsWithReset, long? CutTransferEnd);
+internal sealed record TrafficSample(List<Word> Words, bool BeginsWithReset, long? CutTransferEnd)
+{
+    /// <summary>
+    /// Whether the wait for the first word is far longer than the gaps between the next ones, so that the capture's
+    /// start has not cut the burst of commands that it belongs to.
+    /// </summary>
+    public bool FollowsSilence { get; init; }
+
+    /// <summary>Whether the first word is known not to be an argument of a command from before the capture.</summary>
+    public bool BeginsAtOpcode => BeginsWithReset || FollowsSilence;
+}
 
 /// <summary>What the user has said about the display, and what its wiring shows.</summary>
 internal sealed record DisplayHints(Chip? Chip, Glass? Glass, PanelSize? Panel)

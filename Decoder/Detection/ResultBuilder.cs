@@ -71,7 +71,10 @@ internal sealed class ResultBuilder(DetectionContext context)
     private DetectionResult WithDisplay(DetectionResult setup, Choice choice, TrialDecode trial)
     {
         var meant = choice.Chosen.Fault == HostFault.None ? trial : choice.Chosen.Repaired;
-        var traffic = new TrafficSample(meant.Words, trial.BeginsWithReset, trial.CutTransferEnd);
+        var traffic = new TrafficSample(meant.Words, trial.BeginsWithReset, trial.CutTransferEnd)
+        {
+            FollowsSilence = LeadingSilence.Precedes(meant, context.Window.First.Time, context.Time),
+        };
         setup = setup.Identified(Options.GivenChip?.Family ?? choice.Chosen.Commands.Family, traffic, Options);
         var wiring = setup.Wiring!;
         var hasEnoughPixels = trial.DataBytes >= (setup.Start.IsFresh ? DataBytesAfterSetup : DataBytesWithoutSetup);

@@ -22,7 +22,7 @@ internal sealed class DisplayGuess
     {
         _sample = sample;
         _hints = hints;
-        _traffic = new TrafficProfile(sample.Words, sample.BeginsWithReset);
+        _traffic = new TrafficProfile(sample);
         _isFresh = sample.BeginsWithReset || _traffic.BeginsWithWholeSetup;
         _fit = new GlassFit(_traffic, _isFresh);
         var chips = hints.Chip is PagedChip given ? [given] : PagedFamily.Members;

@@ -25,6 +25,7 @@ internal sealed class Sh1107Guess
     private const int DataBytesToSettle = 3 * PagedChip.FullWidth * Sh1107Chip.Pages;
 
     private const int ChargePump = 0x8D;
+    private const int SetMultiplexRatio = 0xA8;
 
     private readonly TrafficSample _sample;
     private readonly int _orphans;
@@ -49,7 +50,7 @@ internal sealed class Sh1107Guess
         _sample = sample;
         _settings = new SettingsAtFirstPicture(startsOff: sample.BeginsWithReset);
         var words = CollectionsMarshal.AsSpan(sample.Words);
-        _orphans = sample.BeginsWithReset ? 0 : OrphanedArguments.In(words);
+        _orphans = sample.BeginsAtOpcode ? 0 : OrphanedArguments.In(words);
         var command = new Command();
         var data = 0;
         foreach (var word in words[_orphans..])
@@ -113,7 +114,11 @@ internal sealed class Sh1107Guess
 
     private bool IsVertical => _wholeColumns > _rowWrites;
 
-    private bool IsFresh => _sample.BeginsWithReset || (_beginsAsleep && _leadingOpcodes.Count > SettingsOfSetup);
+    private bool IsFresh => _sample.BeginsWithReset || (HasItsBeginning && _leadingOpcodes.Count > SettingsOfSetup);
+
+    /// <summary>Whether the first commands are the beginning of a set-up, and not the rest of one.</summary>
+    private bool HasItsBeginning =>
+        _beginsAsleep || (_sample.FollowsSilence && _leadingOpcodes.Contains(SetMultiplexRatio));
 
     private AddressingMode ImpliedMode => IsVertical ? AddressingMode.Vertical : AddressingMode.Page;
 

@@ -8,6 +8,7 @@ internal sealed class TrafficProfile
 {
     private const int DisplayOff = 0xAE;
     private const int ChargePump = 0x8D;
+    private const int SupplyControl = 0xAD;
     private const int StopScroll = 0x2E;
     private const int NoArgument = -1;
 
@@ -36,18 +37,16 @@ internal sealed class TrafficProfile
     // A set-up that lacks one of these has more likely lost its beginning than left them out.
     private static readonly Register[] Essentials = [Register.Multiplex, Register.SegmentRemap, Register.ComScan];
 
-    private readonly List<Word> _words;
+    private readonly TrafficSample _sample;
     private readonly Dictionary<int, int> _firstArguments = [];
     private readonly HashSet<int> _leadingOpcodes = [];
     private readonly SettingsAtFirstPicture _settings;
 
-    /// <param name="words">The display's bytes.</param>
-    /// <param name="followsReset">Whether RES# shows that the first of them begins a command.</param>
-    public TrafficProfile(List<Word> words, bool followsReset = false)
+    public TrafficProfile(TrafficSample sample)
     {
-        _words = words;
-        _settings = new SettingsAtFirstPicture(startsOff: followsReset);
-        Orphans = followsReset ? 0 : OrphanedArguments.In(CollectionsMarshal.AsSpan(words));
+        _sample = sample;
+        _settings = new SettingsAtFirstPicture(startsOff: sample.BeginsWithReset);
+        Orphans = sample.BeginsAtOpcode ? 0 : OrphanedArguments.In(CollectionsMarshal.AsSpan(sample.Words));
         var rest = Words;
         while (!rest.IsEmpty)
         {
@@ -76,16 +75,27 @@ internal sealed class TrafficProfile
 
     public bool BeginsAsleep => _leadingOpcodes.Contains(DisplayOff);
 
-    public bool BeginsWithSetup => LeadingSetupCommands >= (BeginsAsleep ? SettingsOfSetupAsleep : SettingsOfSetup);
-
     /// <summary>Whether it begins with a set-up of which the capture's start has cut nothing that matters.</summary>
-    public bool BeginsWithWholeSetup =>
-        BeginsWithSetup
-        && (BeginsAsleep || (Orphans == 0 && Array.TrueForAll(Essentials, LeadingSettings.ContainsKey)));
+    public bool BeginsWithWholeSetup
+    {
+        get
+        {
+            if (BeginsAsleep)
+                return LeadingSetupCommands >= SettingsOfSetupAsleep;
+            var startsSupply = _leadingOpcodes.Contains(ChargePump) || _leadingOpcodes.Contains(SupplyControl);
+            if (Orphans > 0 || (LeadingSetupCommands < SettingsOfSetup && !startsSupply))
+                return false;
+
+            // Without a mux ratio, commands after a silence may only wake the display, or follow a delay in the set-up.
+            if (_sample.FollowsSilence)
+                return LeadingSettings.ContainsKey(Register.Multiplex);
+            return Array.TrueForAll(Essentials, LeadingSettings.ContainsKey);
+        }
+    }
 
     public bool SendsChargePump => Sends(ChargePump);
 
-    private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(_words)[Orphans..];
+    private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(_sample.Words)[Orphans..];
 
     private int LeadingSetupCommands => SetupOpcodes.Count(_leadingOpcodes.Contains);
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using OledTrace.Transactions;
 using static OledTrace.Controllers.Register;
 
@@ -45,6 +46,7 @@ internal sealed class ChipFit
     private readonly Dictionary<int, int> _windowsByWords = [];
     private readonly Registers _registers;
     private readonly SettingsAtFirstPicture _settings;
+    private readonly bool _followsSilence;
 
     // Of the lengths of all whole writes.
     private int _commonDivisor;
@@ -59,10 +61,12 @@ internal sealed class ChipFit
     private bool _takesPixels = true;
     private bool _followsWriteCommand;
 
-    public ChipFit(WindowedChip chip, ReadOnlySpan<Word> words, bool followsReset)
+    public ChipFit(WindowedChip chip, TrafficSample sample, int orphans)
     {
+        ReadOnlySpan<Word> words = CollectionsMarshal.AsSpan(sample.Words)[orphans..];
+        _followsSilence = sample.FollowsSilence;
         Chip = chip;
-        _settings = new SettingsAtFirstPicture(startsOff: followsReset);
+        _settings = new SettingsAtFirstPicture(startsOff: sample.BeginsWithReset);
         _usualPairs = [.. WindowedPhrases.PairsOf(chip)];
         _registers = new Registers(chip);
         while (!words.IsEmpty)
@@ -114,7 +118,7 @@ internal sealed class ChipFit
     public bool HasFewerWordsThanBytes => WordsPerAddress > 0 && WordsPerAddress < Chip.BytesPerColumn(Format);
 
     public bool BeginsWithSetup =>
-        _beginsAsleep && _leadingOpcodes.Count > SettingsOfSetup && Settings.ContainsKey(SegmentRemap);
+        (_beginsAsleep || (_followsSilence && _muxRatio > 0)) && _leadingOpcodes.Count > SettingsOfSetup && Settings.ContainsKey(SegmentRemap);
 
     public int UsualValues => _usualSeen.Count;
 

@@ -22,9 +22,9 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
 
     public DisplayReading Complete()
     {
-        var orphans = sample.BeginsWithReset ? 0 : Orphans(CollectionsMarshal.AsSpan(sample.Words));
+        var orphans = sample.BeginsAtOpcode ? 0 : Orphans(CollectionsMarshal.AsSpan(sample.Words));
         var chips = hints.Chip is WindowedChip given ? [given] : WindowedFamily.Members;
-        var fits = chips.Select(chip => new ChipFit(chip, CollectionsMarshal.AsSpan(sample.Words)[orphans..], sample.BeginsWithReset)).ToList();
+        var fits = chips.Select(chip => new ChipFit(chip, sample, orphans)).ToList();
         var best = fits.MaxBy(fit => Points(fit) + Likelihood(fit))!;
         List<Chip> lookAlikes =
         [
