@@ -61,7 +61,7 @@ internal readonly record struct CommandStreamScore(
                 best = reading;
         }
 
-        return best;
+        return ForeignDevices.LcdIn(words) is { } lcd ? best with { Foreign = lcd } : best;
     }
 
     /// <summary>Whether the settings of a set-up come at the very beginning of the words.</summary>
