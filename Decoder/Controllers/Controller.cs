@@ -38,7 +38,7 @@ internal sealed class Controller : ITransactionSink
     private readonly long _runPause;
     private readonly long _unplacedUntil;
     private bool _resIsLow;
-    private int _orphans;
+    private int _cutArguments;
     private bool _addressed;
     private bool _takesPixels;
 
@@ -57,7 +57,7 @@ internal sealed class Controller : ITransactionSink
         _run = new WriteRun(Math.Min(Ram.CellCount, LongestRun), chip.Family.RowNoun);
         _runPause = time.Ticks(RunPauseNanoseconds);
         _unplacedUntil = start.UnplacedUntil;
-        _orphans = start.OrphanedArguments;
+        _cutArguments = start.OrphanedArguments;
     }
 
     public event Action<Transaction>? Received;
@@ -133,8 +133,8 @@ internal sealed class Controller : ITransactionSink
         var isArgument = kind == _argumentKind && _command.AwaitsArguments;
         if (InReset)
             Ignored?.Invoke(transaction, IsUnpowered ? IgnoreReason.Unpowered : IgnoreReason.InReset);
-        else if (_orphans > 0 && kind == _argumentKind)
-            SkipOrphan(transaction);
+        else if (_cutArguments > 0 && kind == _argumentKind)
+            SkipCutArgument(transaction);
         else if (isArgument)
             Parse(transaction);
         else if (IsLockedAgainst(transaction))
@@ -207,9 +207,9 @@ internal sealed class Controller : ITransactionSink
             Ram.ForgetPointer();
     }
 
-    private void SkipOrphan(in Transaction argument)
+    private void SkipCutArgument(in Transaction argument)
     {
-        _orphans--;
+        _cutArguments--;
         Ignored?.Invoke(argument, IgnoreReason.Orphaned);
     }
 

@@ -16,8 +16,8 @@ internal enum PhraseKind : byte
 /// How many bits fewer it takes to describe them as a driver's than as another device's. Negative if it takes more.
 /// </param>
 /// <param name="Key">What a repeat has in common with it, below <see cref="Keys"/>.</param>
-/// <param name="Announces">The pixel bytes that should follow, or 0.</param>
-internal readonly record struct Phrase(PhraseKind Kind, int Length, int Bits, int Key, int Announces = 0)
+/// <param name="ExpectedPixels">The pixel bytes that should follow, or 0.</param>
+internal readonly record struct Phrase(PhraseKind Kind, int Length, int Bits, int Key, int ExpectedPixels = 0)
 {
     public const int Keys = 512;
 }

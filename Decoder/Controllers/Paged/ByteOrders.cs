@@ -24,12 +24,12 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
     // In any wrong order, one page has nothing to do with the next. Tiles and stripes run on regardless.
     private const double TimesAsManyBreaks = 1.3;
 
-    private readonly Seams _seams = new(bytes, width);
+    private readonly PageBoundaries _boundaries = new(bytes, width);
     private readonly int _pages = bytes.Length / width;
 
-    public Misorder? Find() => ByNeighbours() ?? (isVertical ? null : BySeams());
+    public Misorder? Find() => ByNeighbours() ?? (isVertical ? null : ByPageBoundaries());
 
-    private static string Count(Meeting meeting) => $"{meeting.GoOn} of {meeting.Edges}";
+    private static string Count(RowMatch match) => $"{match.Continuing} of {match.Edges}";
 
     /// <summary>The pixels that differ from those a stride before, scaled up to all bytes.</summary>
     private static double Roughness(byte[] sent, int stride)
@@ -46,7 +46,7 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
         var edges = bytes.Sum(value => int.PopCount((value ^ (value >> 1)) & 0x7F));
         var litShare = bytes.Sum(value => int.PopCount(value)) / (double)(ByteBits * bytes.Length);
         var chanceEdges = 2 * litShare * (1 - litShare) * (ByteBits - 1) * bytes.Length;
-        if (edges < MinEdges || edges > ShareOfChanceEdges * chanceEdges || !_seams.BreakPicture(TimesAsManyBreaks))
+        if (edges < MinEdges || edges > ShareOfChanceEdges * chanceEdges || !_boundaries.CutPicture(TimesAsManyBreaks))
             return null;
         var sent = isVertical ? DownTheColumns() : bytes;
         int[] strides = [width / ByteBits, isVertical ? 1 : _pages];
@@ -102,24 +102,24 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
         );
     }
 
-    private Misorder? BySeams()
+    private Misorder? ByPageBoundaries()
     {
-        if (_seams.Reversed() is { } reversed)
+        if (_boundaries.Reversed() is { } reversed)
         {
             return new Misorder(
                 MisorderKind.ReversedBits,
                 $"With the bits of each byte reversed, {Count(reversed)} edges go on from one page to the next; "
-                    + $"as drawn, {Count(_seams.AsDrawn)} do. Each strip of eight rows is upside down.",
+                    + $"as drawn, {Count(_boundaries.AsDrawn)} do. Each strip of eight rows is upside down.",
                 "Put the top pixel of each byte in bit 0."
             );
         }
 
-        if (_seams.AtOtherStride() is not { } other)
+        if (_boundaries.AtOtherStride() is not { } other)
             return null;
         return new Misorder(
             MisorderKind.WrongStride,
             $"With {other.Stride} bytes to a page, {Count(other)} edges go on from one page to the next; "
-                + $"with the {width} that are drawn, {Count(_seams.AsDrawn)} do. The picture is sheared.",
+                + $"with the {width} that are drawn, {Count(_boundaries.AsDrawn)} do. The picture is sheared.",
             $"Make the window {other.Stride} columns wide, or send {width} bytes of each page."
         );
     }

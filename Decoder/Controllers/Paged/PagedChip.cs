@@ -2,21 +2,6 @@ using OledTrace.Basics;
 
 namespace OledTrace.Controllers.Paged;
 
-/// <summary>
-/// Something in the traffic that speaks for a chip or against it. <see cref="GlassFit"/> sets the scale.
-/// </summary>
-internal sealed record Sign(int Points, string Reason)
-{
-    /// <summary>Enough to pick a chip from its relatives, and too little to outweigh where the pixels go.</summary>
-    public const int Hint = 3;
-
-    /// <summary>More than any fit of the glass can make up for.</summary>
-    public const int Strong = 30;
-
-    /// <summary>What no other chip would obey.</summary>
-    public const int Exclusive = 2 * Strong;
-}
-
 /// <summary>A one-bit chip with 64 rows, whose RAM is pages of bytes that each hold eight pixels of a column.</summary>
 internal abstract class PagedChip(string name) : Chip(name)
 {
@@ -63,13 +48,13 @@ internal abstract class PagedChip(string name) : Chip(name)
         ];
 
     /// <summary>The points that it starts with, against 0 for the commonest chip.</summary>
-    internal virtual int Commonness => -1;
+    internal virtual int PriorPoints => -1;
 
     /// <summary>Whether its drivers often keep the full mux ratio on shorter glass.</summary>
     internal virtual bool OftenDrivesUnusedRows => false;
 
     /// <summary>What speaks for or against this chip in the traffic, apart from where the pixels go.</summary>
-    internal virtual IEnumerable<Sign> SignsIn(TrafficProfile traffic) => [];
+    internal virtual IEnumerable<ChipClue> CluesIn(TrafficProfile traffic) => [];
 
     /// <summary>A generic panel, where the traffic can tell between its usual wirings.</summary>
     internal virtual Glass? PanelDrivenBy(PanelSize size, TrafficProfile traffic) => GenericPanel(size);

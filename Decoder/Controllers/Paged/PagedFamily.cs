@@ -10,22 +10,22 @@ internal sealed class PagedFamily : ChipFamily
     public override string RowNoun => "page";
 
     public override Phrase FirstPhrase(ReadOnlySpan<Word> words, in Phrase previous) =>
-        PagedPhrases.First(words, previous);
+        PagedPatterns.First(words, previous);
 
-    public override int PairBits(byte first, byte second) => PagedPhrases.PairBits(first, second);
+    public override int PairBits(byte first, byte second) => PagedPatterns.PairBits(first, second);
 
     public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints)
     {
         if (hints.Chip is PagedChip)
-            return new DisplayGuess(traffic, hints).Complete();
+            return new PagedDisplayGuess(traffic, hints).Identify();
 
-        var turned = new Sh1107Guess(traffic);
+        var sh1107 = new Sh1107Guess(traffic);
         var hasItsPanel = hints.Panel is { } size && Chips.Sh1107.Panels.Contains(size);
-        var isTurned = hints.Chip is not null || hasItsPanel || (hints.Panel is null && turned.Sign is not null);
-        return isTurned ? turned.Complete(hints) : new DisplayGuess(traffic, hints).Complete();
+        var isSh1107 = hints.Chip is not null || hasItsPanel || (hints.Panel is null && sh1107.Clue is not null);
+        return isSh1107 ? sh1107.Identify(hints) : new PagedDisplayGuess(traffic, hints).Identify();
     }
 
-    public override CommandSpec CommandOfAnyChip(byte opcode) => PagedPhrases.SpecOf(opcode);
+    public override CommandSpec CommandOfAnyChip(byte opcode) => PagedPatterns.SpecOf(opcode);
 
     public override bool ReadsAsAddressing(ReadOnlySpan<byte> bytes)
     {
@@ -33,6 +33,6 @@ internal sealed class PagedFamily : ChipFamily
             return true;
 
         // Rows nearly always begin within the first sixteen columns, which keeps small pictures from matching.
-        return bytes is [var a, var b, var c] && PagedPhrases.IsPageAddress(a, b, c) && bytes.Contains((byte)0x10);
+        return bytes is [var a, var b, var c] && PagedPatterns.IsPageAddress(a, b, c) && bytes.Contains((byte)0x10);
     }
 }

@@ -30,22 +30,22 @@ internal abstract class SinoWealthChip(string name) : PagedChip(name)
     internal override ChipTiming[] Timing => [SupplyRange(2.4, scale: 1), SupplyRange(1.65, scale: 2)];
 
     // Pixels that fit its glass and overrun a narrower RAM make up for this. Matching rows alone do not.
-    internal override int Commonness => -7;
+    internal override int PriorPoints => -7;
 
-    internal override IEnumerable<Sign> SignsIn(TrafficProfile traffic)
+    internal override IEnumerable<ChipClue> CluesIn(TrafficProfile traffic)
     {
         if (!traffic.Drawn.IsPageByPage)
         {
-            yield return new Sign(-Sign.Exclusive, "it cannot fill a window");
+            yield return new ChipClue(-ChipClue.Exclusive, "it cannot fill a window");
             yield break;
         }
 
         var supply = traffic.ArgumentOf(0xAD);
         if (supply is 0x8A or 0x8B && !traffic.SendsChargePump)
-            yield return new Sign(Sign.Strong, $"the set-up switches the converter with AD {supply:X2}");
+            yield return new ChipClue(ChipClue.Strong, $"the set-up switches the converter with AD {supply:X2}");
         var mode = (AddressingMode)traffic.Settings.GetValueOrDefault(Mode, (int)AddressingMode.Page);
         if (traffic.Drawn.FirstColumnOfRows(WideRam) == 0 && mode == AddressingMode.Page)
-            yield return new Sign(Sign.Strong, "pages are 132 bytes long");
+            yield return new ChipClue(ChipClue.Strong, "pages are 132 bytes long");
     }
 
     internal override string DescribeStatus(byte status) =>

@@ -40,7 +40,7 @@ internal sealed class Ssd1305Chip() : SolomonChip("SSD1305")
     internal override int[] ScrollFrames { get; } = [6, 32, 64, 128, 3, 4, 2];
 
     // It is rare, so bytes past column 127 are not enough: it takes whole rows in the place of its glass.
-    internal override int Commonness => -11;
+    internal override int PriorPoints => -11;
 
     internal override bool OftenDrivesUnusedRows => true;
 
@@ -61,10 +61,10 @@ internal sealed class Ssd1305Chip() : SolomonChip("SSD1305")
         );
     }
 
-    internal override IEnumerable<Sign> SignsIn(TrafficProfile traffic)
+    internal override IEnumerable<ChipClue> CluesIn(TrafficProfile traffic)
     {
         if (traffic.Sends(0xD8) || traffic.Sends(0x91) || traffic.ArgumentOf(0xAD) == 0x8E)
-            yield return new Sign(Sign.Exclusive, "the set-up uses D8, 91 or AD 8E, which only it has");
+            yield return new ChipClue(ChipClue.Exclusive, "the set-up uses D8, 91 or AD 8E, which only it has");
     }
 
     /// <summary>Its 128x64 glass is wired from column 2 or from column 4.</summary>

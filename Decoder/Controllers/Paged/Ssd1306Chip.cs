@@ -13,7 +13,7 @@ internal sealed class Ssd1306Chip() : SolomonChip("SSD1306")
 
     internal override int[] ScrollFrames { get; } = [5, 64, 128, 256, 3, 4, 25, 2];
 
-    internal override int Commonness => 0;
+    internal override int PriorPoints => 0;
 
     protected override double HighestVdd => 3.3;
 
@@ -23,11 +23,11 @@ internal sealed class Ssd1306Chip() : SolomonChip("SSD1306")
         return FramesPerSecond(registers, kilohertz, registers[Register.Divider] + 1, PreChargeClocks(registers) + 50);
     }
 
-    internal override IEnumerable<Sign> SignsIn(TrafficProfile traffic)
+    internal override IEnumerable<ChipClue> CluesIn(TrafficProfile traffic)
     {
         // It counts for little, as drivers for other chips send it too.
         if (traffic.SendsChargePump)
-            yield return new Sign(Points: 1, "the set-up uses the charge pump command 8D");
+            yield return new ChipClue(Points: 1, "the set-up uses the charge pump command 8D");
     }
 
     protected override TimingLimit[] LimitsOf(BusKind bus) =>

@@ -37,11 +37,11 @@ internal sealed class Ssd1309Chip() : SolomonChip("SSD1309")
         return FramesPerSecond(registers, kilohertz, registers[Register.Divider] + 1, PreChargeClocks(registers) + 65);
     }
 
-    internal override IEnumerable<Sign> SignsIn(TrafficProfile traffic)
+    internal override IEnumerable<ChipClue> CluesIn(TrafficProfile traffic)
     {
         var usesItsValues = traffic.Sends(0xFD) || traffic.ArgumentOf(0xDB) is 0x34 or 0x3C;
         if (usesItsValues && !traffic.SendsChargePump)
-            yield return new Sign(Sign.Hint, "the set-up starts no charge pump and uses its FD or DB values");
+            yield return new ChipClue(ChipClue.Hint, "the set-up starts no charge pump and uses its FD or DB values");
     }
 
     protected override TimingLimit[] LimitsOf(BusKind bus) =>

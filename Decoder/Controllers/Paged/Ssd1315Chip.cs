@@ -24,10 +24,10 @@ internal sealed class Ssd1315Chip() : SolomonChip("SSD1315")
         return FramesPerSecond(registers, kilohertz, registers[Register.Divider] + 1, PreChargeClocks(registers) + 99);
     }
 
-    internal override IEnumerable<Sign> SignsIn(TrafficProfile traffic)
+    internal override IEnumerable<ChipClue> CluesIn(TrafficProfile traffic)
     {
         if (traffic.ArgumentOf(0x8D) is 0x94 or 0x95)
-            yield return new Sign(Sign.Hint, "the set-up picks a pump voltage with 8D");
+            yield return new ChipClue(ChipClue.Hint, "the set-up picks a pump voltage with 8D");
     }
 
     protected override TimingLimit[] LimitsOf(BusKind bus) =>

@@ -38,13 +38,13 @@ internal sealed class Ssd1331Chip() : WindowedChip("SSD1331")
         return FramesPerSecond(registers, 890, registers[Divider] + 1, clocks);
     }
 
-    internal override int? WiderBus(ChipFit traffic, int spareLanes)
+    internal override int? WiderBus(ChipFit traffic, int spareChannels)
     {
-        if (spareLanes == 0 || !traffic.HasFewerWordsThanBytes)
+        if (spareChannels == 0 || !traffic.HasFewerWordsThanBytes)
             return null;
         if (traffic.Format == FormatInThreeBytes && traffic.WordsPerAddress == 2)
             return 9;
-        return spareLanes >= ChipFit.LanesOfSecondByte ? 16 : null;
+        return spareChannels >= ChipFit.MinChannelsOfSecondByte ? 16 : null;
     }
 
     internal override Scroll ScrollOf(Registers registers)

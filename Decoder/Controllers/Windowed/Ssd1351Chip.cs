@@ -74,12 +74,12 @@ internal sealed class Ssd1351Chip() : WindowedChip("SSD1351")
         return traffic.Fills(shortGlass) ? (shortGlass, "exactly its rows are drawn") : base.GlassFor(traffic);
     }
 
-    internal override int? WiderBus(ChipFit traffic, int spareLanes)
+    internal override int? WiderBus(ChipFit traffic, int spareChannels)
     {
         var width = traffic.Settings.GetValueOrDefault(BusWidth);
         if (width != 0)
             return width == 1 ? 16 : 18;
-        if (spareLanes < ChipFit.LanesOfSecondByte || !traffic.HasFewerWordsThanBytes)
+        if (spareChannels < ChipFit.MinChannelsOfSecondByte || !traffic.HasFewerWordsThanBytes)
             return null;
         return traffic.WordsPerAddress == 1 && traffic.Format > 1 ? 18 : 16;
     }

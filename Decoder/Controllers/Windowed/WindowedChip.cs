@@ -48,7 +48,7 @@ internal abstract class WindowedChip(string name) : Chip(name)
         (Glasses[0], "it is this chip's usual glass");
 
     /// <summary>The width of a parallel bus with more than eight lines that the traffic is meant for, if any.</summary>
-    internal virtual int? WiderBus(ChipFit traffic, int spareLanes) => null;
+    internal virtual int? WiderBus(ChipFit traffic, int spareChannels) => null;
 
     /// <summary>The scroll that the registers set up.</summary>
     internal virtual Scroll ScrollOf(Registers registers) => Scroll.None;

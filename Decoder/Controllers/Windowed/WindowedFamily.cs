@@ -11,15 +11,15 @@ internal sealed class WindowedFamily : ChipFamily
 
     public override string RowNoun => "row";
 
-    public override bool MayRead(ReadOnlySpan<Word> words) => WindowedPhrases.HasHallmark(words);
+    public override bool MayRead(ReadOnlySpan<Word> words) => WindowedPatterns.HasSignature(words);
 
     public override Phrase FirstPhrase(ReadOnlySpan<Word> words, in Phrase previous) =>
-        WindowedPhrases.First(words, previous);
+        WindowedPatterns.First(words, previous);
 
-    public override int PairBits(byte first, byte second) => WindowedPhrases.PairBits(first, second);
+    public override int PairBits(byte first, byte second) => WindowedPatterns.PairBits(first, second);
 
     public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints) =>
-        new WindowedGuess(traffic, hints).Complete();
+        new WindowedDisplayGuess(traffic, hints).Identify();
 
     // Drivers that began as copies of an SSD1306's still send some of its commands.
     public override CommandSpec CommandOfAnyChip(byte opcode)

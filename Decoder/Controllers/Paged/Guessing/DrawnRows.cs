@@ -21,11 +21,11 @@ internal sealed class DrawnRows
     // Drivers may overrun a page, but a longer burst counts on the pointer moving on to the next.
     private const int LongestPageBurst = 2 * PagedChip.WideRam;
 
-    private static readonly Area WholeRam = new(0, PagedChip.FullWidth - 1, 0, LastPage);
+    private static readonly RamArea WholeRam = new(0, PagedChip.FullWidth - 1, 0, LastPage);
 
     private readonly List<DrawnRow> _rows = [];
     private readonly List<Flip> _flips = [];
-    private Area _window = WholeRam;
+    private RamArea _window = WholeRam;
     private bool _windowIsOpenEnded;
     private bool _placedByWindow;
     private bool _endsWindow;
@@ -43,7 +43,7 @@ internal sealed class DrawnRows
     public bool IsPageByPage { get; private set; } = true;
 
     /// <summary>The window, if that is what placed the pointer last.</summary>
-    public Area? Window => _placedByWindow ? _window : null;
+    public RamArea? Window => _placedByWindow ? _window : null;
 
     /// <summary>Whether each half of the RAM is drawn out of sight, and then shown by the start line.</summary>
     public bool IsDoubleBuffered =>
@@ -63,9 +63,9 @@ internal sealed class DrawnRows
             .FirstOrDefault();
 
     /// <summary>The rectangles that were drawn row after row, and not just because the traffic stops there.</summary>
-    public List<Area> Passes()
+    public List<RamArea> Passes()
     {
-        List<Area> passes = [];
+        List<RamArea> passes = [];
         var flipRows = _flips.Select(flip => flip.EndRow).ToHashSet();
         foreach (var (index, row) in _rows.Index())
         {
@@ -74,7 +74,7 @@ internal sealed class DrawnRows
             if (passes.Count > 0 && !flipRows.Contains(index) && Extended(passes[^1], row, page) is { } longer)
                 passes[^1] = longer;
             else
-                passes.Add(new Area(row.First, row.Last, page, page));
+                passes.Add(new RamArea(row.First, row.Last, page, page));
         }
 
         if (passes.Count > 0 && !IsFinished(passes))
@@ -133,7 +133,7 @@ internal sealed class DrawnRows
             AddPiece(burst);
     }
 
-    private static Area? Extended(Area pass, DrawnRow row, int page)
+    private static RamArea? Extended(RamArea pass, DrawnRow row, int page)
     {
         if (row.First != pass.Left || row.Last != pass.Right)
             return null;
@@ -146,7 +146,7 @@ internal sealed class DrawnRows
     private bool EndsHalf() =>
         _rows.Count > 0 && _rows.TrueForAll(row => row.Page is null or < PagesOfHalf) && _rows[^1].Page > 0;
 
-    private bool IsFinished(List<Area> passes)
+    private bool IsFinished(List<RamArea> passes)
     {
         var last = passes[^1];
         var endsLikeAnother = passes.SkipLast(1).Any(pass => pass.Bottom == last.Bottom && pass.Right == last.Right);
@@ -172,7 +172,7 @@ internal sealed class DrawnRows
         PlacesPage = true;
     }
 
-    private void AddWrapping(ReadOnlySpan<Word> burst, Area window)
+    private void AddWrapping(ReadOnlySpan<Word> burst, RamArea window)
     {
         while (!burst.IsEmpty)
         {

@@ -7,7 +7,7 @@ namespace OledTrace.Controllers.Paged;
 /// <param name="Shown">The part of the RAM that shows on it.</param>
 /// <param name="DrivenRows">The mux ratio that it is driven with.</param>
 /// <param name="IsUsual">Whether modules are known to be wired so.</param>
-internal sealed record GlassCandidate(Glass Glass, Area Shown, int DrivenRows, bool IsUsual)
+internal sealed record GlassCandidate(Glass Glass, RamArea Shown, int DrivenRows, bool IsUsual)
 {
     /// <summary>Whether the chip drives more rows than the glass has.</summary>
     public bool IsOverdriven => DrivenRows > Glass.Height;
@@ -19,9 +19,9 @@ internal readonly record struct Orientation(bool IsRemapped, bool IsReversed)
     /// <summary>
     /// Firmware sends the two together, so in a capture that begins late one stands in for the other.
     /// </summary>
-    public static Orientation Of(Dictionary<Register, int> settings, bool isFresh)
+    public static Orientation Of(Dictionary<Register, int> settings, bool startsFromReset)
     {
-        int? unsent = isFresh ? 0 : null;
+        int? unsent = startsFromReset ? 0 : null;
         var remap = settings.TryGetValue(SegmentRemap, out var sentRemap) ? sentRemap : unsent;
         var scan = settings.TryGetValue(ComScan, out var sentScan) ? sentScan : unsent;
         return new Orientation((remap ?? scan ?? 1) == 1, (scan ?? remap ?? 1) == 1);
@@ -29,9 +29,9 @@ internal readonly record struct Orientation(bool IsRemapped, bool IsReversed)
 }
 
 /// <summary>Lists every glass on one chip that the set-up allows, as far as the capture shows that.</summary>
-internal sealed class GlassCandidates(PagedChip chip, TrafficProfile traffic, bool isFresh)
+internal sealed class GlassCandidates(PagedChip chip, TrafficProfile traffic, bool startsFromReset)
 {
-    private readonly Orientation _orientation = Orientation.Of(traffic.Settings, isFresh);
+    private readonly Orientation _orientation = Orientation.Of(traffic.Settings, startsFromReset);
 
     /// <summary>The mux ratio, if it is known.</summary>
     public int? DrivenRows => Known(Multiplex, atReset: chip.Rows - 1) + 1;
@@ -45,17 +45,17 @@ internal sealed class GlassCandidates(PagedChip chip, TrafficProfile traffic, bo
         var panels = chip.Panels.Select(size => chip.GenericPanel(size)!).ToList();
         if (DrivenRows is { } rows && !chip.Panels.Contains(new PanelSize(PagedChip.FullWidth, rows)))
             panels.Add(panels[0] with { Height = rows });
-        return panels.SelectMany(OnLines).SelectMany(OnColumns);
+        return panels.SelectMany(RowPlacements).SelectMany(ColumnPlacements);
     }
 
     private int? Known(Register register, int atReset)
     {
         if (traffic.Settings.TryGetValue(register, out var value))
             return value;
-        return isFresh ? atReset : null;
+        return startsFromReset ? atReset : null;
     }
 
-    private IEnumerable<GlassCandidate> OnLines(Glass panel)
+    private IEnumerable<GlassCandidate> RowPlacements(Glass panel)
     {
         var rows = DrivenRows ?? chip.Rows;
         var isNarrow = panel.Width < PagedChip.FullWidth;
@@ -66,7 +66,7 @@ internal sealed class GlassCandidates(PagedChip chip, TrafficProfile traffic, bo
 
         // Unless the set-up says so, half of a full-width screen is more likely a partial update.
         var mayBeOverdriven = DrivenRows is not null || isNarrow || chip.OftenDrivesUnusedRows;
-        if (mayBeOverdriven && AsWired(panel, rows) is { } wired)
+        if (mayBeOverdriven && WithUsualWiring(panel, rows) is { } wired)
             yield return wired;
         if (isNarrow && DrivenRows is not null)
             yield return ShowingTopRows(panel, rows, isUsual: false);
@@ -85,12 +85,12 @@ internal sealed class GlassCandidates(PagedChip chip, TrafficProfile traffic, bo
             Alternating = Alternates ?? panel.Alternating,
             Swapped = traffic.Settings.GetValueOrDefault(ComSwap) == 1,
         };
-        var shown = new Area(0, 0, 0, (panel.Height - 1) / Gddram.RowsPerPage);
+        var shown = new RamArea(0, 0, 0, (panel.Height - 1) / Gddram.RowsPerPage);
         return new GlassCandidate(glass, shown, rows, isUsual);
     }
 
     /// <summary>The panel as modules wire it, if whole pages of the RAM then show on it in their order.</summary>
-    private GlassCandidate? AsWired(Glass panel, int rows)
+    private GlassCandidate? WithUsualWiring(Glass panel, int rows)
     {
         var registers = new Registers(chip);
         registers.Set(Multiplex, rows - 1);
@@ -106,11 +106,11 @@ internal sealed class GlassCandidates(PagedChip chip, TrafficProfile traffic, bo
             top % Gddram.RowsPerPage == 0 && places.SequenceEqual(Enumerable.Range(top, panel.Height));
         if (!showsWholePages)
             return null;
-        var shown = new Area(0, 0, top / Gddram.RowsPerPage, places[^1] / Gddram.RowsPerPage);
+        var shown = new RamArea(0, 0, top / Gddram.RowsPerPage, places[^1] / Gddram.RowsPerPage);
         return new GlassCandidate(panel, shown, rows, IsUsual: true);
     }
 
-    private IEnumerable<GlassCandidate> OnColumns(GlassCandidate candidate)
+    private IEnumerable<GlassCandidate> ColumnPlacements(GlassCandidate candidate)
     {
         var panel = candidate.Glass;
         var usual = panel;

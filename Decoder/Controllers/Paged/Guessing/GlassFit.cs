@@ -1,7 +1,7 @@
 namespace OledTrace.Controllers.Paged;
 
-/// <summary>Weighs a glass against what is drawn, in the same points as a chip's <see cref="Sign"/>.</summary>
-internal sealed class GlassFit(TrafficProfile traffic, bool isFresh)
+/// <summary>Weighs a glass against what is drawn, in the same points as a chip's <see cref="ChipClue"/>.</summary>
+internal sealed class GlassFit(TrafficProfile traffic, bool startsFromReset)
 {
     // Rows exactly as wide as the glass, and in its place.
     private const int RowsMatch = 6;
@@ -36,10 +36,10 @@ internal sealed class GlassFit(TrafficProfile traffic, bool isFresh)
     private const int UnknownSize = NarrowGlass - 3;
 
     private readonly HashSet<DrawnRow> _rows = [.. traffic.Drawn.Rows];
-    private readonly List<Area> _passes = traffic.Drawn.Passes();
+    private readonly List<RamArea> _passes = traffic.Drawn.Passes();
     private readonly bool _isDoubleBuffered = traffic.Drawn.IsDoubleBuffered;
 
-    public int PassesOver(Area shown) => _passes.Count(pass => pass == shown);
+    public int PassesOver(RamArea shown) => _passes.Count(pass => pass == shown);
 
     /// <summary>Null for a glass that nothing speaks for.</summary>
     public int? Points(PagedChip chip, GlassCandidate candidate, bool heightIsKnown)
@@ -49,13 +49,13 @@ internal sealed class GlassFit(TrafficProfile traffic, bool isFresh)
         if (candidate.IsOverdriven && passes == 0)
             return null;
 
-        var points = PointsOfKind(chip, candidate) + (passes * PassMatches);
+        var points = PriorPoints(chip, candidate) + (passes * PassMatches);
         if (_rows.Any(row => row.First == shown.Left && row.Last == shown.Right))
             points += RowsMatch;
-        else if (isFresh && !_rows.Any(row => row.First <= shown.Left && row.Last >= shown.Right))
+        else if (startsFromReset && !_rows.Any(row => row.First <= shown.Left && row.Last >= shown.Right))
             points += LeftUndrawn;
 
-        var usesHalf = _isDoubleBuffered || (traffic.Order.RepeatsAtHalfScreen && !traffic.Drawn.PlacesColumn);
+        var usesHalf = _isDoubleBuffered || (traffic.Pixels.RepeatsAtHalfScreen && !traffic.Drawn.PlacesColumn);
         var isHalf = !candidate.IsOverdriven && 2 * candidate.Glass.Height == chip.Rows;
         if (usesHalf && isHalf)
             points += UsesHalfOfRam;
@@ -69,7 +69,7 @@ internal sealed class GlassFit(TrafficProfile traffic, bool isFresh)
         return points;
     }
 
-    private static int PointsOfKind(PagedChip chip, GlassCandidate candidate)
+    private static int PriorPoints(PagedChip chip, GlassCandidate candidate)
     {
         var glass = candidate.Glass;
         if (chip.GenericPanel(glass.Size) is not { } generic)
@@ -86,7 +86,7 @@ internal sealed class GlassFit(TrafficProfile traffic, bool isFresh)
         return points;
     }
 
-    private static bool IsOutside(DrawnRow row, PagedChip chip, Area shown, bool hasSpareRam)
+    private static bool IsOutside(DrawnRow row, PagedChip chip, RamArea shown, bool hasSpareRam)
     {
         if (!hasSpareRam && row.Page is { } page && !shown.HasPage(page))
             return true;

@@ -10,13 +10,13 @@ namespace OledTrace.Controllers.Paged;
 internal sealed class Sh1107Guess
 {
     // One page past a relative's last is a loop that runs too far.
-    private const int HighPagesThatTell = 2;
+    private const int MinHighPages = 2;
 
     // A driver in vertical mode sends every column so.
-    private const int WholeColumnsThatTell = 8;
+    private const int MinWholeColumns = 8;
 
     // After Display Off, so many settings make a set-up.
-    private const int SettingsOfSetup = 4;
+    private const int MinInitSettings = 4;
 
     // The offset that centres 64 lines in a forward scan.
     private const int OffsetOfNarrowGlass = 96;
@@ -28,12 +28,12 @@ internal sealed class Sh1107Guess
     private const int SetMultiplexRatio = 0xA8;
 
     private readonly TrafficSample _sample;
-    private readonly int _orphans;
+    private readonly int _cutArguments;
     private readonly SettingsAtFirstPicture _settings;
     private readonly HashSet<int> _pages = [];
-    private readonly HashSet<int> _leadingOpcodes = [];
+    private readonly HashSet<int> _opcodesBeforePixels = [];
     private bool _hasPixels;
-    private bool _beginsAsleep;
+    private bool _beginsWithDisplayOff;
     private bool _sendsChargePump;
     private int? _page;
     private int? _column;
@@ -50,10 +50,10 @@ internal sealed class Sh1107Guess
         _sample = sample;
         _settings = new SettingsAtFirstPicture(startsOff: sample.BeginsWithReset);
         var words = CollectionsMarshal.AsSpan(sample.Words);
-        _orphans = sample.BeginsAtOpcode ? 0 : OrphanedArguments.In(words);
+        _cutArguments = sample.BeginsAtOpcode ? 0 : CutCommand.CountArguments(words);
         var command = new Command();
         var data = 0;
-        foreach (var word in words[_orphans..])
+        foreach (var word in words[_cutArguments..])
         {
             if (word.IsData)
             {
@@ -75,18 +75,18 @@ internal sealed class Sh1107Guess
     }
 
     /// <summary>What only this chip would obey, if the traffic has any such thing.</summary>
-    public string? Sign
+    public string? Clue
     {
         get
         {
             // Pixels that run as commands spell anything, so the pump of a relative outweighs all.
             if (_sendsChargePump && HighPages < Sh1107Chip.Pages - PagedChip.Pages)
                 return null;
-            if (HighPages >= HighPagesThatTell)
+            if (HighPages >= MinHighPages)
                 return "pixels go to pages above 7";
-            if (IsVertical && _wholeColumns >= WholeColumnsThatTell)
+            if (IsVertical && _wholeColumns >= MinWholeColumns)
                 return "every column is sent as 16 bytes";
-            if (_leadingOpcodes.Count < SettingsOfSetup)
+            if (_opcodesBeforePixels.Count < MinInitSettings)
                 return null;
             if (Settings.GetValueOrDefault(Multiplex) + 1 is 80 or 128)
                 return $"the mux ratio is {Settings[Multiplex] + 1}";
@@ -101,7 +101,7 @@ internal sealed class Sh1107Guess
     private Dictionary<Register, int> Settings => _settings.Values;
 
     /// <summary>Pixels before any command are the end of a frame that the capture's start has cut.</summary>
-    private bool HasCommands => _column is not null || _leadingOpcodes.Count > 0;
+    private bool HasCommands => _column is not null || _opcodesBeforePixels.Count > 0;
 
     private int HighPages => _pages.Count(page => page >= PagedChip.Pages);
 
@@ -114,24 +114,24 @@ internal sealed class Sh1107Guess
 
     private bool IsVertical => _wholeColumns > _rowWrites;
 
-    private bool IsFresh => _sample.BeginsWithReset || (HasItsBeginning && _leadingOpcodes.Count > SettingsOfSetup);
+    private bool StartsFromReset => _sample.BeginsWithReset || (HasStartOfInitSequence && _opcodesBeforePixels.Count > MinInitSettings);
 
     /// <summary>Whether the first commands are the beginning of a set-up, and not the rest of one.</summary>
-    private bool HasItsBeginning =>
-        _beginsAsleep || (_sample.FollowsSilence && _leadingOpcodes.Contains(SetMultiplexRatio));
+    private bool HasStartOfInitSequence =>
+        _beginsWithDisplayOff || (_sample.FollowsSilence && _opcodesBeforePixels.Contains(SetMultiplexRatio));
 
     private AddressingMode ImpliedMode => IsVertical ? AddressingMode.Vertical : AddressingMode.Page;
 
-    public DisplayReading Complete(DisplayHints hints)
+    public DisplayReading Identify(DisplayHints hints)
     {
         var given = hints.Glass ?? (hints.Panel is { } size ? Chip.GenericPanel(size) : null);
         var (width, reason) = ImpliedWidth();
         var glass = given ?? Chip.GenericPanel(Chip.Panels[0] with { Width = width }) ?? Chip.UsualGlass;
-        return new DisplayReading(Chip, [], glass, IsFresh ? new StartingState { IsFresh = true } : Late(glass))
+        return new DisplayReading(Chip, [], glass, StartsFromReset ? new StartingState { IsFresh = true } : WithoutInitSequence(glass))
         {
-            ChipGuess = hints.Chip is null ? new ChipGuess(Sign ?? "only it has such a panel") : null,
+            ChipGuess = hints.Chip is null ? new ChipGuess(Clue ?? "only it has such a panel") : null,
             PanelGuess = given is null ? new PanelGuess(reason) : null,
-            AssumedStart = IsFresh ? null : new AssumedStart(ImpliedMode, FramesBeginAtTopLeft: false),
+            AssumedStart = StartsFromReset ? null : new AssumedStart(ImpliedMode, FramesBeginAtTopLeft: false),
             DataBytesToSettle = DataBytesToSettle,
         };
     }
@@ -147,7 +147,7 @@ internal sealed class Sh1107Guess
             return (narrow.Width, $"only columns {FirstColumn} to {LastColumn} are drawn");
         if (knowsLines)
             return (Chip.Rows, $"the mux ratio is {Chip.Rows}");
-        if (IsFresh)
+        if (StartsFromReset)
             return (Chip.Rows, "no mux ratio is sent");
         return (FirstColumn == 0 ? LastColumn + 1 : Chip.Rows, "it fits the columns that are drawn");
     }
@@ -172,7 +172,7 @@ internal sealed class Sh1107Guess
         return Math.Clamp(glass.Offset, LastColumn + 1 - glass.Lines, FirstColumn);
     }
 
-    private StartingState Late(Glass glass)
+    private StartingState WithoutInitSequence(Glass glass)
     {
         // Drivers send both or neither, so one that the capture shows stands for the other.
         var upright = Settings.TryGetValue(ComScan, out var scan)
@@ -185,7 +185,7 @@ internal sealed class Sh1107Guess
         {
             AwaitsRow = _page is not null && !IsVertical,
             AwaitsColumn = _column is not null,
-            OrphanedArguments = _orphans,
+            OrphanedArguments = _cutArguments,
             StandIns = new()
             {
                 [Power] = 1,
@@ -233,7 +233,7 @@ internal sealed class Sh1107Guess
         var nibble = command.Opcode & 0x0F;
         var effect = command.Spec.Effect;
         _sendsChargePump |= command.Opcode == ChargePump;
-        _beginsAsleep |= !_hasPixels && command.Sets(Power) == 0;
+        _beginsWithDisplayOff |= !_hasPixels && command.Sets(Power) == 0;
         _isColumnJustPlaced |= effect is Effect.ColumnLow or Effect.ColumnHigh;
         if (effect == Effect.Row)
             _page = nibble;
@@ -242,7 +242,7 @@ internal sealed class Sh1107Guess
         else if (effect == Effect.ColumnHigh)
             _column = (nibble << 4) | ((_column ?? 0) & 0x0F);
         else if (!_hasPixels && command.Spec.IsDefined)
-            _leadingOpcodes.Add(command.Opcode);
+            _opcodesBeforePixels.Add(command.Opcode);
 
         foreach (var field in command.Spec.Fields)
         {

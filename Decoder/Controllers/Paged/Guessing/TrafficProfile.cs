@@ -13,10 +13,10 @@ internal sealed class TrafficProfile
     private const int NoArgument = -1;
 
     // After Display Off a few settings make a set-up. Without it, it takes more than a driver resends while running.
-    private const int SettingsOfSetupAsleep = 4;
-    private const int SettingsOfSetup = 8;
+    private const int MinInitSettingsAfterDisplayOff = 4;
+    private const int MinInitSettings = 8;
 
-    private static readonly int[] SetupOpcodes =
+    private static readonly int[] InitSequenceOpcodes =
     [
         0x20,
         0x81,
@@ -35,18 +35,18 @@ internal sealed class TrafficProfile
     ];
 
     // A set-up that lacks one of these has more likely lost its beginning than left them out.
-    private static readonly Register[] Essentials = [Register.Multiplex, Register.SegmentRemap, Register.ComScan];
+    private static readonly Register[] EssentialSettings = [Register.Multiplex, Register.SegmentRemap, Register.ComScan];
 
     private readonly TrafficSample _sample;
     private readonly Dictionary<int, int> _firstArguments = [];
-    private readonly HashSet<int> _leadingOpcodes = [];
+    private readonly HashSet<int> _opcodesBeforePixels = [];
     private readonly SettingsAtFirstPicture _settings;
 
     public TrafficProfile(TrafficSample sample)
     {
         _sample = sample;
         _settings = new SettingsAtFirstPicture(startsOff: sample.BeginsWithReset);
-        Orphans = sample.BeginsAtOpcode ? 0 : OrphanedArguments.In(CollectionsMarshal.AsSpan(sample.Words));
+        CutArguments = sample.BeginsAtOpcode ? 0 : CutCommand.CountArguments(CollectionsMarshal.AsSpan(sample.Words));
         var rest = Words;
         while (!rest.IsEmpty)
         {
@@ -56,7 +56,7 @@ internal sealed class TrafficProfile
     }
 
     /// <summary>How many of the first bytes are arguments of a command from before the capture.</summary>
-    public int Orphans { get; }
+    public int CutArguments { get; }
 
     /// <inheritdoc cref="SettingsAtFirstPicture"/>
     public Dictionary<Register, int> Settings => _settings.Values;
@@ -65,39 +65,39 @@ internal sealed class TrafficProfile
     public bool SettingsAreFinal => _settings.AreFinal;
 
     /// <summary>The registers that are set before any pixel.</summary>
-    public Dictionary<Register, int> LeadingSettings { get; } = [];
+    public Dictionary<Register, int> SettingsBeforePixels { get; } = [];
 
     public DrawnRows Drawn { get; } = new();
 
-    public PixelOrder Order { get; } = new();
+    public PixelStatistics Pixels { get; } = new();
 
     public bool HasPixels { get; private set; }
 
-    public bool BeginsAsleep => _leadingOpcodes.Contains(DisplayOff);
+    public bool BeginsWithDisplayOff => _opcodesBeforePixels.Contains(DisplayOff);
 
     /// <summary>Whether it begins with a set-up of which the capture's start has cut nothing that matters.</summary>
-    public bool BeginsWithWholeSetup
+    public bool BeginsWithWholeInitSequence
     {
         get
         {
-            if (BeginsAsleep)
-                return LeadingSetupCommands >= SettingsOfSetupAsleep;
-            var startsSupply = _leadingOpcodes.Contains(ChargePump) || _leadingOpcodes.Contains(SupplyControl);
-            if (Orphans > 0 || (LeadingSetupCommands < SettingsOfSetup && !startsSupply))
+            if (BeginsWithDisplayOff)
+                return InitSettingCount >= MinInitSettingsAfterDisplayOff;
+            var startsSupply = _opcodesBeforePixels.Contains(ChargePump) || _opcodesBeforePixels.Contains(SupplyControl);
+            if (CutArguments > 0 || (InitSettingCount < MinInitSettings && !startsSupply))
                 return false;
 
             // Without a mux ratio, commands after a silence may only wake the display, or follow a delay in the set-up.
             if (_sample.FollowsSilence)
-                return LeadingSettings.ContainsKey(Register.Multiplex);
-            return Array.TrueForAll(Essentials, LeadingSettings.ContainsKey);
+                return SettingsBeforePixels.ContainsKey(Register.Multiplex);
+            return Array.TrueForAll(EssentialSettings, SettingsBeforePixels.ContainsKey);
         }
     }
 
     public bool SendsChargePump => Sends(ChargePump);
 
-    private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(_sample.Words)[Orphans..];
+    private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(_sample.Words)[CutArguments..];
 
-    private int LeadingSetupCommands => SetupOpcodes.Count(_leadingOpcodes.Contains);
+    private int InitSettingCount => InitSequenceOpcodes.Count(_opcodesBeforePixels.Contains);
 
     public bool Sends(int opcode) => _firstArguments.ContainsKey(opcode);
 
@@ -152,7 +152,7 @@ internal sealed class TrafficProfile
         // Pixels before the mux ratio may be the end of an earlier run, with the init sequence still to come.
         if (Settings.ContainsKey(Register.Multiplex))
             _settings.NotePixels(words[..length]);
-        Order.Add(words[..length], Drawn.Window, isAddressed: Drawn.PlacesColumn);
+        Pixels.Add(words[..length], Drawn.Window, isAddressed: Drawn.PlacesColumn);
         Drawn.Add(words[..length]);
         return length;
     }
@@ -160,7 +160,7 @@ internal sealed class TrafficProfile
     /// <summary>Takes the command at the front, or as much as there is of it, and returns its length.</summary>
     private int TakeCommand(ReadOnlySpan<Word> words)
     {
-        var spec = PagedPhrases.SpecOf(words[0].Value);
+        var spec = PagedPatterns.SpecOf(words[0].Value);
         Span<byte> bytes = stackalloc byte[1 + spec.Arguments];
         for (var at = 0; at < bytes.Length; at++)
         {
@@ -171,7 +171,7 @@ internal sealed class TrafficProfile
 
         _firstArguments.TryAdd(bytes[0], bytes.Length > 1 ? bytes[1] : NoArgument);
         if (!HasPixels)
-            _leadingOpcodes.Add(bytes[0]);
+            _opcodesBeforePixels.Add(bytes[0]);
         foreach (var field in spec.Fields)
             NoteSetting(field, field.Read(bytes));
         Drawn.Place(spec.Effect, bytes);
@@ -184,7 +184,7 @@ internal sealed class TrafficProfile
             return;
         _settings.Set(register, value);
         if (!HasPixels)
-            LeadingSettings[register] = value;
+            SettingsBeforePixels[register] = value;
         if (register == Register.StartLine)
             Drawn.Show(value);
         if (register == Register.Power && value != 0)

@@ -9,7 +9,7 @@ namespace OledTrace.Controllers.Windowed;
 internal sealed class ChipFit
 {
     /// <summary>The spare lanes that speak for a second byte, of which some bits may happen to rest.</summary>
-    public const int LanesOfSecondByte = 6;
+    public const int MinChannelsOfSecondByte = 6;
 
     // An opcode or a number of arguments that the chip lacks outweighs two usual values.
     private const int Fault = -5;
@@ -27,7 +27,7 @@ internal sealed class ChipFit
     private const int WrongLevel = -8;
 
     // With fewer addresses in the window, a run may be a few times as long by chance.
-    private const int SmallestTellingWindow = 16;
+    private const int MinWindowAddresses = 16;
     private const int MaxBytesPerAddress = 3;
 
     // No chip of the family has more, so none reads the top bit of a mux ratio.
@@ -37,12 +37,12 @@ internal sealed class ChipFit
     private const int OpenEnd = 0x7F;
 
     // With a display mode or the lock before them, so many settings make a set-up.
-    private const int SettingsOfSetup = 4;
+    private const int MinInitSettings = 4;
 
     private readonly HashSet<int> _usualPairs;
     private readonly HashSet<int> _usualSeen = [];
     private readonly HashSet<int> _faultyOpcodes = [];
-    private readonly HashSet<int> _leadingOpcodes = [];
+    private readonly HashSet<int> _opcodesBeforePixels = [];
     private readonly Dictionary<int, int> _windowsByWords = [];
     private readonly Registers _registers;
     private readonly SettingsAtFirstPicture _settings;
@@ -57,17 +57,17 @@ internal sealed class ChipFit
 
     private bool _writesPastRam;
     private bool _hasWrongLevel;
-    private bool _beginsAsleep;
+    private bool _beginsWithDisplayOff;
     private bool _takesPixels = true;
     private bool _followsWriteCommand;
 
-    public ChipFit(WindowedChip chip, TrafficSample sample, int orphans)
+    public ChipFit(WindowedChip chip, TrafficSample sample, int cutArguments)
     {
-        ReadOnlySpan<Word> words = CollectionsMarshal.AsSpan(sample.Words)[orphans..];
+        ReadOnlySpan<Word> words = CollectionsMarshal.AsSpan(sample.Words)[cutArguments..];
         _followsSilence = sample.FollowsSilence;
         Chip = chip;
         _settings = new SettingsAtFirstPicture(startsOff: sample.BeginsWithReset);
-        _usualPairs = [.. WindowedPhrases.PairsOf(chip)];
+        _usualPairs = [.. WindowedPatterns.PairsOf(chip)];
         _registers = new Registers(chip);
         while (!words.IsEmpty)
             words = words[(words[0].IsData ? TakeData(words) : TakeCommand(words))..];
@@ -117,12 +117,12 @@ internal sealed class ChipFit
 
     public bool HasFewerWordsThanBytes => WordsPerAddress > 0 && WordsPerAddress < Chip.BytesPerColumn(Format);
 
-    public bool BeginsWithSetup =>
-        (_beginsAsleep || (_followsSilence && _muxRatio > 0)) && _leadingOpcodes.Count > SettingsOfSetup && Settings.ContainsKey(SegmentRemap);
+    public bool BeginsWithInitSequence =>
+        (_beginsWithDisplayOff || (_followsSilence && _muxRatio > 0)) && _opcodesBeforePixels.Count > MinInitSettings && Settings.ContainsKey(SegmentRemap);
 
     public int UsualValues => _usualSeen.Count;
 
-    public int Faults => _faultyOpcodes.Count + (MissesWindows ? 1 : 0) + (_muxRatio > Chip.Rows ? 1 : 0);
+    public int Faults => _faultyOpcodes.Count + (HasWrongBytesPerAddress ? 1 : 0) + (_muxRatio > Chip.Rows ? 1 : 0);
 
     public int Points =>
         (UsualValues * UsualValue)
@@ -137,7 +137,7 @@ internal sealed class ChipFit
     private IEnumerable<int> BytesPerAddressOfFormats => Enumerable.Range(0, Chip.Layouts.Length).Select(Chip.BytesPerColumn);
 
     // A little more or less is a fault of the driver, but a whole number of other bytes speaks for another chip.
-    private bool MissesWindows => WordsPerAddress > 0 && WordsPerAddress != Chip.BytesPerColumn(Format);
+    private bool HasWrongBytesPerAddress => WordsPerAddress > 0 && WordsPerAddress != Chip.BytesPerColumn(Format);
 
     public bool StaysWithin(Glass glass)
     {
@@ -191,22 +191,22 @@ internal sealed class ChipFit
             return length;
 
         // Pixels before any setting may be the end of an earlier run, with the init sequence still to come.
-        HasPixels |= _leadingOpcodes.Count > 0;
+        HasPixels |= _opcodesBeforePixels.Count > 0;
         if (HasPixels)
             _settings.NotePixels(words[..length]);
         if (!_registers.WasSent(ColumnStart) || !_registers.WasSent(RowStart))
         {
-            if (_followsWriteCommand && length < words.Length && !BeginsWithSetup)
+            if (_followsWriteCommand && length < words.Length && !BeginsWithInitSequence)
                 NoteFrameWithoutWindow(length);
             return length;
         }
 
         var window = new Box(_registers[RowStart], _registers[ColumnStart], _registers[RowEnd], _registers[ColumnEnd]);
-        Cover(window);
+        ExtendDrawn(window);
         if (length < words.Length)
             _commonDivisor = (int)BigInteger.GreatestCommonDivisor(_commonDivisor, length);
         var addresses = (window.Bottom - window.Top + 1) * (window.Right - window.Left + 1);
-        var isWhole = length < words.Length && addresses >= SmallestTellingWindow && length % addresses == 0;
+        var isWhole = length < words.Length && addresses >= MinWindowAddresses && length % addresses == 0;
         if (isWhole && (window.Right >= Chip.ColumnAddresses || window.Bottom >= Chip.Rows))
             _faultyOpcodes.Add(WindowedCommands.ColumnWindow);
         _writesPastRam |= GoesPastRam(window, length, isWhole);
@@ -236,12 +236,12 @@ internal sealed class ChipFit
             var (bytesPerAddress, rest) = Math.DivRem(bytes, (last - first + 1) * glass.Height);
             if (rest != 0 || !BytesPerAddressOfFormats.Contains(bytesPerAddress))
                 continue;
-            Cover(new Box(0, first, glass.Height - 1, last));
+            ExtendDrawn(new Box(0, first, glass.Height - 1, last));
             _windowsByWords[bytesPerAddress] = _windowsByWords.GetValueOrDefault(bytesPerAddress) + 1;
         }
     }
 
-    private void Cover(Box box) =>
+    private void ExtendDrawn(Box box) =>
         Drawn = Drawn is not { } drawn
             ? box
             : new Box(
@@ -272,14 +272,14 @@ internal sealed class ChipFit
         _takesPixels = !Chip.NeedsWriteCommand || _followsWriteCommand || spec.SetsWindow;
         var hasMoreArguments =
             length < words.Length && words[length].IsData && (!_takesPixels || (areData && !spec.SetsWindow));
-        if (!spec.IsDefined || !command.IsComplete || hasMoreArguments || LeavesRam(command))
+        if (!spec.IsDefined || !command.IsComplete || hasMoreArguments || IsWindowOutsideRam(command))
             _faultyOpcodes.Add(opcode);
         if (spec.IsDefined && command.IsComplete)
             Note(command);
         return length;
     }
 
-    private bool LeavesRam(Command command)
+    private bool IsWindowOutsideRam(Command command)
     {
         if (!command.Spec.SetsWindow || !command.IsComplete)
             return false;
@@ -300,14 +300,14 @@ internal sealed class ChipFit
         if (command.Spec.Effect == Effect.Draw)
         {
             HasPixels = true;
-            Cover(Box.Of(command.Bytes, Chip));
+            ExtendDrawn(Box.Of(command.Bytes, Chip));
             if (Chip.DrawsLitPixels(command.Bytes))
                 _settings.NoteLitPixel();
         }
 
         if (!HasPixels && !command.Spec.MovesPointer)
-            _leadingOpcodes.Add(command.Opcode);
-        _beginsAsleep |= !HasPixels && (command.Sets(Power) == 0 || command.Spec.Effect == Effect.Lock);
+            _opcodesBeforePixels.Add(command.Opcode);
+        _beginsWithDisplayOff |= !HasPixels && (command.Sets(Power) == 0 || command.Spec.Effect == Effect.Lock);
         _registers.Apply(command);
         foreach (var register in command.Spec.Fields.Select(field => field.Register).OfType<Register>())
         {

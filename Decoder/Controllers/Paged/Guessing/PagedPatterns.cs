@@ -5,14 +5,14 @@ namespace OledTrace.Controllers.Paged;
 /// that a driver sends with probability p saves 8 bits a byte less log2(1/p). The figures are rounded down from there,
 /// because other devices' bytes are not random either.
 /// </summary>
-internal static class PagedPhrases
+internal static class PagedPatterns
 {
     // An opcode and the argument that most drivers give it: sixteen bits that drivers spend five on.
     private const int TypicalSetting = 9;
 
     // The opcode is telling, but the argument is any value, or one that every device sends.
     private const int CommonOpcode = 3;
-    private const int CommonSwitch = 2;
+    private const int CommonOneByteCommand = 2;
 
     // Valid, but seldom sent, whereas more than a third of all bytes are such commands.
     private const int RareCommand = -2;
@@ -55,25 +55,25 @@ internal static class PagedPhrases
             return Pixels(words, previous);
         var opcode = words[0].Value;
         if (PartOfAddress(opcode) != 0 || IsHighPage(opcode))
-            return HighPageAddress(words) ?? (IsHighPage(opcode) ? Stray(opcode) : PageAddress(words));
+            return HighPageAddress(words) ?? (IsHighPage(opcode) ? UndefinedCommand(opcode) : PageAddress(words));
 
         // The SH1107 has these two without an argument, and a setting follows them.
         if (opcode is 0x20 or 0x21 && words is [_, (0x81 or >= 0xA0, false, _), ..])
             return new Phrase(PhraseKind.Setting, 1, 0, opcode);
         var spec = SpecOf(opcode);
         if (!spec.IsDefined)
-            return Stray(opcode);
+            return UndefinedCommand(opcode);
         if (spec.Arguments >= words.Length)
             return new Phrase(PhraseKind.Setting, words.Length, 0, opcode);
         if (spec.SetsWindow)
             return Window(words);
 
         var arguments = words.Slice(1, spec.Arguments);
-        var bits = arguments.IsEmpty ? SwitchBits(opcode) : SettingBits(opcode, arguments[0].Value);
-        var isStutter = previous.Kind == PhraseKind.Setting && previous.Key == opcode;
-        if (isStutter)
+        var bits = arguments.IsEmpty ? BitsWithoutArgument(opcode) : SettingBits(opcode, arguments[0].Value);
+        var isRepeat = previous.Kind == PhraseKind.Setting && previous.Key == opcode;
+        if (isRepeat)
             bits = Math.Min(bits, arguments.IsEmpty ? RareCommand : 0);
-        return new Phrase(PhraseKind.Setting, 1 + spec.Arguments, bits + LevelBits(arguments), opcode);
+        return new Phrase(PhraseKind.Setting, 1 + spec.Arguments, bits + DcLevelBits(arguments), opcode);
     }
 
     /// <summary>
@@ -85,7 +85,7 @@ internal static class PagedPhrases
             return TypicalSetting;
         if (first is 0x20 or 0x21 or 0x22 && second == 0x00)
             return CommonOpcode;
-        return Math.Max(0, SwitchBits(first));
+        return Math.Max(0, BitsWithoutArgument(first));
     }
 
     /// <summary>Whether three bytes set the page and both halves of the column, in any order.</summary>
@@ -111,7 +111,7 @@ internal static class PagedPhrases
         return data == Sh1107Chip.Pages;
     }
 
-    private static Phrase Stray(int opcode) => new(PhraseKind.Nonsense, 1, UndefinedOpcode, opcode);
+    private static Phrase UndefinedCommand(int opcode) => new(PhraseKind.Nonsense, 1, UndefinedOpcode, opcode);
 
     private static bool IsHighPage(int value) => value is >= 0xB8 and <= 0xBF;
 
@@ -181,10 +181,10 @@ internal static class PagedPhrases
         var otherOpcode = opcode == 0x21 ? 0x22 : 0x21;
         var hasOtherHalf = words.Length >= 6 && words[3] is { IsData: false } next && next.Value == otherOpcode;
         if (!hasOtherHalf || Extent(words[3..]) is not { } otherExtent)
-            return new Phrase(PhraseKind.Addressing, 3, HalfWindow + LevelBits(words[1..3]), opcode);
+            return new Phrase(PhraseKind.Addressing, 3, HalfWindow + DcLevelBits(words[1..3]), opcode);
         var key =
             FirstWindowKey + ((words[1].Value + words[2].Value + (3 * (words[4].Value + words[5].Value))) % WindowKeys);
-        return new Phrase(PhraseKind.Addressing, 6, WholeWindow + LevelBits(words[1..6]), key, extent * otherExtent);
+        return new Phrase(PhraseKind.Addressing, 6, WholeWindow + DcLevelBits(words[1..6]), key, extent * otherExtent);
     }
 
     /// <summary>The columns or pages that a window command spans. Null if drivers send no such range.</summary>
@@ -205,15 +205,15 @@ internal static class PagedPhrases
         var length = 1;
         while (length < words.Length && words[length].IsData)
         {
-            if (length >= previous.Announces && words[length].Is(WordMarks.AfterPause))
+            if (length >= previous.ExpectedPixels && words[length].Is(WordMarks.AfterPause))
                 break;
             length++;
         }
 
         if (previous.Kind == PhraseKind.Addressing)
         {
-            var fillsWidePage = previous.Announces == PagedChip.FullWidth && length == PagedChip.WideRam;
-            if (length == previous.Announces || fillsWidePage)
+            var fillsWidePage = previous.ExpectedPixels == PagedChip.FullWidth && length == PagedChip.WideRam;
+            if (length == previous.ExpectedPixels || fillsWidePage)
                 return new Phrase(PhraseKind.Pixels, length, PixelsThatFit, FittingPixelsKey);
             return new Phrase(PhraseKind.Pixels, length, PixelsAfterAddress, OtherPixelsKey);
         }
@@ -224,7 +224,7 @@ internal static class PagedPhrases
         return new Phrase(PhraseKind.Pixels, length, UnaddressedFrame, followsFrame ? FollowingFrameKey : FrameKey);
     }
 
-    private static int LevelBits(ReadOnlySpan<Word> arguments)
+    private static int DcLevelBits(ReadOnlySpan<Word> arguments)
     {
         var bits = 0;
         foreach (var argument in arguments)
@@ -232,10 +232,10 @@ internal static class PagedPhrases
         return bits;
     }
 
-    private static int SwitchBits(int opcode) =>
+    private static int BitsWithoutArgument(int opcode) =>
         opcode switch
         {
-            0xAE or 0xAF or 0xA0 or 0xA1 or 0xC0 or 0xC8 or 0xA4 or 0xA6 or 0xA7 or 0x2E or 0x2F => CommonSwitch,
+            0xAE or 0xAF or 0xA0 or 0xA1 or 0xC0 or 0xC8 or 0xA4 or 0xA6 or 0xA7 or 0x2E or 0x2F => CommonOneByteCommand,
             0x40 or 0xA5 or 0xE3 => 0,
             _ => RareCommand,
         };

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>What the pixels themselves say about the order that they are sent in: pictures are mostly smooth.</summary>
-internal sealed class PixelOrder
+internal sealed class PixelStatistics
 {
     // Two pages are the least that show a direction.
     private const int ShortestBurst = 2 * PagedChip.FullWidth;
@@ -12,22 +12,22 @@ internal sealed class PixelOrder
     private const double ClearlyVertical = 1.5;
 
     // Added to both sides, so that a few pixels on a dark screen decide nothing.
-    private const int FewPixels = 16;
+    private const int RoughnessFloor = 16;
 
     // Successive frames differ this many times less than different parts of one picture do.
     private const int ClearlyRepeated = 4;
 
     private const int HalfScreenBytes = PagedChip.FullWidth * PagedChip.Pages / 2;
 
-    private long _roughnessAsRows = FewPixels;
-    private long _roughnessAsColumns = FewPixels;
+    private long _roughnessAsRows = RoughnessFloor;
+    private long _roughnessAsColumns = RoughnessFloor;
 
     public bool IsVertical => _roughnessAsRows > ClearlyVertical * _roughnessAsColumns;
 
     /// <summary>Whether pixels that are never addressed repeat after half of the RAM.</summary>
     public bool RepeatsAtHalfScreen { get; private set; }
 
-    public void Add(ReadOnlySpan<Word> burst, Area? window, bool isAddressed)
+    public void Add(ReadOnlySpan<Word> burst, RamArea? window, bool isAddressed)
     {
         if (!isAddressed && burst.Length >= 2 * HalfScreenBytes)
             RepeatsAtHalfScreen = RepeatsAt(burst, HalfScreenBytes);
@@ -42,7 +42,7 @@ internal sealed class PixelOrder
     private static bool RepeatsAt(ReadOnlySpan<Word> burst, int period)
     {
         var pageOff = Smoothest(burst, period - PagedChip.FullWidth, period + PagedChip.FullWidth);
-        return ClearlyRepeated * (Roughness(burst, period) + FewPixels) < pageOff;
+        return ClearlyRepeated * (Roughness(burst, period) + RoughnessFloor) < pageOff;
     }
 
     private static long Smoothest(ReadOnlySpan<Word> burst, params ReadOnlySpan<int> strides)

@@ -6,7 +6,7 @@ using static OledTrace.Controllers.Register;
 namespace OledTrace.Controllers.Windowed;
 
 /// <summary>Reads the traffic with every chip's table, and says why the best one wins.</summary>
-internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
+internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hints)
 {
     // No table makes up for a bus that the chip lacks, or for a panel that the user has named.
     private const int Impossible = -100;
@@ -18,45 +18,45 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
     private const int FramesToFirstPicture = 3;
 
     // The longest command but the grey tables.
-    private const int MaxOrphans = 10;
+    private const int MaxCutArguments = 10;
 
-    public DisplayReading Complete()
+    public DisplayReading Identify()
     {
-        var orphans = sample.BeginsAtOpcode ? 0 : Orphans(CollectionsMarshal.AsSpan(sample.Words));
+        var cutArguments = sample.BeginsAtOpcode ? 0 : CountCutArguments(CollectionsMarshal.AsSpan(sample.Words));
         var chips = hints.Chip is WindowedChip given ? [given] : WindowedFamily.Members;
-        var fits = chips.Select(chip => new ChipFit(chip, sample, orphans)).ToList();
-        var best = fits.MaxBy(fit => Points(fit) + Likelihood(fit))!;
+        var fits = chips.Select(chip => new ChipFit(chip, sample, cutArguments)).ToList();
+        var best = fits.MaxBy(fit => Points(fit) + GlassPoints(fit))!;
         List<Chip> lookAlikes =
         [
             .. fits.Where(fit => fit != best && Points(fit) >= Points(best)).Select(fit => fit.Chip),
         ];
         var (glass, panelGuess) = ChooseGlass(best);
-        var isFresh = sample.BeginsWithReset || best.BeginsWithSetup;
-        var start = isFresh ? new StartingState { IsFresh = true } : Late(best, glass, orphans);
+        var startsFromReset = sample.BeginsWithReset || best.BeginsWithInitSequence;
+        var start = startsFromReset ? new StartingState { IsFresh = true } : WithoutInitSequence(best, glass, cutArguments);
         return new DisplayReading(best.Chip, lookAlikes, glass, start)
         {
             ChipGuess = hints.Chip is null ? new ChipGuess(ReasonForChip(best)) : null,
             PanelGuess = panelGuess,
-            AssumedStart = isFresh ? null : new AssumedStart(Mode: null, FramesBeginAtTopLeft: start.IsUnaddressed),
+            AssumedStart = startsFromReset ? null : new AssumedStart(Mode: null, FramesBeginAtTopLeft: start.IsUnaddressed),
             Refusal = Refusal(best),
-            DataBytesToSettle = DataBytesToSettle(best, isFresh),
+            DataBytesToSettle = DataBytesToSettle(best, startsFromReset),
         };
     }
 
     /// <summary>The command bytes before the first telling phrase, if they do not read as whole commands.</summary>
-    private static int Orphans(ReadOnlySpan<Word> words)
+    private static int CountCutArguments(ReadOnlySpan<Word> words)
     {
         var count = 0;
-        while (count < words.Length && !words[count].IsData && WindowedPhrases.First(words[count..], default).Bits <= 0)
+        while (count < words.Length && !words[count].IsData && WindowedPatterns.First(words[count..], default).Bits <= 0)
         {
-            if (++count > MaxOrphans)
+            if (++count > MaxCutArguments)
                 return 0;
         }
 
         var length = 0;
         while (length < count)
         {
-            var phrase = WindowedPhrases.First(words[length..], default);
+            var phrase = WindowedPatterns.First(words[length..], default);
             if (phrase.Kind == PhraseKind.Nonsense || words[length].Value == 0)
                 return count;
             length += phrase.Length;
@@ -65,13 +65,13 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
         return length == count || words[count..] is [{ IsData: true }, ..] ? 0 : count;
     }
 
-    private static int DataBytesToSettle(ChipFit fit, bool isFresh)
+    private static int DataBytesToSettle(ChipFit fit, bool startsFromReset)
     {
         // Commands that do not fit leave the chip in doubt until a frame has shown the size of its RAM.
-        if (isFresh && fit.Chip.Glasses.Length == 1 && fit.Faults == 0)
+        if (startsFromReset && fit.Chip.Glasses.Length == 1 && fit.Faults == 0)
             return 0;
         var ramBytes = fit.Chip.ColumnAddresses * fit.Chip.Rows * fit.Chip.BytesPerColumn(fit.Format);
-        if (isFresh)
+        if (startsFromReset)
             return (fit.SettingsAreFinal ? 1 : FramesToFirstPicture) * ramBytes;
 
         // A late capture may begin just after the top of a frame, and the next shows its size.
@@ -84,7 +84,7 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
         return fit.Points + (hasBus ? 0 : Impossible);
     }
 
-    private int Likelihood(ChipFit fit)
+    private int GlassPoints(ChipFit fit)
     {
         if (hints.Panel is { } size)
             return fit.Chip.Panels.Contains(size) ? FillsGlass : 0;
@@ -117,13 +117,13 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
             + $"{Terms.BusLog} lists the low bytes.";
     }
 
-    private StartingState Late(ChipFit fit, Glass glass, int orphans)
+    private StartingState WithoutInitSequence(ChipFit fit, Glass glass, int cutArguments)
     {
         var chip = fit.Chip;
         var isUnaddressed = !fit.PlacesColumns && !fit.PlacesRows;
         var isReversed = fit.Settings.GetValueOrDefault(ComScan, 1) == 1;
         var left = glass.FirstColumn(chip, remapped: !glass.SegmentsRise);
-        Setting[] standIns =
+        Setting[] assumed =
         [
             .. glass.Orientation(chip, upright: true),
             .. glass.ComSettings,
@@ -145,8 +145,8 @@ internal sealed class WindowedGuess(TrafficSample sample, DisplayHints hints)
             AwaitsColumn = fit.PlacesColumns,
             IsUnaddressed = isUnaddressed,
             UnplacedUntil = isUnaddressed ? sample.CutTransferEnd ?? long.MinValue : long.MinValue,
-            OrphanedArguments = chip.ArgumentLevel == ArgumentLevel.Command ? orphans : 0,
-            StandIns = standIns.ToDictionary(setting => setting.Register, setting => setting.Value),
+            OrphanedArguments = chip.ArgumentLevel == ArgumentLevel.Command ? cutArguments : 0,
+            StandIns = assumed.ToDictionary(setting => setting.Register, setting => setting.Value),
         };
     }
 }

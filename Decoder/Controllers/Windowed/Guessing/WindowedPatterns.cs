@@ -6,12 +6,12 @@ namespace OledTrace.Controllers.Windowed;
 /// What drivers of grey and colour chips send, and how telling that is, on the scale of the page-addressed chips.
 /// Arguments count at either level of D/C#, since the wrong one is a fault to be named.
 /// </summary>
-internal static class WindowedPhrases
+internal static class WindowedPatterns
 {
     // Five chips have twice as many typical pairs between them as the page-addressed ones, so each says less.
     private const int TypicalSetting = 7;
     private const int OtherSetting = -1;
-    private const int CommonSwitch = 2;
+    private const int CommonOneByteCommand = 2;
     private const int RareCommand = -2;
     private const int InvalidArgument = -5;
     private const int UndefinedOpcode = -6;
@@ -32,7 +32,7 @@ internal static class WindowedPhrases
     private const int BytesOfSmallestFrame = 8192;
 
     // Any run of bytes fills a window of fewer addresses.
-    private const int SmallestTellingWindow = 4;
+    private const int MinWindowAddresses = 4;
 
     private const int LowestTopBit = 0x20;
     private const int WindowLength = 3;
@@ -43,8 +43,8 @@ internal static class WindowedPhrases
     private const int FittingPixelsKey = 0x100;
     private const int OtherPixelsKey = 0x101;
     private const int FrameKey = 0x102;
-    private const int FirstPlaceKey = 0x110;
-    private const int PlaceKeys = 0xEF;
+    private const int FirstAddressKey = 0x110;
+    private const int AddressKeys = 0xEF;
 
     // A program's loop spells the same drawing with other numbers each time, so only a few of them count as new.
     private const int DrawingKeys = 4;
@@ -55,11 +55,11 @@ internal static class WindowedPhrases
         chip.UsualSettings.Split(' ').Select(pair => Convert.ToInt32(pair, 16));
 
     /// <summary>Whether some words hold a window, a write, a drawing or a setting that every set-up has.</summary>
-    public static bool HasHallmark(ReadOnlySpan<Word> words)
+    public static bool HasSignature(ReadOnlySpan<Word> words)
     {
         for (var at = 0; at < words.Length; at++)
         {
-            if (!words[at].IsData && IsHallmark(words[at..]))
+            if (!words[at].IsData && IsSignature(words[at..]))
                 return true;
         }
 
@@ -86,9 +86,9 @@ internal static class WindowedPhrases
             return drawing;
 
         var arguments = ArgumentsOf(words, specs);
-        var bits = arguments == 0 ? SwitchBits(opcode) : SettingBits(opcode, words[1].Value);
-        var isStutter = previous.Kind == PhraseKind.Setting && previous.Key == opcode;
-        if (isStutter && opcode != 0xFD)
+        var bits = arguments == 0 ? BitsWithoutArgument(opcode) : SettingBits(opcode, words[1].Value);
+        var isRepeat = previous.Kind == PhraseKind.Setting && previous.Key == opcode;
+        if (isRepeat && opcode != 0xFD)
             bits = Math.Min(bits, arguments == 0 ? RareCommand : 0);
         return new Phrase(PhraseKind.Setting, 1 + arguments, bits, opcode);
     }
@@ -98,7 +98,7 @@ internal static class WindowedPhrases
 
     private static bool IsTypical(int opcode, int argument) => TypicalPairs.Contains((opcode << 8) | argument);
 
-    private static bool IsHallmark(ReadOnlySpan<Word> words) =>
+    private static bool IsSignature(ReadOnlySpan<Word> words) =>
         words[0].Value switch
         {
             ColumnWindow or RowWindow => Extent(words) is not null && IsFollowedAsWindow(words),
@@ -116,8 +116,8 @@ internal static class WindowedPhrases
     private static bool IsFollowedAsWindow(ReadOnlySpan<Word> words) =>
         words.Length > WindowLength && words[WindowLength] is (ColumnWindow or RowWindow or WriteRam, false, _);
 
-    private static int SwitchBits(int opcode) =>
-        opcode is 0xAE or 0xAF or 0xA4 or 0xA6 or 0x2E ? CommonSwitch : RareCommand;
+    private static int BitsWithoutArgument(int opcode) =>
+        opcode is 0xAE or 0xAF or 0xA4 or 0xA6 or 0x2E ? CommonOneByteCommand : RareCommand;
 
     /// <summary>The addresses that a window command spans. Null if drivers send no such range.</summary>
     private static int? Extent(ReadOnlySpan<Word> words)
@@ -149,7 +149,7 @@ internal static class WindowedPhrases
             addresses *= across;
         }
 
-        var key = PlaceKey(words[..length], PlaceKeys);
+        var key = AddressKey(words[..length], AddressKeys);
         if (words[length..] is [(WriteRam, false, _), ..])
         {
             length++;
@@ -159,33 +159,33 @@ internal static class WindowedPhrases
         return new Phrase(PhraseKind.Addressing, length, bits, key, addresses);
     }
 
-    private static int PlaceKey(ReadOnlySpan<Word> words, int keys)
+    private static int AddressKey(ReadOnlySpan<Word> words, int keys)
     {
         var hash = 0;
         foreach (var word in words)
-            hash = ((hash * 7) + word.Value) % PlaceKeys;
-        return FirstPlaceKey + (hash % keys);
+            hash = ((hash * 7) + word.Value) % AddressKeys;
+        return FirstAddressKey + (hash % keys);
     }
 
     private static Phrase? Drawing(ReadOnlySpan<Word> words, CommandSpec[] specs)
     {
         foreach (var spec in specs)
         {
-            if (spec.Effect != Effect.Draw || !EndsWell(words, spec.Arguments) || !IsInRange(words, spec))
+            if (spec.Effect != Effect.Draw || !IsFollowedByOpcodeOrData(words, spec.Arguments) || !IsInRange(words, spec))
                 continue;
             var length = 1 + spec.Arguments;
-            var bits = SaysMoreThanItsOpcode(words[..length]) ? spec.Arguments * ArgumentInRange : RareCommand;
+            var bits = VariesInTopBits(words[..length]) ? spec.Arguments * ArgumentInRange : RareCommand;
             var isBackwards = words[1].Value > words[3].Value || words[2].Value > words[4].Value;
             if (isBackwards && words[0].Value != ColourDrawing.Line)
                 bits = InvalidArgument;
-            return new Phrase(PhraseKind.Addressing, length, bits, PlaceKey(words[..length], DrawingKeys));
+            return new Phrase(PhraseKind.Addressing, length, bits, AddressKey(words[..length], DrawingKeys));
         }
 
         return null;
     }
 
     // On a bus whose top lines rest, any byte is in range, and one in a few is such an opcode.
-    private static bool SaysMoreThanItsOpcode(ReadOnlySpan<Word> command)
+    private static bool VariesInTopBits(ReadOnlySpan<Word> command)
     {
         foreach (var word in command)
         {
@@ -228,7 +228,7 @@ internal static class WindowedPhrases
         var takesOne = words.Length > 1 && IsTypical(words[0].Value, words[1].Value);
         foreach (var spec in specs)
         {
-            if ((spec.Arguments > 0 || !takesOne) && EndsWell(words, spec.Arguments))
+            if ((spec.Arguments > 0 || !takesOne) && IsFollowedByOpcodeOrData(words, spec.Arguments))
                 return spec.Arguments;
         }
 
@@ -236,7 +236,7 @@ internal static class WindowedPhrases
     }
 
     // One chip's 00 is far more often another's argument.
-    private static bool EndsWell(ReadOnlySpan<Word> words, int arguments)
+    private static bool IsFollowedByOpcodeOrData(ReadOnlySpan<Word> words, int arguments)
     {
         if (arguments + 1 >= words.Length)
             return arguments + 1 == words.Length;
@@ -254,10 +254,10 @@ internal static class WindowedPhrases
         if (previous.Key == WriteRam && length >= BytesOfSmallestFrame)
             return new Phrase(PhraseKind.Pixels, length, FrameBehindWrite, FrameKey);
 
-        var addresses = previous.Announces;
+        var addresses = previous.ExpectedPixels;
         var isWhole = previous.Length > WindowLength + 1;
         var fits =
-            addresses >= SmallestTellingWindow
+            addresses >= MinWindowAddresses
             && length % addresses == 0
             && (!isWhole || length <= MaxBytesPerAddress * addresses);
         return fits

@@ -3,10 +3,10 @@ namespace OledTrace.Controllers.Paged;
 /// <summary>
 /// Weighs every chip with every glass against the firmware's traffic, and says why the best one wins.
 /// </summary>
-internal sealed class DisplayGuess
+internal sealed class PagedDisplayGuess
 {
     // One command that a chip would refuse outweighs its being commoner than a relative, and its usual values.
-    private const int Fault = -(Sign.Hint + 1);
+    private const int Fault = -(ChipClue.Hint + 1);
 
     // Four screens: the library may clear the RAM, and the application again, before a picture is drawn.
     private const int DataBytesToFirstPicture = 4 * PagedChip.FullWidth * PagedChip.Pages;
@@ -16,33 +16,33 @@ internal sealed class DisplayGuess
     private readonly TrafficProfile _traffic;
     private readonly GlassFit _fit;
     private readonly Dictionary<PagedChip, int> _faults;
-    private readonly bool _isFresh;
+    private readonly bool _startsFromReset;
 
-    public DisplayGuess(TrafficSample sample, DisplayHints hints)
+    public PagedDisplayGuess(TrafficSample sample, DisplayHints hints)
     {
         _sample = sample;
         _hints = hints;
         _traffic = new TrafficProfile(sample);
-        _isFresh = sample.BeginsWithReset || _traffic.BeginsWithWholeSetup;
-        _fit = new GlassFit(_traffic, _isFresh);
+        _startsFromReset = sample.BeginsWithReset || _traffic.BeginsWithWholeInitSequence;
+        _fit = new GlassFit(_traffic, _startsFromReset);
         var chips = hints.Chip is PagedChip given ? [given] : PagedFamily.Members;
         _faults = chips.ToDictionary(chip => chip, _traffic.FaultsOn);
     }
 
-    public DisplayReading Complete()
+    public DisplayReading Identify()
     {
         var best = _faults.Keys.SelectMany(Candidates).MaxBy(candidate => candidate.Points)!;
         var chip = best.Chip;
         List<Chip> lookAlikes = [.. RelativesOf(chip).Where(other => other != chip && _faults[other] == _faults[chip])];
         var given = _hints.Glass ?? (_hints.Panel is { } size ? chip.PanelDrivenBy(size, _traffic) : null);
         var glass = given ?? best.Panel.Glass;
-        var start = new StartGuess(_sample, _traffic, chip, glass);
+        var start = new StartingStateGuess(_sample, _traffic, chip, glass);
         var drivenRows = given is null ? best.Panel.DrivenRows : start.RowsDrivenOnGivenGlass();
-        return new DisplayReading(chip, lookAlikes, glass, _isFresh ? start.AfterReset() : start.Late(drivenRows))
+        return new DisplayReading(chip, lookAlikes, glass, _startsFromReset ? start.AfterReset() : start.WithoutInitSequence(drivenRows))
         {
             ChipGuess = _hints.Chip is null ? new ChipGuess(ReasonForChip(best)) : null,
             PanelGuess = given is null ? ExplainGlass(best) : null,
-            AssumedStart = _isFresh ? null : start.Assumptions,
+            AssumedStart = _startsFromReset ? null : start.Assumptions,
             DataBytesToSettle = _traffic.SettingsAreFinal ? 0 : DataBytesToFirstPicture,
         };
     }
@@ -55,8 +55,8 @@ internal sealed class DisplayGuess
     {
         // Drivers send one family's commands to the other and get away with it, so faults count only among relatives.
         var extraFaults = _faults[chip] - RelativesOf(chip).Min(other => _faults[other]);
-        var chipPoints = chip.Commonness + chip.SignsIn(_traffic).Sum(sign => sign.Points) + (extraFaults * Fault);
-        var panels = new GlassCandidates(chip, _traffic, _isFresh);
+        var chipPoints = chip.PriorPoints + chip.CluesIn(_traffic).Sum(clue => clue.Points) + (extraFaults * Fault);
+        var panels = new GlassCandidates(chip, _traffic, _startsFromReset);
         foreach (var panel in panels.All())
         {
             if (_fit.Points(chip, panel, heightIsKnown: panels.DrivenRows is not null) is { } points)
@@ -67,7 +67,7 @@ internal sealed class DisplayGuess
     private string ReasonForChip(Candidate best)
     {
         var chip = best.Chip;
-        if (chip.SignsIn(_traffic).MaxBy(sign => sign.Points) is { Points: > 0 } strongest)
+        if (chip.CluesIn(_traffic).MaxBy(clue => clue.Points) is { Points: > 0 } strongest)
             return strongest.Reason;
         if (chip == Chips.Commonest)
             return "it is the commonest chip that the traffic fits";
@@ -99,7 +99,7 @@ internal sealed class DisplayGuess
             return "the two halves of the RAM are drawn and shown in turn";
         if (_fit.PassesOver(panel.Shown) > 0)
             return $"only pages {panel.Shown.Top} to {panel.Shown.Bottom} are drawn";
-        if (_traffic.Order.RepeatsAtHalfScreen)
+        if (_traffic.Pixels.RepeatsAtHalfScreen)
             return "the pixels repeat after half of the RAM";
         return "it fits the set-up and the rows best";
     }

@@ -4,71 +4,71 @@ namespace OledTrace.Controllers.Paged;
 /// A capture can begin between an opcode and its arguments, which then read as commands. This weighs each number of
 /// such bytes by how odd the first commands look without them.
 /// </summary>
-internal static class OrphanedArguments
+internal static class CutCommand
 {
     // The arguments of a scroll set-up.
-    private const int MaxOrphans = 7;
+    private const int MaxCutArguments = 7;
 
     // A whole set-up, by the end of which all readings have fallen into step.
-    private const int BytesWeighed = 48;
+    private const int BytesCompared = 48;
 
     // Leaving bytes out costs one each and one more, so a single odd command is reason enough to leave out one byte.
     private const int CostOfCut = 1;
-    private const int Odd = 3;
-    private const int Wrong = 6;
+    private const int UnusualCommand = 3;
+    private const int InvalidCommand = 6;
 
-    public static int In(ReadOnlySpan<Word> words)
+    public static int CountArguments(ReadOnlySpan<Word> words)
     {
         // It takes the traffic after them to show that bytes are out of step.
-        if (words.Length <= MaxOrphans)
+        if (words.Length <= MaxCutArguments)
             return 0;
 
         var length = 0;
-        while (length < Math.Min(words.Length, BytesWeighed) && !words[length].IsData)
+        while (length < Math.Min(words.Length, BytesCompared) && !words[length].IsData)
             length++;
-        var meetsPixels = length < words.Length && words[length].IsData;
+        var endsAtPixels = length < words.Length && words[length].IsData;
         Span<byte> bytes = stackalloc byte[length];
         for (var at = 0; at < length; at++)
             bytes[at] = words[at].Value;
 
         // What follows a sound first command is the firmware's doing, however wrong.
-        if (length == 0 || CostAt(bytes, 0, meetsPixels) == 0)
+        if (length == 0 || CostAt(bytes, 0, endsAtPixels) == 0)
             return 0;
         var best = 0;
-        var minCost = CostOf(bytes, meetsPixels);
-        for (var orphans = 1; orphans <= Math.Min(length, MaxOrphans); orphans++)
+        var minCost = CostOf(bytes, endsAtPixels);
+        for (var cutArguments = 1; cutArguments <= Math.Min(length, MaxCutArguments); cutArguments++)
         {
-            var cost = CostOfCut + orphans + CostOf(bytes[orphans..], meetsPixels);
+            var cost = CostOfCut + cutArguments + CostOf(bytes[cutArguments..], endsAtPixels);
             if (cost >= minCost)
                 continue;
-            best = orphans;
+            best = cutArguments;
             minCost = cost;
         }
 
         return best;
     }
 
-    private static CommandSpec SpecOf(byte opcode) => PagedPhrases.SpecOf(opcode);
+    private static CommandSpec SpecOf(byte opcode) => PagedPatterns.SpecOf(opcode);
 
-    private static int CostOf(ReadOnlySpan<byte> bytes, bool meetsPixels)
+    private static int CostOf(ReadOnlySpan<byte> bytes, bool endsAtPixels)
     {
         var cost = 0;
         for (var at = 0; at < bytes.Length; at += 1 + SpecOf(bytes[at]).Arguments)
-            cost += CostAt(bytes, at, meetsPixels);
+            cost += CostAt(bytes, at, endsAtPixels);
         return cost;
     }
 
-    private static int CostAt(ReadOnlySpan<byte> bytes, int at, bool meetsPixels)
+    private static int CostAt(ReadOnlySpan<byte> bytes, int at, bool endsAtPixels)
     {
         var spec = SpecOf(bytes[at]);
         var end = at + 1 + spec.Arguments;
         if (end > bytes.Length)
-            return meetsPixels ? Wrong : 0;
+            return endsAtPixels ? InvalidCommand : 0;
         var command = bytes[at..end];
         if (!spec.IsDefined || !HasValidFields(spec, command))
-            return Wrong;
+            return InvalidCommand;
         var isOdd = spec.Arguments > 0 ? HasStrayBits(spec, command) : IsOutOfPlace(bytes, at);
-        return isOdd ? Odd : 0;
+        return isOdd ? UnusualCommand : 0;
     }
 
     private static bool HasValidFields(CommandSpec spec, ReadOnlySpan<byte> command)

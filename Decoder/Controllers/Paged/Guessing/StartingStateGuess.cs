@@ -3,9 +3,9 @@ using static OledTrace.Controllers.Register;
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>Works out the state in which the capture finds a chip, once the chip and the glass are chosen.</summary>
-internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, PagedChip chip, Glass glass)
+internal sealed class StartingStateGuess(TrafficSample sample, TrafficProfile traffic, PagedChip chip, Glass glass)
 {
-    /// <summary>What <see cref="Late"/> takes for granted.</summary>
+    /// <summary>What <see cref="WithoutInitSequence"/> takes for granted.</summary>
     public AssumedStart Assumptions => new(ImpliedMode, FramesBeginAtTopLeft: IsUnaddressed);
 
     private bool IsUnaddressed => traffic.HasPixels && !traffic.Drawn.PlacesColumn;
@@ -16,13 +16,13 @@ internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, P
         {
             if (!chip.HasWindows || (traffic.Drawn.IsPageByPage && traffic.Drawn.PlacesPage))
                 return AddressingMode.Page;
-            return traffic.Order.IsVertical ? AddressingMode.Vertical : AddressingMode.Horizontal;
+            return traffic.Pixels.IsVertical ? AddressingMode.Vertical : AddressingMode.Horizontal;
         }
     }
 
     public StartingState AfterReset()
     {
-        if (sample.BeginsWithReset || traffic.BeginsAsleep)
+        if (sample.BeginsWithReset || traffic.BeginsWithDisplayOff)
             return new StartingState { IsFresh = true };
 
         // Some drivers set the mode first of all.
@@ -44,7 +44,7 @@ internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, P
         return drawsBelow && !drawsTop && !traffic.Drawn.IsDoubleBuffered ? chip.Rows : glass.Height;
     }
 
-    public StartingState Late(int drivenRows)
+    public StartingState WithoutInitSequence(int drivenRows)
     {
         var drawn = traffic.Drawn;
         return new StartingState
@@ -53,15 +53,15 @@ internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, P
             AwaitsColumn = drawn.PlacesColumn,
             IsUnaddressed = IsUnaddressed && !drawn.PlacesPage,
             UnplacedUntil = drawn.PlacesColumn ? long.MinValue : sample.CutTransferEnd ?? long.MinValue,
-            OrphanedArguments = traffic.Orphans,
-            StandIns = StandIns(drivenRows),
+            OrphanedArguments = traffic.CutArguments,
+            StandIns = AssumedSettings(drivenRows),
         };
     }
 
-    private Dictionary<Register, int> StandIns(int drivenRows)
+    private Dictionary<Register, int> AssumedSettings(int drivenRows)
     {
-        var orientation = Orientation.Of(traffic.LeadingSettings, isFresh: false);
-        var standIns = new Dictionary<Register, int>
+        var orientation = Orientation.Of(traffic.SettingsBeforePixels, startsFromReset: false);
+        var assumed = new Dictionary<Register, int>
         {
             [Power] = 1,
             [Mode] = (int)ImpliedMode,
@@ -78,11 +78,11 @@ internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, P
         if (IsUnaddressed && chip.HasWindows)
         {
             var left = glass.FirstColumn(chip, orientation.IsRemapped);
-            standIns[ColumnStart] = left;
-            standIns[ColumnEnd] = left + glass.Width - 1;
-            standIns[RowEnd] = (glass.Height - 1) / Gddram.RowsPerPage;
+            assumed[ColumnStart] = left;
+            assumed[ColumnEnd] = left + glass.Width - 1;
+            assumed[RowEnd] = (glass.Height - 1) / Gddram.RowsPerPage;
         }
 
-        return standIns;
+        return assumed;
     }
 }

@@ -1,7 +1,7 @@
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>Columns and pages of the RAM. Both ends belong to it.</summary>
-internal readonly record struct Area(int Left, int Right, int Top, int Bottom)
+internal readonly record struct RamArea(int Left, int Right, int Top, int Bottom)
 {
     public int Width => Right - Left + 1;
 
