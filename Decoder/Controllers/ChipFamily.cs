@@ -6,21 +6,21 @@ internal abstract class ChipFamily
     /// <summary>What the datasheets call the rows of bytes in the RAM: <c>page</c> or <c>row</c>.</summary>
     public abstract string RowNoun { get; }
 
-    /// <summary>A quick look, which spares most traffic the reading phrase by phrase.</summary>
+    /// <summary>A quick test that rules out most other traffic, so that it need not be scored in full.</summary>
     public virtual bool MayRead(ReadOnlySpan<Word> words) => true;
 
-    /// <summary>The phrase that some words begin with, if they are for a chip of this family.</summary>
+    /// <summary>The command, address or run of pixels that the words begin with, read as for this family.</summary>
     public abstract Phrase FirstPhrase(ReadOnlySpan<Word> words, in Phrase previous);
 
-    /// <summary>The <see cref="Phrase.Bits"/> that two command bytes in a row save at least, out of context.</summary>
+    /// <summary>The lowest <see cref="Phrase.Bits"/> of two command bytes, whatever surrounds them.</summary>
     public abstract int PairBits(byte first, byte second);
 
     /// <summary>Works out what the traffic implies, with the reason for each guess.</summary>
     public abstract DisplayReading Identify(TrafficSample traffic, DisplayHints hints);
 
-    /// <summary>The row of whichever chip of the family knows an opcode.</summary>
+    /// <summary>The command table entry of any chip of the family that has this opcode.</summary>
     public abstract CommandSpec CommandOfAnyChip(byte opcode);
 
-    /// <summary>Whether a few bytes spell the commands with which drivers place the pointer.</summary>
+    /// <summary>Whether a few bytes are the commands with which drivers set the RAM address.</summary>
     public abstract bool ReadsAsAddressing(ReadOnlySpan<byte> bytes);
 }

@@ -1,18 +1,21 @@
 namespace OledTrace.Controllers;
 
-/// <summary>The state to work with until the capture shows the true one.</summary>
+/// <summary>The chip's state at the start of the capture, as far as it must be assumed.</summary>
 internal sealed record StartingState
 {
     /// <summary>
-    /// Whether a whole set-up comes before the first pixels, so that the chip is taken as just reset.
+    /// Whether a reset or a whole init sequence comes before the first pixels, so that registers start at their reset
+    /// values.
     /// </summary>
     public bool IsFresh { get; init; }
 
+    /// <summary>The value that each of these registers is assumed to have until a command sets it.</summary>
     public Dictionary<Register, int> StandIns { get; init; } = [];
 
     /// <summary>Whether the pointer's row is unknown until a command sets it.</summary>
     public bool AwaitsRow { get; init; }
 
+    /// <summary>The same for its column.</summary>
     public bool AwaitsColumn { get; init; }
 
     /// <summary>Whether frames are sent with no command that places the pointer.</summary>

@@ -21,7 +21,7 @@ internal sealed record DisplayHints(Chip? Chip, Glass? Glass, PanelSize? Panel)
 {
     public BusKind? Bus { get; init; }
 
-    /// <summary>The lanes that move but have no role, and so may be further data lines.</summary>
+    /// <summary>The channels that move but have no role, and so may be further data lines.</summary>
     public int SpareLanes { get; init; }
 }
 
@@ -33,7 +33,7 @@ internal sealed record DisplayHints(Chip? Chip, Glass? Glass, PanelSize? Panel)
 internal sealed record DisplayReading(Chip Chip, IReadOnlyList<Chip> LookAlikes, Glass Glass, StartingState Start)
 {
     /// <summary>
-    /// The data bytes, where that is more than usual, that it takes to see every row of the glass drawn.
+    /// How many data bytes could still change the guess. If the sample had fewer, identify again with more.
     /// </summary>
     public int DataBytesToSettle { get; init; }
 

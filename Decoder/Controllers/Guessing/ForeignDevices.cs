@@ -1,6 +1,6 @@
 namespace OledTrace.Controllers;
 
-/// <summary>The displays that are not supported, and the words by which they give themselves away.</summary>
+/// <summary>Recognises unsupported displays by commands that no supported chip is sent.</summary>
 internal static class ForeignDevices
 {
     private const string ColourTft = "a colour TFT";

@@ -9,14 +9,15 @@ internal enum PhraseKind : byte
     Pixels,
 }
 
-/// <summary>A few words that drivers send as one: a command, the placing of the pointer, or a run of pixels.</summary>
+/// <summary>A pattern that drivers send: a command, the setting of the RAM address, or a run of pixels.</summary>
 /// <param name="Kind">What it is for.</param>
 /// <param name="Length">How many words it takes.</param>
 /// <param name="Bits">
-/// How many bits fewer it takes to describe them as a driver's than as another device's. Negative if it takes more.
+/// Its score: log2 of how much likelier a display driver is to send these bytes than another device is. Scores of
+/// successive patterns add up, and a negative one speaks against a display.
 /// </param>
-/// <param name="Key">What a repeat has in common with it, below <see cref="Keys"/>.</param>
-/// <param name="ExpectedPixels">The pixel bytes that should follow, or 0.</param>
+/// <param name="Key">A number that repeats of the same pattern share, below <see cref="Keys"/>.</param>
+/// <param name="ExpectedPixels">The pixel bytes (or, for a window, RAM addresses) that should follow, or 0.</param>
 internal readonly record struct Phrase(PhraseKind Kind, int Length, int Bits, int Key, int ExpectedPixels = 0)
 {
     public const int Keys = 512;

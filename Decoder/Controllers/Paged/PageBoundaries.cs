@@ -14,7 +14,8 @@ internal sealed class PageBoundaries(byte[] bytes, int width)
     // Some characters that straddle pages. Fewer line up by chance.
     private const int MinEdges = 24;
 
-    // Two rows of a picture differ about as much at a page boundary as within a page. Unrelated ones differ this much more.
+    // In a true picture, about as many edges end at a page boundary as between other rows. If the pages are unrelated,
+    // this many times more do.
     private const double TimesAsManyBreaks = 1.8;
 
     // Between unrelated rows of a busy picture, a quarter of the edges go on by chance.

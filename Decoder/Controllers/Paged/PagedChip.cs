@@ -47,7 +47,9 @@ internal abstract class PagedChip(string name) : Chip(name)
             new(Register.ScrollStep, 1),
         ];
 
-    /// <summary>The points that it starts with, against 0 for the commonest chip.</summary>
+    /// <summary>
+    /// The points that it has before any traffic is seen: 0 for the commonest chip, and less for rarer ones.
+    /// </summary>
     internal virtual int PriorPoints => -1;
 
     /// <summary>Whether its drivers often keep the full mux ratio on shorter glass.</summary>

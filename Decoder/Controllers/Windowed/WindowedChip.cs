@@ -43,7 +43,7 @@ internal abstract class WindowedChip(string name) : Chip(name)
 
     internal int BytesPerColumn(int format) => HasColour ? Layouts[format].BytesPerPixel() : PixelsPerColumn / 2;
 
-    /// <summary>The glass that a driver's set-up and drawing imply, and why.</summary>
+    /// <summary>The glass that a driver's init sequence and drawing imply, and why.</summary>
     internal virtual (Glass Glass, string Reason) GlassFor(ChipFit traffic) =>
         (Glasses[0], "it is this chip's usual glass");
 

@@ -1,7 +1,8 @@
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>
-/// Something in the traffic that speaks for a chip or against it. <see cref="GlassFit"/> sets the scale.
+/// Something in the traffic that speaks for a chip or against it. Its points are added to those of
+/// <see cref="GlassFit"/>, and the chip and glass with the highest sum win.
 /// </summary>
 internal sealed record ChipClue(int Points, string Reason)
 {
@@ -11,6 +12,6 @@ internal sealed record ChipClue(int Points, string Reason)
     /// <summary>More than any fit of the glass can make up for.</summary>
     public const int Strong = 30;
 
-    /// <summary>What no other chip would obey.</summary>
+    /// <summary>For a command that only this chip has.</summary>
     public const int Exclusive = 2 * Strong;
 }

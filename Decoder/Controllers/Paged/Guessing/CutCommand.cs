@@ -1,25 +1,25 @@
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>
-/// A capture can begin between an opcode and its arguments, which then read as commands. This weighs each number of
-/// such bytes by how odd the first commands look without them.
+/// A capture can begin between an opcode and its arguments, which then read as commands. This tries skipping each
+/// number of first bytes, and takes the one after which the commands look most normal.
 /// </summary>
 internal static class CutCommand
 {
-    // The arguments of a scroll set-up.
+    // The longest command, a scroll set-up, has this many arguments.
     private const int MaxCutArguments = 7;
 
-    // A whole set-up, by the end of which all readings have fallen into step.
+    // About one init sequence. By its end, every choice of first byte has found the same command boundaries.
     private const int BytesCompared = 48;
 
-    // Leaving bytes out costs one each and one more, so a single odd command is reason enough to leave out one byte.
+    // Skipping costs 1 for each byte, plus this. So one unusual command is reason enough to skip one byte.
     private const int CostOfCut = 1;
     private const int UnusualCommand = 3;
     private const int InvalidCommand = 6;
 
     public static int CountArguments(ReadOnlySpan<Word> words)
     {
-        // It takes the traffic after them to show that bytes are out of step.
+        // Too few bytes follow to show whether the first ones are arguments.
         if (words.Length <= MaxCutArguments)
             return 0;
 
@@ -31,7 +31,7 @@ internal static class CutCommand
         for (var at = 0; at < length; at++)
             bytes[at] = words[at].Value;
 
-        // What follows a sound first command is the firmware's doing, however wrong.
+        // If the first command is valid, nothing was cut, and later faults are the firmware's own.
         if (length == 0 || CostAt(bytes, 0, endsAtPixels) == 0)
             return 0;
         var best = 0;
@@ -98,7 +98,7 @@ internal static class CutCommand
         return true;
     }
 
-    /// <summary>Whether a command of one byte lacks the company that drivers send it in.</summary>
+    /// <summary>Whether a one-byte command comes without the commands that drivers send beside it.</summary>
     private static bool IsOutOfPlace(ReadOnlySpan<byte> bytes, int at)
     {
         var spec = SpecOf(bytes[at]);

@@ -50,7 +50,7 @@ internal sealed class DrawnRows
         _flips.Exists(flip => flip.StartLine == RowsOfHalf && flip.EndRow > flip.FirstRow)
         && _flips.TrueForAll(ShowsWhatWasDrawn);
 
-    /// <summary>The start line before the first that is sent, where the halves take turns.</summary>
+    /// <summary>With double buffering, the start line that was in force before the first one in the capture.</summary>
     public int FirstStartLine => IsDoubleBuffered && _flips[0].EndRow > 0 ? RowsOfHalf - _flips[0].StartLine : 0;
 
     /// <summary>The commonest first column among the rows of this width.</summary>
@@ -62,7 +62,9 @@ internal sealed class DrawnRows
             .Select(column => (int?)column.Key)
             .FirstOrDefault();
 
-    /// <summary>The rectangles that were drawn row after row, and not just because the traffic stops there.</summary>
+    /// <summary>
+    /// The rectangles that were drawn page after page. The last is left out if the sample's end may have cut it short.
+    /// </summary>
     public List<RamArea> Passes()
     {
         List<RamArea> passes = [];
@@ -142,7 +144,8 @@ internal sealed class DrawnRows
         return page == pass.Top - 1 ? pass with { Top = page } : null;
     }
 
-    // Some drivers send start line 0 with every page, which is no flip.
+    // Whether only the upper half is drawn so far. Otherwise start line 0 is no buffer flip: some drivers send it with
+    // every page.
     private bool EndsHalf() =>
         _rows.Count > 0 && _rows.TrueForAll(row => row.Page is null or < PagesOfHalf) && _rows[^1].Page > 0;
 

@@ -17,7 +17,8 @@ internal sealed record GlassCandidate(Glass Glass, RamArea Shown, int DrivenRows
 internal readonly record struct Orientation(bool IsRemapped, bool IsReversed)
 {
     /// <summary>
-    /// Firmware sends the two together, so in a capture that begins late one stands in for the other.
+    /// Firmware sends segment remap and scan direction as a pair, so if the capture shows only one, the other is
+    /// assumed to match.
     /// </summary>
     public static Orientation Of(Dictionary<Register, int> settings, bool startsFromReset)
     {
@@ -28,7 +29,7 @@ internal readonly record struct Orientation(bool IsRemapped, bool IsReversed)
     }
 }
 
-/// <summary>Lists every glass on one chip that the set-up allows, as far as the capture shows that.</summary>
+/// <summary>Lists every glass on one chip that the init sequence allows, as far as the capture shows that.</summary>
 internal sealed class GlassCandidates(PagedChip chip, TrafficProfile traffic, bool startsFromReset)
 {
     private readonly Orientation _orientation = Orientation.Of(traffic.Settings, startsFromReset);
@@ -64,7 +65,8 @@ internal sealed class GlassCandidates(PagedChip chip, TrafficProfile traffic, bo
         if (rows <= panel.Height)
             yield break;
 
-        // Unless the set-up says so, half of a full-width screen is more likely a partial update.
+        // Unless a mux ratio is sent, drawing on half of a full-width screen is more likely a partial update than short
+        // glass.
         var mayBeOverdriven = DrivenRows is not null || isNarrow || chip.OftenDrivesUnusedRows;
         if (mayBeOverdriven && WithUsualWiring(panel, rows) is { } wired)
             yield return wired;
@@ -72,7 +74,7 @@ internal sealed class GlassCandidates(PagedChip chip, TrafficProfile traffic, bo
             yield return ShowingTopRows(panel, rows, isUsual: false);
     }
 
-    /// <summary>The panel on whichever lines the set-up puts the first rows of the RAM.</summary>
+    /// <summary>The panel on whichever lines the init sequence puts the first rows of the RAM.</summary>
     private GlassCandidate ShowingTopRows(Glass panel, int rows, bool isUsual)
     {
         // With every line driven, an offset rolls the picture and does not move it to other lines.

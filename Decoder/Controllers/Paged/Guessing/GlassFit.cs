@@ -1,38 +1,41 @@
 namespace OledTrace.Controllers.Paged;
 
-/// <summary>Weighs a glass against what is drawn, in the same points as a chip's <see cref="ChipClue"/>.</summary>
+/// <summary>
+/// Scores how well a glass explains what is drawn. A row is the bytes sent to one page, and a pass is a rectangle drawn
+/// page after page: see <see cref="DrawnRows"/>.
+/// </summary>
 internal sealed class GlassFit(TrafficProfile traffic, bool startsFromReset)
 {
     // Rows exactly as wide as the glass, and in its place.
     private const int RowsMatch = 6;
 
-    // A pass over exactly the glass. A third says no more than the second, as a partial update can repeat too.
+    // For each pass that covers exactly the glass. Only two count, since a partial update can repeat too.
     private const int PassMatches = 4;
     private const int MaxPasses = 2;
 
     // Nobody draws what cannot be seen.
     private const int DrawnOutside = -10;
 
-    // Still less what would wrap round and spoil the other edge.
+    // Added if lit pixels go past the last column, where they would wrap round and spoil the left edge.
     private const int LitPastRam = -4;
 
-    // After a set-up the RAM holds noise, so firmware covers the whole glass.
+    // After an init sequence the RAM holds noise, so firmware covers the whole glass.
     private const int LeftUndrawn = -4;
 
-    // Hidden drawing or a short repeat speak for half-height glass more than any passes do against it.
+    // Double buffering, or frames of half the RAM, show half-height glass. This outweighs any passes.
     private const int UsesHalfOfRam = 12;
 
-    // Wiring that no known module has cancels the rows that suggest it.
+    // Wiring that no known module has costs as much as matching rows gain.
     private const int UnusualColumnsOrLines = -RowsMatch;
     private const int UnusualComPins = -RowsMatch;
 
-    // Half-height glass is common, so one pass is evidence enough.
+    // The price of half-height glass. It is common, so one matching pass makes up for it.
     private const int HalfHeightGlass = 1 - PassMatches;
 
-    // Narrow glass looks like a partial update, so it takes its rows and two passes.
+    // The price of narrow glass. It looks like a partial update, so it needs matching rows and two passes.
     private const int NarrowGlass = -(RowsMatch + PassMatches + 1);
 
-    // A size that is not sold is the last resort for a mux ratio.
+    // A size that is not sold is chosen only if no known size has the mux ratio.
     private const int UnknownSize = NarrowGlass - 3;
 
     private readonly HashSet<DrawnRow> _rows = [.. traffic.Drawn.Rows];
@@ -41,7 +44,7 @@ internal sealed class GlassFit(TrafficProfile traffic, bool startsFromReset)
 
     public int PassesOver(RamArea shown) => _passes.Count(pass => pass == shown);
 
-    /// <summary>Null for a glass that nothing speaks for.</summary>
+    /// <summary>Null if the glass is shorter than the mux ratio and no pass covers exactly that glass.</summary>
     public int? Points(PagedChip chip, GlassCandidate candidate, bool heightIsKnown)
     {
         var shown = candidate.Shown;

@@ -1,11 +1,12 @@
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>
-/// Weighs every chip with every glass against the firmware's traffic, and says why the best one wins.
+/// Scores every pair of a chip and a glass against the traffic, and picks the best. Points come from the commands
+/// (<see cref="ChipClue"/>) and from where the pixels go (<see cref="GlassFit"/>).
 /// </summary>
 internal sealed class PagedDisplayGuess
 {
-    // One command that a chip would refuse outweighs its being commoner than a relative, and its usual values.
+    // One command that a chip does not accept outweighs its being the commoner chip, and a hint for it.
     private const int Fault = -(ChipClue.Hint + 1);
 
     // Four screens: the library may clear the RAM, and the application again, before a picture is drawn.
@@ -53,7 +54,8 @@ internal sealed class PagedDisplayGuess
 
     private IEnumerable<Candidate> Candidates(PagedChip chip)
     {
-        // Drivers send one family's commands to the other and get away with it, so faults count only among relatives.
+        // An SH1106 is often sent an SSD1306's commands and still works, and the other way round. So bad commands count
+        // only against chips whose RAM is addressed alike.
         var extraFaults = _faults[chip] - RelativesOf(chip).Min(other => _faults[other]);
         var chipPoints = chip.PriorPoints + chip.CluesIn(_traffic).Sum(clue => clue.Points) + (extraFaults * Fault);
         var panels = new GlassCandidates(chip, _traffic, _startsFromReset);

@@ -1,16 +1,16 @@
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>
-/// What drivers of page-addressed chips send, and how telling that is. A random byte takes eight bits, so a phrase
-/// that a driver sends with probability p saves 8 bits a byte less log2(1/p). The figures are rounded down from there,
-/// because other devices' bytes are not random either.
+/// Splits traffic into the patterns that drivers of page-addressed chips send, and scores each in bits. If a driver
+/// sends a pattern of n bytes with probability p, it scores 8n - log2(1/p): how much likelier it is from a driver than
+/// as random bytes. The figures are rounded down, because other devices' bytes are not random either.
 /// </summary>
 internal static class PagedPatterns
 {
-    // An opcode and the argument that most drivers give it: sixteen bits that drivers spend five on.
+    // An opcode with the argument that most drivers give it. About one command in 32 is such a pair.
     private const int TypicalSetting = 9;
 
-    // The opcode is telling, but the argument is any value, or one that every device sends.
+    // A common opcode whose argument proves nothing: it can be any value, or is one that every device sends.
     private const int CommonOpcode = 3;
     private const int CommonOneByteCommand = 2;
 
@@ -19,7 +19,7 @@ internal static class PagedPatterns
     private const int InvalidArgument = -5;
     private const int UndefinedOpcode = -6;
 
-    // A fault that real firmware has, so it must not hide the command.
+    // Arguments sent with D/C# high. Real firmware has this fault, so the command must still score.
     private const int ArgumentAsData = -3;
 
     // Page and column in three bytes, at the usual left edge or anywhere.
@@ -36,7 +36,7 @@ internal static class PagedPatterns
 
     private const int FrameBytes = PagedChip.FullWidth * PagedChip.Pages;
 
-    // Keys above those of the opcodes.
+    // Keys for the patterns that are no single command. They lie above the opcodes.
     private const int FittingPixelsKey = 0x100;
     private const int OtherPixelsKey = 0x101;
     private const int FrameKey = 0x102;
@@ -45,10 +45,10 @@ internal static class PagedPatterns
     private const int FirstWindowKey = 0x120;
     private const int WindowKeys = 0x80;
 
-    /// <summary>The row of whichever chip knows an opcode, for use before the chip is known.</summary>
+    /// <summary>The command table entry of any chip that has this opcode, for use before the chip is known.</summary>
     public static CommandSpec SpecOf(int opcode) => AnyChip.Table[opcode];
 
-    /// <summary>The phrase that the words begin with.</summary>
+    /// <summary>The pattern that the words begin with.</summary>
     public static Phrase First(ReadOnlySpan<Word> words, in Phrase previous)
     {
         if (words[0].IsData)
@@ -76,9 +76,7 @@ internal static class PagedPatterns
         return new Phrase(PhraseKind.Setting, 1 + spec.Arguments, bits + DcLevelBits(arguments), opcode);
     }
 
-    /// <summary>
-    /// The bits of a command byte by itself, or with the byte behind it where that is its usual argument.
-    /// </summary>
+    /// <summary>The score of a command byte alone, or with the next byte if that is its usual argument.</summary>
     public static int PairBits(byte first, byte second)
     {
         if (IsTypical(first, second))

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace OledTrace.Controllers.Paged;
 
-/// <summary>What the pixels themselves say about the order that they are sent in: pictures are mostly smooth.</summary>
+/// <summary>
+/// Infers the addressing mode and the frame length from the pixels. Neighbouring pixels of a picture are mostly alike,
+/// so the right order is the one in which fewest differ (the least roughness).
+/// </summary>
 internal sealed class PixelStatistics
 {
     // Two pages are the least that show a direction.

@@ -5,17 +5,18 @@ using static OledTrace.Controllers.Register;
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>
-/// Reads the traffic as an SH1107 would, which its relatives' tables cannot do, for its signs and its glass.
+/// Reads the traffic with the SH1107's command table, which differs too much from those of the other page-addressed
+/// chips to share their code. It finds whether this is the chip, and its glass and starting state.
 /// </summary>
 internal sealed class Sh1107Guess
 {
-    // One page past a relative's last is a loop that runs too far.
+    // One page above 7 may be an off-by-one error in a driver for a 64-row chip.
     private const int MinHighPages = 2;
 
-    // A driver in vertical mode sends every column so.
+    // In vertical mode every column is sent as 16 bytes. Fewer such bursts may be chance.
     private const int MinWholeColumns = 8;
 
-    // After Display Off, so many settings make a set-up.
+    // More settings than this before the first pixels are an init sequence.
     private const int MinInitSettings = 4;
 
     // The offset that centres 64 lines in a forward scan.
@@ -74,12 +75,13 @@ internal sealed class Sh1107Guess
         NotePixels(data, isWhole: false);
     }
 
-    /// <summary>What only this chip would obey, if the traffic has any such thing.</summary>
+    /// <summary>The reason to think that this is an SH1107, or null if there is none.</summary>
     public string? Clue
     {
         get
         {
-            // Pixels that run as commands spell anything, so the pump of a relative outweighs all.
+            // Pixel bytes sent as commands can look like any page address. So 8D, which this chip lacks, rules it out
+            // unless all eight high pages are drawn.
             if (_sendsChargePump && HighPages < Sh1107Chip.Pages - PagedChip.Pages)
                 return null;
             if (HighPages >= MinHighPages)
@@ -116,7 +118,7 @@ internal sealed class Sh1107Guess
 
     private bool StartsFromReset => _sample.BeginsWithReset || (HasStartOfInitSequence && _opcodesBeforePixels.Count > MinInitSettings);
 
-    /// <summary>Whether the first commands are the beginning of a set-up, and not the rest of one.</summary>
+    /// <summary>Whether the first commands are the beginning of an init sequence, and not the rest of one.</summary>
     private bool HasStartOfInitSequence =>
         _beginsWithDisplayOff || (_sample.FollowsSilence && _opcodesBeforePixels.Contains(SetMultiplexRatio));
 
@@ -212,7 +214,7 @@ internal sealed class Sh1107Guess
         _isColumnJustPlaced = false;
     }
 
-    // Pieces of a page are as long as a column can be, but do not begin one column apart.
+    // A driver in page mode may send 16 bytes at a time too, but then the bursts are not one column apart.
     private void NoteShape(int bytes, int column)
     {
         var isColumn = bytes == Sh1107Chip.Pages && Math.Abs(column - _previousColumn) == 1;

@@ -25,7 +25,7 @@ internal sealed class StartingStateGuess(TrafficSample sample, TrafficProfile tr
         if (sample.BeginsWithReset || traffic.BeginsWithDisplayOff)
             return new StartingState { IsFresh = true };
 
-        // Some drivers set the mode first of all.
+        // The capture may have just missed the addressing mode, which some drivers set first of all.
         return new StartingState
         {
             IsFresh = true,
@@ -34,7 +34,8 @@ internal sealed class StartingStateGuess(TrafficSample sample, TrafficProfile tr
     }
 
     /// <summary>
-    /// Short glass shows the last pages if all rows are driven, so a driver that draws there does that.
+    /// The mux ratio to assume. With all rows driven, short glass shows the last pages, so a driver that draws only
+    /// there is taken to drive all rows.
     /// </summary>
     public int RowsDrivenOnGivenGlass()
     {

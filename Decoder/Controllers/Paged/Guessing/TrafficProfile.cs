@@ -3,7 +3,7 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Controllers.Paged;
 
-/// <summary>What the firmware sends, read without knowing the chip: its set-up, and where it draws.</summary>
+/// <summary>What the firmware sends, read without knowing the chip: its init sequence, and where it draws.</summary>
 internal sealed class TrafficProfile
 {
     private const int DisplayOff = 0xAE;
@@ -12,7 +12,8 @@ internal sealed class TrafficProfile
     private const int StopScroll = 0x2E;
     private const int NoArgument = -1;
 
-    // After Display Off a few settings make a set-up. Without it, it takes more than a driver resends while running.
+    // After Display Off, a few settings are an init sequence. Without it, there must be more than a running driver
+    // sends again with each frame.
     private const int MinInitSettingsAfterDisplayOff = 4;
     private const int MinInitSettings = 8;
 
@@ -34,7 +35,7 @@ internal sealed class TrafficProfile
         0xDB,
     ];
 
-    // A set-up that lacks one of these has more likely lost its beginning than left them out.
+    // If an init sequence lacks one of these, the capture's start has probably cut it.
     private static readonly Register[] EssentialSettings = [Register.Multiplex, Register.SegmentRemap, Register.ComScan];
 
     private readonly TrafficSample _sample;
@@ -75,7 +76,9 @@ internal sealed class TrafficProfile
 
     public bool BeginsWithDisplayOff => _opcodesBeforePixels.Contains(DisplayOff);
 
-    /// <summary>Whether it begins with a set-up of which the capture's start has cut nothing that matters.</summary>
+    /// <summary>
+    /// Whether it begins with an init sequence of which the capture's start has cut nothing that matters.
+    /// </summary>
     public bool BeginsWithWholeInitSequence
     {
         get
@@ -86,7 +89,8 @@ internal sealed class TrafficProfile
             if (CutArguments > 0 || (InitSettingCount < MinInitSettings && !startsSupply))
                 return false;
 
-            // Without a mux ratio, commands after a silence may only wake the display, or follow a delay in the set-up.
+            // Without a mux ratio, commands after a silence may only wake the display, or follow a delay in the init
+            // sequence.
             if (_sample.FollowsSilence)
                 return SettingsBeforePixels.ContainsKey(Register.Multiplex);
             return Array.TrueForAll(EssentialSettings, SettingsBeforePixels.ContainsKey);
@@ -124,7 +128,7 @@ internal sealed class TrafficProfile
                 faulty.Add(command.Opcode);
         }
 
-        // Drivers send it to every chip, so it says nothing.
+        // Drivers send Deactivate Scroll even to chips that lack it.
         faulty.Remove(StopScroll);
         return faulty.Count;
     }

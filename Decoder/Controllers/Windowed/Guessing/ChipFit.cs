@@ -8,10 +8,12 @@ namespace OledTrace.Controllers.Windowed;
 /// <summary>The traffic as one chip would read it: its settings, where it draws, and what does not fit.</summary>
 internal sealed class ChipFit
 {
-    /// <summary>The spare lanes that speak for a second byte, of which some bits may happen to rest.</summary>
+    /// <summary>
+    /// So many unassigned channels that move suggest a 16-bit bus. Two of its high lines may never move.
+    /// </summary>
     public const int MinChannelsOfSecondByte = 6;
 
-    // An opcode or a number of arguments that the chip lacks outweighs two usual values.
+    // An unknown opcode or a wrong number of arguments outweighs two settings with their usual values.
     private const int Fault = -5;
     private const int UsualValue = 2;
 
@@ -26,17 +28,17 @@ internal sealed class ChipFit
     // The wrong level of D/C# for arguments is a common fault, but a chip that takes them so is likelier.
     private const int WrongLevel = -8;
 
-    // With fewer addresses in the window, a run may be a few times as long by chance.
+    // In a smaller window, a burst may be a multiple of its size by chance.
     private const int MinWindowAddresses = 16;
     private const int MaxBytesPerAddress = 3;
 
     // No chip of the family has more, so none reads the top bit of a mux ratio.
     private const int MaxRows = 128;
 
-    // Working drivers leave windows open to this address, whatever the RAM.
+    // Working drivers end windows at this address even if the RAM is smaller.
     private const int OpenEnd = 0x7F;
 
-    // With a display mode or the lock before them, so many settings make a set-up.
+    // More settings than this before the first pixels are an init sequence, if its start is captured.
     private const int MinInitSettings = 4;
 
     private readonly HashSet<int> _usualPairs;
@@ -48,7 +50,7 @@ internal sealed class ChipFit
     private readonly SettingsAtFirstPicture _settings;
     private readonly bool _followsSilence;
 
-    // Of the lengths of all whole writes.
+    // The greatest common divisor of the lengths of all complete bursts.
     private int _commonDivisor;
 
     // As they are sent, before the chip drops the bits that it has no use for.
@@ -92,7 +94,7 @@ internal sealed class ChipFit
 
     public bool PlacesColumns => Settings.ContainsKey(ColumnStart);
 
-    /// <summary>The words that most filled windows take for an address, or 0 if none is filled.</summary>
+    /// <summary>The bytes for each RAM address in most of the windows that are filled, or 0 if none is.</summary>
     public int WordsPerAddress => _windowsByWords.Count == 0 ? 0 : _windowsByWords.MaxBy(entry => entry.Value).Key;
 
     /// <summary>The pixel format that is sent, or else the one that the windows imply, or the usual one.</summary>
@@ -107,7 +109,7 @@ internal sealed class ChipFit
             if (WordsPerAddress > 0)
                 return formats.FirstOrDefault(format => Chip.BytesPerColumn(format) == WordsPerAddress, usual);
 
-            // Windows that are left open still take whole pixels.
+            // No window is filled, but each burst is still a whole number of pixels.
             var widestFirst = formats
                 .OrderByDescending(format => format == usual)
                 .ThenByDescending(Chip.BytesPerColumn);
@@ -136,7 +138,7 @@ internal sealed class ChipFit
 
     private IEnumerable<int> BytesPerAddressOfFormats => Enumerable.Range(0, Chip.Layouts.Length).Select(Chip.BytesPerColumn);
 
-    // A little more or less is a fault of the driver, but a whole number of other bytes speaks for another chip.
+    // A few bytes too many or too few are a driver's fault, but an exact other multiple suggests another chip.
     private bool HasWrongBytesPerAddress => WordsPerAddress > 0 && WordsPerAddress != Chip.BytesPerColumn(Format);
 
     public bool StaysWithin(Glass glass)

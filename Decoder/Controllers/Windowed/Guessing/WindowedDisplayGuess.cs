@@ -5,19 +5,21 @@ using static OledTrace.Controllers.Register;
 
 namespace OledTrace.Controllers.Windowed;
 
-/// <summary>Reads the traffic with every chip's table, and says why the best one wins.</summary>
+/// <summary>
+/// Reads the traffic as each grey and colour chip would (<see cref="ChipFit"/>), and picks the best fit.
+/// </summary>
 internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hints)
 {
-    // No table makes up for a bus that the chip lacks, or for a panel that the user has named.
+    // Rules out a chip that lacks the bus, however well its commands fit.
     private const int Impossible = -100;
 
-    // What is drawn fills the chip's glass: enough to part chips whose commands fit alike.
+    // For a chip whose glass the drawing fills. It decides between chips whose commands fit equally well.
     private const int FillsGlass = 3;
 
     // The library may clear the RAM, and the application again, before a picture is drawn.
     private const int FramesToFirstPicture = 3;
 
-    // The longest command but the grey tables.
+    // The arguments of the longest command, apart from the grey scale tables.
     private const int MaxCutArguments = 10;
 
     public DisplayReading Identify()
@@ -43,7 +45,10 @@ internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hi
         };
     }
 
-    /// <summary>The command bytes before the first telling phrase, if they do not read as whole commands.</summary>
+    /// <summary>
+    /// How many first bytes are arguments of a command from before the capture: those before the first pattern that
+    /// scores, unless they are whole commands themselves.
+    /// </summary>
     private static int CountCutArguments(ReadOnlySpan<Word> words)
     {
         var count = 0;

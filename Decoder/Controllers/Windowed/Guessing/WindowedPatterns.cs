@@ -3,12 +3,13 @@ using static OledTrace.Controllers.Windowed.WindowedCommands;
 namespace OledTrace.Controllers.Windowed;
 
 /// <summary>
-/// What drivers of grey and colour chips send, and how telling that is, on the scale of the page-addressed chips.
-/// Arguments count at either level of D/C#, since the wrong one is a fault to be named.
+/// Splits traffic into the patterns that drivers of grey and colour chips send, and scores each as
+/// <see cref="Paged.PagedPatterns"/> does. Arguments count at either level of D/C#, so that firmware with the wrong
+/// level is still recognised and its fault reported.
 /// </summary>
 internal static class WindowedPatterns
 {
-    // Five chips have twice as many typical pairs between them as the page-addressed ones, so each says less.
+    // These five chips have twice as many usual settings as the page-addressed ones, so each scores less.
     private const int TypicalSetting = 7;
     private const int OtherSetting = -1;
     private const int CommonOneByteCommand = 2;
@@ -16,22 +17,22 @@ internal static class WindowedPatterns
     private const int InvalidArgument = -5;
     private const int UndefinedOpcode = -6;
 
-    // An opcode and an ordered pair of addresses; two such; and the write command behind them.
+    // A column or row range; both ranges; and Write RAM after them.
     private const int HalfWindow = 4;
     private const int WholeWindow = 18;
     private const int WriteAfterWindow = 7;
 
-    // Each corner within the RAM, and each field of a colour, saves about this.
+    // For each argument of a drawing command, if all are valid coordinates and colours.
     private const int ArgumentInRange = 1;
 
     private const int PixelsAfterAddress = 2;
     private const int PixelsThatFit = 7;
 
-    // No other device is sent so much behind that one opcode.
+    // A whole frame after Write RAM (5C). No other device is sent so much data after that byte.
     private const int FrameBehindWrite = 14;
     private const int BytesOfSmallestFrame = 8192;
 
-    // Any run of bytes fills a window of fewer addresses.
+    // A smaller window is filled by chance too often to count.
     private const int MinWindowAddresses = 4;
 
     private const int LowestTopBit = 0x20;
@@ -39,14 +40,14 @@ internal static class WindowedPatterns
     private const int AddressLimit = 128;
     private const int MaxBytesPerAddress = 3;
 
-    // Keys above those of the opcodes.
+    // Keys for the patterns that are no single command. They lie above the opcodes.
     private const int FittingPixelsKey = 0x100;
     private const int OtherPixelsKey = 0x101;
     private const int FrameKey = 0x102;
     private const int FirstAddressKey = 0x110;
     private const int AddressKeys = 0xEF;
 
-    // A program's loop spells the same drawing with other numbers each time, so only a few of them count as new.
+    // A loop sends the same drawing command with other coordinates. Few keys make most of those count as repeats.
     private const int DrawingKeys = 4;
 
     private static readonly HashSet<int> TypicalPairs = [.. WindowedFamily.Members.SelectMany(PairsOf)];
@@ -54,7 +55,9 @@ internal static class WindowedPatterns
     public static IEnumerable<int> PairsOf(WindowedChip chip) =>
         chip.UsualSettings.Split(' ').Select(pair => Convert.ToInt32(pair, 16));
 
-    /// <summary>Whether some words hold a window, a write, a drawing or a setting that every set-up has.</summary>
+    /// <summary>
+    /// Whether some words hold a window, a write, a drawing or a setting that every init sequence has.
+    /// </summary>
     public static bool HasSignature(ReadOnlySpan<Word> words)
     {
         for (var at = 0; at < words.Length; at++)
@@ -68,7 +71,7 @@ internal static class WindowedPatterns
 
     public static int PairBits(byte first, byte second) => IsTypical(first, second) ? TypicalSetting : 0;
 
-    /// <summary>The phrase that the words begin with.</summary>
+    /// <summary>The pattern that the words begin with.</summary>
     public static Phrase First(ReadOnlySpan<Word> words, in Phrase previous)
     {
         if (words[0].IsData)
@@ -184,7 +187,7 @@ internal static class WindowedPatterns
         return null;
     }
 
-    // On a bus whose top lines rest, any byte is in range, and one in a few is such an opcode.
+    // If the top data lines are stuck, every byte is a valid coordinate and many are drawing opcodes.
     private static bool VariesInTopBits(ReadOnlySpan<Word> command)
     {
         foreach (var word in command)
@@ -215,7 +218,8 @@ internal static class WindowedPatterns
     }
 
     /// <summary>
-    /// The data behind the opcode, or as many command bytes as that chip takes after which it reads on.
+    /// The number of arguments: the data bytes after the opcode, or else the count of the first chip for which a known
+    /// opcode comes next.
     /// </summary>
     private static int ArgumentsOf(ReadOnlySpan<Word> words, CommandSpec[] specs)
     {
@@ -235,7 +239,7 @@ internal static class WindowedPatterns
         return Math.Min(specs[0].Arguments, words.Length - 1);
     }
 
-    // One chip's 00 is far more often another's argument.
+    // 00 is an opcode of the SSD1322, but far more often an argument.
     private static bool IsFollowedByOpcodeOrData(ReadOnlySpan<Word> words, int arguments)
     {
         if (arguments + 1 >= words.Length)
