@@ -55,7 +55,10 @@ internal sealed class GlassPlacementTests
     }
 
     [Test]
-    public void Frames_without_a_window_show_the_glass_by_their_length([Values(96, 128)] int height, [Values] bool isCut)
+    public void Frames_without_a_window_show_the_glass_by_their_length(
+        [Values(96, 128)] int height,
+        [Values] bool isCut
+    )
     {
         var driver = Ssd1351 with { Size = new(128, height) };
         var bus = new SpiWriter();

@@ -39,7 +39,12 @@ internal sealed class PagedDisplayGuess
         var glass = given ?? best.Panel.Glass;
         var start = new StartingStateGuess(_sample, _traffic, chip, glass);
         var drivenRows = given is null ? best.Panel.DrivenRows : start.RowsDrivenOnGivenGlass();
-        return new DisplayReading(chip, lookAlikes, glass, _startsFromReset ? start.AfterReset() : start.WithoutInitSequence(drivenRows))
+        return new DisplayReading(
+            chip,
+            lookAlikes,
+            glass,
+            _startsFromReset ? start.AfterReset() : start.WithoutInitSequence(drivenRows)
+        )
         {
             ChipGuess = _hints.Chip is null ? new ChipGuess(ReasonForChip(best)) : null,
             PanelGuess = given is null ? ExplainGlass(best) : null,

@@ -116,7 +116,8 @@ internal sealed class Sh1107Guess
 
     private bool IsVertical => _wholeColumns > _rowWrites;
 
-    private bool StartsFromReset => _sample.BeginsWithReset || (HasStartOfInitSequence && _opcodesBeforePixels.Count > MinInitSettings);
+    private bool StartsFromReset =>
+        _sample.BeginsWithReset || (HasStartOfInitSequence && _opcodesBeforePixels.Count > MinInitSettings);
 
     /// <summary>Whether the first commands are the beginning of an init sequence, and not the rest of one.</summary>
     private bool HasStartOfInitSequence =>
@@ -129,7 +130,12 @@ internal sealed class Sh1107Guess
         var given = hints.Glass ?? (hints.Panel is { } size ? Chip.GenericPanel(size) : null);
         var (width, reason) = ImpliedWidth();
         var glass = given ?? Chip.GenericPanel(Chip.Panels[0] with { Width = width }) ?? Chip.UsualGlass;
-        return new DisplayReading(Chip, [], glass, StartsFromReset ? new StartingState { IsFresh = true } : WithoutInitSequence(glass))
+        return new DisplayReading(
+            Chip,
+            [],
+            glass,
+            StartsFromReset ? new StartingState { IsFresh = true } : WithoutInitSequence(glass)
+        )
         {
             ChipGuess = hints.Chip is null ? new ChipGuess(Clue ?? "only it has such a panel") : null,
             PanelGuess = given is null ? new PanelGuess(reason) : null,
@@ -177,9 +183,7 @@ internal sealed class Sh1107Guess
     private StartingState WithoutInitSequence(Glass glass)
     {
         // Drivers send both or neither, so one that the capture shows stands for the other.
-        var upright = Settings.TryGetValue(ComScan, out var scan)
-            ? scan
-            : Settings.GetValueOrDefault(SegmentRemap, 1);
+        var upright = Settings.TryGetValue(ComScan, out var scan) ? scan : Settings.GetValueOrDefault(SegmentRemap, 1);
         var firstColumn = FirstColumnOn(glass);
         var lines = firstColumn == 0 ? glass.Lines : Chip.Rows;
         var firstLineScanned = upright == 1 ? lines - 1 - glass.TopLine : glass.Offset;

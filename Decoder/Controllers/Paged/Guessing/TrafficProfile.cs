@@ -36,7 +36,12 @@ internal sealed class TrafficProfile
     ];
 
     // If an init sequence lacks one of these, the capture's start has probably cut it.
-    private static readonly Register[] EssentialSettings = [Register.Multiplex, Register.SegmentRemap, Register.ComScan];
+    private static readonly Register[] EssentialSettings =
+    [
+        Register.Multiplex,
+        Register.SegmentRemap,
+        Register.ComScan,
+    ];
 
     private readonly TrafficSample _sample;
     private readonly Dictionary<int, int> _firstArguments = [];
@@ -85,7 +90,8 @@ internal sealed class TrafficProfile
         {
             if (BeginsWithDisplayOff)
                 return InitSettingCount >= MinInitSettingsAfterDisplayOff;
-            var startsSupply = _opcodesBeforePixels.Contains(ChargePump) || _opcodesBeforePixels.Contains(SupplyControl);
+            var startsSupply =
+                _opcodesBeforePixels.Contains(ChargePump) || _opcodesBeforePixels.Contains(SupplyControl);
             if (CutArguments > 0 || (InitSettingCount < MinInitSettings && !startsSupply))
                 return false;
 

@@ -120,7 +120,9 @@ internal sealed class ChipFit
     public bool HasFewerWordsThanBytes => WordsPerAddress > 0 && WordsPerAddress < Chip.BytesPerColumn(Format);
 
     public bool BeginsWithInitSequence =>
-        (_beginsWithDisplayOff || (_followsSilence && _muxRatio > 0)) && _opcodesBeforePixels.Count > MinInitSettings && Settings.ContainsKey(SegmentRemap);
+        (_beginsWithDisplayOff || (_followsSilence && _muxRatio > 0))
+        && _opcodesBeforePixels.Count > MinInitSettings
+        && Settings.ContainsKey(SegmentRemap);
 
     public int UsualValues => _usualSeen.Count;
 
@@ -136,7 +138,8 @@ internal sealed class ChipFit
     // A mux ratio that is too high may be a slip, if the windows stay within the RAM.
     private bool NeedsLargerRam => _writesPastRam || (_muxRatio > Chip.Rows && !(_lastRowOfWindows < Chip.Rows));
 
-    private IEnumerable<int> BytesPerAddressOfFormats => Enumerable.Range(0, Chip.Layouts.Length).Select(Chip.BytesPerColumn);
+    private IEnumerable<int> BytesPerAddressOfFormats =>
+        Enumerable.Range(0, Chip.Layouts.Length).Select(Chip.BytesPerColumn);
 
     // A few bytes too many or too few are a driver's fault, but an exact other multiple suggests another chip.
     private bool HasWrongBytesPerAddress => WordsPerAddress > 0 && WordsPerAddress != Chip.BytesPerColumn(Format);

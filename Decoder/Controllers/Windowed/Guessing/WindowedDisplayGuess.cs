@@ -34,12 +34,16 @@ internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hi
         ];
         var (glass, panelGuess) = ChooseGlass(best);
         var startsFromReset = sample.BeginsWithReset || best.BeginsWithInitSequence;
-        var start = startsFromReset ? new StartingState { IsFresh = true } : WithoutInitSequence(best, glass, cutArguments);
+        var start = startsFromReset
+            ? new StartingState { IsFresh = true }
+            : WithoutInitSequence(best, glass, cutArguments);
         return new DisplayReading(best.Chip, lookAlikes, glass, start)
         {
             ChipGuess = hints.Chip is null ? new ChipGuess(ReasonForChip(best)) : null,
             PanelGuess = panelGuess,
-            AssumedStart = startsFromReset ? null : new AssumedStart(Mode: null, FramesBeginAtTopLeft: start.IsUnaddressed),
+            AssumedStart = startsFromReset
+                ? null
+                : new AssumedStart(Mode: null, FramesBeginAtTopLeft: start.IsUnaddressed),
             Refusal = Refusal(best),
             DataBytesToSettle = DataBytesToSettle(best, startsFromReset),
         };
@@ -52,7 +56,9 @@ internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hi
     private static int CountCutArguments(ReadOnlySpan<Word> words)
     {
         var count = 0;
-        while (count < words.Length && !words[count].IsData && WindowedPatterns.First(words[count..], default).Bits <= 0)
+        while (
+            count < words.Length && !words[count].IsData && WindowedPatterns.First(words[count..], default).Bits <= 0
+        )
         {
             if (++count > MaxCutArguments)
                 return 0;

@@ -174,7 +174,8 @@ internal static class WindowedPatterns
     {
         foreach (var spec in specs)
         {
-            if (spec.Effect != Effect.Draw || !IsFollowedByOpcodeOrData(words, spec.Arguments) || !IsInRange(words, spec))
+            var isDrawing = spec.Effect == Effect.Draw && IsFollowedByOpcodeOrData(words, spec.Arguments);
+            if (!isDrawing || !IsInRange(words, spec))
                 continue;
             var length = 1 + spec.Arguments;
             var bits = VariesInTopBits(words[..length]) ? spec.Arguments * ArgumentInRange : RareCommand;
