@@ -66,17 +66,20 @@ internal sealed class Ssd1351Chip() : WindowedChip("SSD1351")
         return FramesPerSecond(registers, 2800, 1 << registers[Divider], clocks);
     }
 
-    internal override (Glass Glass, string Reason) GlassFor(ChipFit traffic) =>
-        traffic.LastRow == ShortGlassRows - 1
-            ? (traffic.BestWiring(Glasses[1].Size), $"no row beyond {traffic.LastRow} is drawn")
-            : base.GlassFor(traffic);
+    internal override (Glass Glass, string Reason) GlassFor(ChipFit traffic)
+    {
+        var shortGlass = traffic.BestWiring(Glasses[1].Size);
+        if (traffic.LastRow == ShortGlassRows - 1)
+            return (shortGlass, $"no row beyond {traffic.LastRow} is drawn");
+        return traffic.Fills(shortGlass) ? (shortGlass, "exactly its rows are drawn") : base.GlassFor(traffic);
+    }
 
-    internal override int? WiderBus(ChipFit traffic, int spareLanes)
+    internal override int? WiderBus(ChipFit traffic, int spareChannels)
     {
         var width = traffic.Settings.GetValueOrDefault(BusWidth);
         if (width != 0)
             return width == 1 ? 16 : 18;
-        if (spareLanes < ChipFit.LanesOfSecondByte || !traffic.HasFewerWordsThanBytes)
+        if (spareChannels < ChipFit.MinChannelsOfSecondByte || !traffic.HasFewerWordsThanBytes)
             return null;
         return traffic.WordsPerAddress == 1 && traffic.Format > 1 ? 18 : 16;
     }

@@ -43,12 +43,12 @@ internal abstract class WindowedChip(string name) : Chip(name)
 
     internal int BytesPerColumn(int format) => HasColour ? Layouts[format].BytesPerPixel() : PixelsPerColumn / 2;
 
-    /// <summary>The glass that a driver's set-up and drawing imply, and why.</summary>
+    /// <summary>The glass that a driver's init sequence and drawing imply, and why.</summary>
     internal virtual (Glass Glass, string Reason) GlassFor(ChipFit traffic) =>
         (Glasses[0], "it is this chip's usual glass");
 
     /// <summary>The width of a parallel bus with more than eight lines that the traffic is meant for, if any.</summary>
-    internal virtual int? WiderBus(ChipFit traffic, int spareLanes) => null;
+    internal virtual int? WiderBus(ChipFit traffic, int spareChannels) => null;
 
     /// <summary>The scroll that the registers set up.</summary>
     internal virtual Scroll ScrollOf(Registers registers) => Scroll.None;

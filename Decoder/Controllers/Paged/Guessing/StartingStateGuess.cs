@@ -3,24 +3,29 @@ using static OledTrace.Controllers.Register;
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>Works out the state in which the capture finds a chip, once the chip and the glass are chosen.</summary>
-internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, PagedChip chip, Glass glass)
+internal sealed class StartingStateGuess(TrafficSample sample, TrafficProfile traffic, PagedChip chip, Glass glass)
 {
+    /// <summary>What <see cref="WithoutInitSequence"/> takes for granted.</summary>
+    public AssumedStart Assumptions => new(ImpliedMode, FramesBeginAtTopLeft: IsUnaddressed);
+
+    private bool IsUnaddressed => traffic.HasPixels && !traffic.Drawn.PlacesColumn;
+
     private AddressingMode ImpliedMode
     {
         get
         {
             if (!chip.HasWindows || (traffic.Drawn.IsPageByPage && traffic.Drawn.PlacesPage))
                 return AddressingMode.Page;
-            return traffic.Order.IsVertical ? AddressingMode.Vertical : AddressingMode.Horizontal;
+            return traffic.Pixels.IsVertical ? AddressingMode.Vertical : AddressingMode.Horizontal;
         }
     }
 
     public StartingState AfterReset()
     {
-        if (sample.BeginsWithReset || traffic.BeginsAsleep)
+        if (sample.BeginsWithReset || traffic.BeginsWithDisplayOff)
             return new StartingState { IsFresh = true };
 
-        // Some drivers set the mode first of all.
+        // The capture may have just missed the addressing mode, which some drivers set first of all.
         return new StartingState
         {
             IsFresh = true,
@@ -29,7 +34,8 @@ internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, P
     }
 
     /// <summary>
-    /// Short glass shows the last pages if all rows are driven, so a driver that draws there does that.
+    /// The mux ratio to assume. With all rows driven, short glass shows the last pages, so a driver that draws only
+    /// there is taken to drive all rows.
     /// </summary>
     public int RowsDrivenOnGivenGlass()
     {
@@ -39,30 +45,24 @@ internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, P
         return drawsBelow && !drawsTop && !traffic.Drawn.IsDoubleBuffered ? chip.Rows : glass.Height;
     }
 
-    public StartingState Late(int drivenRows, List<string> evidence)
+    public StartingState WithoutInitSequence(int drivenRows)
     {
         var drawn = traffic.Drawn;
-        var isUnaddressed = traffic.HasPixels && !drawn.PlacesColumn;
-        evidence.Add(
-            "The whole set-up is not in the capture, so the display is assumed to be on and upright, "
-                + $"in {ImpliedMode.ToString().ToLowerInvariant()} addressing mode."
-                + (isUnaddressed ? " No address is sent, so each frame is assumed to begin at the top left." : "")
-        );
         return new StartingState
         {
             AwaitsRow = drawn.PlacesPage,
             AwaitsColumn = drawn.PlacesColumn,
-            IsUnaddressed = isUnaddressed && !drawn.PlacesPage,
+            IsUnaddressed = IsUnaddressed && !drawn.PlacesPage,
             UnplacedUntil = drawn.PlacesColumn ? long.MinValue : sample.CutTransferEnd ?? long.MinValue,
-            OrphanedArguments = traffic.Orphans,
-            StandIns = StandIns(drivenRows, isUnaddressed),
+            OrphanedArguments = traffic.CutArguments,
+            StandIns = AssumedSettings(drivenRows),
         };
     }
 
-    private Dictionary<Register, int> StandIns(int drivenRows, bool isUnaddressed)
+    private Dictionary<Register, int> AssumedSettings(int drivenRows)
     {
-        var orientation = Orientation.Of(traffic.LeadingSettings, isFresh: false);
-        var standIns = new Dictionary<Register, int>
+        var orientation = Orientation.Of(traffic.SettingsBeforePixels, startsFromReset: false);
+        var assumed = new Dictionary<Register, int>
         {
             [Power] = 1,
             [Mode] = (int)ImpliedMode,
@@ -76,14 +76,14 @@ internal sealed class StartGuess(TrafficSample sample, TrafficProfile traffic, P
         };
 
         // A driver that never places the pointer has made the window as large as the glass.
-        if (isUnaddressed && chip.HasWindows)
+        if (IsUnaddressed && chip.HasWindows)
         {
             var left = glass.FirstColumn(chip, orientation.IsRemapped);
-            standIns[ColumnStart] = left;
-            standIns[ColumnEnd] = left + glass.Width - 1;
-            standIns[RowEnd] = (glass.Height - 1) / Gddram.RowsPerPage;
+            assumed[ColumnStart] = left;
+            assumed[ColumnEnd] = left + glass.Width - 1;
+            assumed[RowEnd] = (glass.Height - 1) / Gddram.RowsPerPage;
         }
 
-        return standIns;
+        return assumed;
     }
 }

@@ -3,19 +3,21 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Controllers.Paged;
 
-/// <summary>What the firmware sends, read without knowing the chip: its set-up, and where it draws.</summary>
+/// <summary>What the firmware sends, read without knowing the chip: its init sequence, and where it draws.</summary>
 internal sealed class TrafficProfile
 {
     private const int DisplayOff = 0xAE;
     private const int ChargePump = 0x8D;
+    private const int SupplyControl = 0xAD;
     private const int StopScroll = 0x2E;
     private const int NoArgument = -1;
 
-    // After Display Off a few settings make a set-up. Without it, it takes more than a driver resends while running.
-    private const int SettingsOfSetupAsleep = 4;
-    private const int SettingsOfSetup = 8;
+    // After Display Off, a few settings are an init sequence. Without it, there must be more than a running driver
+    // sends again with each frame.
+    private const int MinInitSettingsAfterDisplayOff = 4;
+    private const int MinInitSettings = 8;
 
-    private static readonly int[] SetupOpcodes =
+    private static readonly int[] InitSequenceOpcodes =
     [
         0x20,
         0x81,
@@ -33,20 +35,24 @@ internal sealed class TrafficProfile
         0xDB,
     ];
 
-    // A set-up that lacks one of these has more likely lost its beginning than left them out.
-    private static readonly Register[] Essentials = [Register.Multiplex, Register.SegmentRemap, Register.ComScan];
+    // If an init sequence lacks one of these, the capture's start has probably cut it.
+    private static readonly Register[] EssentialSettings =
+    [
+        Register.Multiplex,
+        Register.SegmentRemap,
+        Register.ComScan,
+    ];
 
-    private readonly List<Word> _words;
+    private readonly TrafficSample _sample;
     private readonly Dictionary<int, int> _firstArguments = [];
-    private readonly HashSet<int> _leadingOpcodes = [];
-    private bool _setupIsOver;
+    private readonly HashSet<int> _opcodesBeforePixels = [];
+    private readonly SettingsAtFirstPicture _settings;
 
-    /// <param name="words">The display's bytes.</param>
-    /// <param name="followsReset">Whether RES# shows that the first of them begins a command.</param>
-    public TrafficProfile(List<Word> words, bool followsReset = false)
+    public TrafficProfile(TrafficSample sample)
     {
-        _words = words;
-        Orphans = followsReset ? 0 : OrphanedArguments.In(CollectionsMarshal.AsSpan(words));
+        _sample = sample;
+        _settings = new SettingsAtFirstPicture(startsOff: sample.BeginsWithReset);
+        CutArguments = sample.BeginsAtOpcode ? 0 : CutCommand.CountArguments(CollectionsMarshal.AsSpan(sample.Words));
         var rest = Words;
         while (!rest.IsEmpty)
         {
@@ -56,34 +62,52 @@ internal sealed class TrafficProfile
     }
 
     /// <summary>How many of the first bytes are arguments of a command from before the capture.</summary>
-    public int Orphans { get; }
+    public int CutArguments { get; }
 
-    /// <summary>The registers as the set-up leaves them: at the first pixels that follow the mux ratio.</summary>
-    public Dictionary<Register, int> Settings { get; } = [];
+    /// <inheritdoc cref="SettingsAtFirstPicture"/>
+    public Dictionary<Register, int> Settings => _settings.Values;
+
+    /// <inheritdoc cref="SettingsAtFirstPicture.AreFinal"/>
+    public bool SettingsAreFinal => _settings.AreFinal;
 
     /// <summary>The registers that are set before any pixel.</summary>
-    public Dictionary<Register, int> LeadingSettings { get; } = [];
+    public Dictionary<Register, int> SettingsBeforePixels { get; } = [];
 
     public DrawnRows Drawn { get; } = new();
 
-    public PixelOrder Order { get; } = new();
+    public PixelStatistics Pixels { get; } = new();
 
     public bool HasPixels { get; private set; }
 
-    public bool BeginsAsleep => _leadingOpcodes.Contains(DisplayOff);
+    public bool BeginsWithDisplayOff => _opcodesBeforePixels.Contains(DisplayOff);
 
-    public bool BeginsWithSetup => LeadingSetupCommands >= (BeginsAsleep ? SettingsOfSetupAsleep : SettingsOfSetup);
+    /// <summary>
+    /// Whether it begins with an init sequence of which the capture's start has cut nothing that matters.
+    /// </summary>
+    public bool BeginsWithWholeInitSequence
+    {
+        get
+        {
+            if (BeginsWithDisplayOff)
+                return InitSettingCount >= MinInitSettingsAfterDisplayOff;
+            var startsSupply =
+                _opcodesBeforePixels.Contains(ChargePump) || _opcodesBeforePixels.Contains(SupplyControl);
+            if (CutArguments > 0 || (InitSettingCount < MinInitSettings && !startsSupply))
+                return false;
 
-    /// <summary>Whether it begins with a set-up of which the capture's start has cut nothing that matters.</summary>
-    public bool BeginsWithWholeSetup =>
-        BeginsWithSetup
-        && (BeginsAsleep || (Orphans == 0 && Array.TrueForAll(Essentials, LeadingSettings.ContainsKey)));
+            // Without a mux ratio, commands after a silence may only wake the display, or follow a delay in the init
+            // sequence.
+            if (_sample.FollowsSilence)
+                return SettingsBeforePixels.ContainsKey(Register.Multiplex);
+            return Array.TrueForAll(EssentialSettings, SettingsBeforePixels.ContainsKey);
+        }
+    }
 
     public bool SendsChargePump => Sends(ChargePump);
 
-    private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(_words)[Orphans..];
+    private ReadOnlySpan<Word> Words => CollectionsMarshal.AsSpan(_sample.Words)[CutArguments..];
 
-    private int LeadingSetupCommands => SetupOpcodes.Count(_leadingOpcodes.Contains);
+    private int InitSettingCount => InitSequenceOpcodes.Count(_opcodesBeforePixels.Contains);
 
     public bool Sends(int opcode) => _firstArguments.ContainsKey(opcode);
 
@@ -110,7 +134,7 @@ internal sealed class TrafficProfile
                 faulty.Add(command.Opcode);
         }
 
-        // Drivers send it to every chip, so it says nothing.
+        // Drivers send Deactivate Scroll even to chips that lack it.
         faulty.Remove(StopScroll);
         return faulty.Count;
     }
@@ -134,8 +158,11 @@ internal sealed class TrafficProfile
         while (length < words.Length && words[length].IsData)
             length++;
         HasPixels = true;
-        _setupIsOver |= Settings.ContainsKey(Register.Multiplex);
-        Order.Add(words[..length], Drawn.Window, isAddressed: Drawn.PlacesColumn);
+
+        // Pixels before the mux ratio may be the end of an earlier run, with the init sequence still to come.
+        if (Settings.ContainsKey(Register.Multiplex))
+            _settings.NotePixels(words[..length]);
+        Pixels.Add(words[..length], Drawn.Window, isAddressed: Drawn.PlacesColumn);
         Drawn.Add(words[..length]);
         return length;
     }
@@ -143,7 +170,7 @@ internal sealed class TrafficProfile
     /// <summary>Takes the command at the front, or as much as there is of it, and returns its length.</summary>
     private int TakeCommand(ReadOnlySpan<Word> words)
     {
-        var spec = PagedPhrases.SpecOf(words[0].Value);
+        var spec = PagedPatterns.SpecOf(words[0].Value);
         Span<byte> bytes = stackalloc byte[1 + spec.Arguments];
         for (var at = 0; at < bytes.Length; at++)
         {
@@ -154,7 +181,7 @@ internal sealed class TrafficProfile
 
         _firstArguments.TryAdd(bytes[0], bytes.Length > 1 ? bytes[1] : NoArgument);
         if (!HasPixels)
-            _leadingOpcodes.Add(bytes[0]);
+            _opcodesBeforePixels.Add(bytes[0]);
         foreach (var field in spec.Fields)
             NoteSetting(field, field.Read(bytes));
         Drawn.Place(spec.Effect, bytes);
@@ -165,10 +192,9 @@ internal sealed class TrafficProfile
     {
         if (field.Register is not { } register || !field.IsValid(value))
             return;
-        if (!_setupIsOver || !Settings.ContainsKey(register))
-            Settings[register] = value;
+        _settings.Set(register, value);
         if (!HasPixels)
-            LeadingSettings[register] = value;
+            SettingsBeforePixels[register] = value;
         if (register == Register.StartLine)
             Drawn.Show(value);
         if (register == Register.Power && value != 0)

@@ -21,11 +21,11 @@ internal sealed class DrawnRows
     // Drivers may overrun a page, but a longer burst counts on the pointer moving on to the next.
     private const int LongestPageBurst = 2 * PagedChip.WideRam;
 
-    private static readonly Area WholeRam = new(0, PagedChip.FullWidth - 1, 0, LastPage);
+    private static readonly RamArea WholeRam = new(0, PagedChip.FullWidth - 1, 0, LastPage);
 
     private readonly List<DrawnRow> _rows = [];
     private readonly List<Flip> _flips = [];
-    private Area _window = WholeRam;
+    private RamArea _window = WholeRam;
     private bool _windowIsOpenEnded;
     private bool _placedByWindow;
     private bool _endsWindow;
@@ -43,14 +43,14 @@ internal sealed class DrawnRows
     public bool IsPageByPage { get; private set; } = true;
 
     /// <summary>The window, if that is what placed the pointer last.</summary>
-    public Area? Window => _placedByWindow ? _window : null;
+    public RamArea? Window => _placedByWindow ? _window : null;
 
     /// <summary>Whether each half of the RAM is drawn out of sight, and then shown by the start line.</summary>
     public bool IsDoubleBuffered =>
         _flips.Exists(flip => flip.StartLine == RowsOfHalf && flip.EndRow > flip.FirstRow)
         && _flips.TrueForAll(ShowsWhatWasDrawn);
 
-    /// <summary>The start line before the first that is sent, where the halves take turns.</summary>
+    /// <summary>With double buffering, the start line that was in force before the first one in the capture.</summary>
     public int FirstStartLine => IsDoubleBuffered && _flips[0].EndRow > 0 ? RowsOfHalf - _flips[0].StartLine : 0;
 
     /// <summary>The commonest first column among the rows of this width.</summary>
@@ -62,10 +62,12 @@ internal sealed class DrawnRows
             .Select(column => (int?)column.Key)
             .FirstOrDefault();
 
-    /// <summary>The rectangles that were drawn row after row, and not just because the traffic stops there.</summary>
-    public List<Area> Passes()
+    /// <summary>
+    /// The rectangles that were drawn page after page. The last is left out if the sample's end may have cut it short.
+    /// </summary>
+    public List<RamArea> Passes()
     {
-        List<Area> passes = [];
+        List<RamArea> passes = [];
         var flipRows = _flips.Select(flip => flip.EndRow).ToHashSet();
         foreach (var (index, row) in _rows.Index())
         {
@@ -74,7 +76,7 @@ internal sealed class DrawnRows
             if (passes.Count > 0 && !flipRows.Contains(index) && Extended(passes[^1], row, page) is { } longer)
                 passes[^1] = longer;
             else
-                passes.Add(new Area(row.First, row.Last, page, page));
+                passes.Add(new RamArea(row.First, row.Last, page, page));
         }
 
         if (passes.Count > 0 && !IsFinished(passes))
@@ -133,7 +135,7 @@ internal sealed class DrawnRows
             AddPiece(burst);
     }
 
-    private static Area? Extended(Area pass, DrawnRow row, int page)
+    private static RamArea? Extended(RamArea pass, DrawnRow row, int page)
     {
         if (row.First != pass.Left || row.Last != pass.Right)
             return null;
@@ -142,11 +144,12 @@ internal sealed class DrawnRows
         return page == pass.Top - 1 ? pass with { Top = page } : null;
     }
 
-    // Some drivers send start line 0 with every page, which is no flip.
+    // Whether only the upper half is drawn so far. Otherwise start line 0 is no buffer flip: some drivers send it with
+    // every page.
     private bool EndsHalf() =>
         _rows.Count > 0 && _rows.TrueForAll(row => row.Page is null or < PagesOfHalf) && _rows[^1].Page > 0;
 
-    private bool IsFinished(List<Area> passes)
+    private bool IsFinished(List<RamArea> passes)
     {
         var last = passes[^1];
         var endsLikeAnother = passes.SkipLast(1).Any(pass => pass.Bottom == last.Bottom && pass.Right == last.Right);
@@ -172,7 +175,7 @@ internal sealed class DrawnRows
         PlacesPage = true;
     }
 
-    private void AddWrapping(ReadOnlySpan<Word> burst, Area window)
+    private void AddWrapping(ReadOnlySpan<Word> burst, RamArea window)
     {
         while (!burst.IsEmpty)
         {
