@@ -29,7 +29,7 @@ internal sealed class TriggerTests
             Assert.That(commands.Take(first.Bytes.Length), Is.EqualTo(first.Bytes));
 
             var analysis = recording.Analyse();
-            Assert.That(analysis.Detected.Start.IsFresh, Is.True);
+            Assert.That(analysis.Detected.Start.StartsFromReset, Is.True);
             Assert.That(analysis.Problems(), Is.Empty);
             Assert.That(analysis.Verdict, Is.Not.EqualTo(Verdict.Fail));
         });

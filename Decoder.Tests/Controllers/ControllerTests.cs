@@ -137,7 +137,11 @@ internal sealed class ControllerTests
 
     private static string RowsOnPins(int[] pins, Dictionary<Register, int> settings)
     {
-        var controller = new Controller(Chips.Ssd1306, new StartingState { StandIns = settings }, TimeBase.Picoseconds);
+        var controller = new Controller(
+            Chips.Ssd1306,
+            new StartingState { AssumedSettings = settings },
+            TimeBase.Picoseconds
+        );
         var glass = Common with { Alternating = false };
         var rows = pins.Select(pin => controller.Ram.PixelRowOn(glass, 63 - pin, 0));
         return string.Join(' ', rows.Select(row => row?.ToString(CultureInfo.InvariantCulture) ?? "-"));

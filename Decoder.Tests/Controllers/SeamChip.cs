@@ -83,13 +83,13 @@ internal sealed class SeamChip(int width = 4, int height = 3) : Chip("SEAM")
     {
         public override string RowNoun => "row";
 
-        public override Phrase FirstPhrase(ReadOnlySpan<Word> words, in Phrase previous) =>
-            new(PhraseKind.Nonsense, 1, 0, 0);
+        public override TrafficPattern FirstPattern(ReadOnlySpan<Word> words, in TrafficPattern previous) =>
+            new(PatternKind.Invalid, 1, 0, 0);
 
-        public override int PairBits(byte first, byte second) => 0;
+        public override int PairScore(byte first, byte second) => 0;
 
         public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints) =>
-            new(hints.Chip, [], glass, new StartingState { IsFresh = true });
+            new(hints.Chip, [], glass, new StartingState { StartsFromReset = true });
 
         public override CommandSpec CommandOfAnyChip(byte opcode) => CommandSpec.Undefined;
 

@@ -32,11 +32,11 @@ internal sealed class PictureOrderTests
     public void Rows_of_bytes_are_recognised(
         [Values("text", "large text", "shapes")] string kind,
         [Values] bool topBitFirst
-    ) => AssertMostlyFound(MisorderKind.RowMajor, kind, canvas => canvas.RowBytes(topBitFirst));
+    ) => AssertMostlyFound(WrongPixelOrderKind.RowMajor, kind, canvas => canvas.RowBytes(topBitFirst));
 
     [Test]
     public void Columns_of_bytes_are_recognised([Values("dashboard", "text", "large text", "shapes")] string kind) =>
-        AssertMostlyFound(MisorderKind.WrongDirection, kind, canvas => canvas.ColumnBytes());
+        AssertMostlyFound(WrongPixelOrderKind.WrongDirection, kind, canvas => canvas.ColumnBytes());
 
     [Test]
     public void Pages_in_vertical_mode_are_recognised([Values("dashboard", "text", "large text", "shapes")] string kind)
@@ -46,17 +46,19 @@ internal sealed class PictureOrderTests
                 ? [.. Enumerable.Range(0, sent.Length).Select(at => sent[(at % 128 * 8) + (at / 128)])]
                 : [];
 
-        AssertMostlyFound(MisorderKind.WrongDirection, kind, AsStored, isVertical: true);
+        AssertMostlyFound(WrongPixelOrderKind.WrongDirection, kind, AsStored, isVertical: true);
     }
 
     [Test]
     public void Reversed_bits_are_recognised([Values("dashboard", "large text")] string kind) =>
-        AssertMostlyFound(MisorderKind.ReversedBits, kind, canvas => Array.ConvertAll(canvas.Bytes(), Bits.Reversed));
+        AssertMostlyFound(WrongPixelOrderKind.ReversedBits, kind, canvas =>
+            Array.ConvertAll(canvas.Bytes(), Bits.Reversed)
+        );
 
     [Test]
     public void Another_stride_is_recognised([Values(96, 120, 132)] int width) =>
         AssertMostlyFound(
-            MisorderKind.WrongStride,
+            WrongPixelOrderKind.WrongStride,
             "large text",
             canvas => [.. canvas.Bytes().Concat(new byte[1024]).Take(1024)],
             width: width
@@ -64,7 +66,7 @@ internal sealed class PictureOrderTests
 
     /// <summary>Some pictures hold too little to tell, but none may be given another cause.</summary>
     private static void AssertMostlyFound(
-        MisorderKind fault,
+        WrongPixelOrderKind fault,
         string kind,
         Func<Canvas, byte[]> store,
         bool isVertical = false,

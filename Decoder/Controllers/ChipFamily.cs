@@ -7,13 +7,13 @@ internal abstract class ChipFamily
     public abstract string RowNoun { get; }
 
     /// <summary>A quick test that rules out most other traffic, so that it need not be scored in full.</summary>
-    public virtual bool MayRead(ReadOnlySpan<Word> words) => true;
+    public virtual bool MayMatch(ReadOnlySpan<Word> words) => true;
 
     /// <summary>The command, address or run of pixels that the words begin with, read as for this family.</summary>
-    public abstract Phrase FirstPhrase(ReadOnlySpan<Word> words, in Phrase previous);
+    public abstract TrafficPattern FirstPattern(ReadOnlySpan<Word> words, in TrafficPattern previous);
 
-    /// <summary>The lowest <see cref="Phrase.Bits"/> of two command bytes, whatever surrounds them.</summary>
-    public abstract int PairBits(byte first, byte second);
+    /// <summary>The lowest <see cref="TrafficPattern.Score"/> of two command bytes, whatever surrounds them.</summary>
+    public abstract int PairScore(byte first, byte second);
 
     /// <summary>Works out what the traffic implies, with the reason for each guess.</summary>
     public abstract DisplayReading Identify(TrafficSample traffic, DisplayHints hints);

@@ -11,7 +11,7 @@ internal enum IgnoreReason
     Locked,
 
     /// <summary>An argument of a command that was sent before the capture began.</summary>
-    Orphaned,
+    CutArgument,
 
     /// <summary>A data byte that is neither an argument nor behind the command that begins a write.</summary>
     NoWriteCommand,
@@ -47,18 +47,18 @@ internal sealed class Controller : ITransactionSink
     {
         Chip = chip;
         Registers = new Registers(chip);
-        foreach (var (register, value) in start.StandIns)
+        foreach (var (register, value) in start.AssumedSettings)
             Registers.Set(register, value, Knowledge.Unknown);
         Ram = chip.CreateRam(Registers, start, time);
-        IsFresh = start.IsFresh;
+        StartsFromReset = start.StartsFromReset;
         _table = chip.Commands;
         _argumentKind = chip.ArgumentLevel == ArgumentLevel.Data ? TransactionKind.Data : TransactionKind.Command;
         _needsWriteCommand = chip.NeedsWriteCommand;
-        _takesPixels = !_needsWriteCommand || !start.IsFresh;
+        _takesPixels = !_needsWriteCommand || !start.StartsFromReset;
         _run = new WriteRun(Math.Min(Ram.CellCount, LongestRun), chip.Family.RowNoun);
         _runPause = time.Ticks(RunPauseNanoseconds);
         _unplacedUntil = start.UnplacedUntil;
-        _cutArguments = start.OrphanedArguments;
+        _cutArguments = start.CutArguments;
     }
 
     public event Action<Transaction>? Received;
@@ -114,7 +114,7 @@ internal sealed class Controller : ITransactionSink
     public long UnchangedBytes { get; private set; }
 
     /// <summary>Whether the settings that were never sent can be taken to have their reset values.</summary>
-    public bool IsFresh { get; private set; }
+    public bool StartsFromReset { get; private set; }
 
     /// <summary>Whether any pixel byte has done more than clear.</summary>
     public bool HasLitPixels { get; private set; }
@@ -216,7 +216,7 @@ internal sealed class Controller : ITransactionSink
     private void SkipCutArgument(in Transaction argument)
     {
         _cutArguments--;
-        Ignored?.Invoke(argument, IgnoreReason.Orphaned);
+        Ignored?.Invoke(argument, IgnoreReason.CutArgument);
     }
 
     private bool IsLockedAgainst(in Transaction next)
@@ -235,7 +235,7 @@ internal sealed class Controller : ITransactionSink
         _command.Abandon();
         Ram.Reset();
         Ram.ForgetFetched();
-        IsFresh = true;
+        StartsFromReset = true;
         _takesPixels = !_needsWriteCommand;
         WasReset?.Invoke(time);
     }

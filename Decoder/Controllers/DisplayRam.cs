@@ -101,7 +101,7 @@ internal abstract class DisplayRam
     public abstract int WrittenPixels(int pixelRow);
 
     /// <summary>Looks for signs that the screen on the glass is a picture in another order of its bytes.</summary>
-    public virtual Misorder? FindMisorder(Glass glass, long time) => null;
+    public virtual WrongPixelOrder? FindMisorder(Glass glass, long time) => null;
 
     /// <summary>When the picture next changes by itself.</summary>
     public virtual long NextChange(long after) => long.MaxValue;

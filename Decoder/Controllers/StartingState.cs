@@ -7,10 +7,10 @@ internal sealed record StartingState
     /// Whether a reset or a whole init sequence comes before the first pixels, so that registers start at their reset
     /// values.
     /// </summary>
-    public bool IsFresh { get; init; }
+    public bool StartsFromReset { get; init; }
 
     /// <summary>The value that each of these registers is assumed to have until a command sets it.</summary>
-    public Dictionary<Register, int> StandIns { get; init; } = [];
+    public Dictionary<Register, int> AssumedSettings { get; init; } = [];
 
     /// <summary>Whether the pointer's row is unknown until a command sets it.</summary>
     public bool AwaitsRow { get; init; }
@@ -22,7 +22,7 @@ internal sealed record StartingState
     public bool IsUnaddressed { get; init; }
 
     /// <summary>How many of the first command bytes are arguments of an opcode from before the capture.</summary>
-    public int OrphanedArguments { get; init; }
+    public int CutArguments { get; init; }
 
     /// <summary>Data before this time belongs to a transfer or a frame whose beginning is missing.</summary>
     public long UnplacedUntil { get; init; } = long.MinValue;

@@ -99,7 +99,7 @@ internal sealed class DetectionContext
     public bool IsWorthDecoding(CommandStreamScore commands) =>
         commands.ScoreWithoutRepeats >= MinScoreToDecode
         || commands.Foreign is not null
-        || (Options.GivenChip is not null && commands.Nonsense == 0);
+        || (Options.GivenChip is not null && commands.InvalidWords == 0);
 
     public bool IsNamed(PinRole role, int channel) => Named.TryGetValue(role, out var named) && named == channel;
 

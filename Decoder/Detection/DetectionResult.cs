@@ -109,7 +109,7 @@ internal sealed record DetectionResult
         var hints = new DisplayHints(options.GivenChip, options.Module?.Glass, options.Panel)
         {
             Bus = Wiring?.Bus,
-            SpareLanes = SpareChannels,
+            SpareChannels = SpareChannels,
         };
         var display = family.Identify(traffic, hints);
         if (options.Module is null && options.Panel is { } panel && display.Glass.Size != panel)

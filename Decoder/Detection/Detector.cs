@@ -25,19 +25,19 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     /// <summary>Leaves the blocks that it has read in the window, for replay.</summary>
     public DetectionResult Detect(BlockFeed feed, Action<EdgeBlock>? onRead)
     {
-        DetectionResult? setup = null;
+        DetectionResult? result = null;
         while (true)
         {
             var deadline = capture.IsLive ? Environment.TickCount64 + LiveRetryMilliseconds : long.MaxValue;
-            window.Grow(feed, NextSize(setup), deadline, onRead);
+            window.Grow(feed, NextSize(result), deadline, onRead);
             if (window.Blocks.Count == 0)
                 throw new CaptureException("The capture is empty: it holds no samples. Record or export it again.");
-            if (setup is null || setup.ShowsDisplay || IsWorthSearching())
-                setup = Search(earlier: setup);
-            if (setup.ShowsDisplay && HasSeenEnough(setup))
-                return setup;
+            if (result is null || result.ShowsDisplay || IsWorthSearching())
+                result = Search(earlier: result);
+            if (result.ShowsDisplay && HasSeenEnough(result))
+                return result;
             if (window.ReachesEnd || (options.AcceptsAnyDevice && IsFull && _scout.OtherDevice is not null))
-                return _scout.OtherDevice ?? setup;
+                return _scout.OtherDevice ?? result;
             if (IsFull)
                 window.DropOlderHalf();
         }
@@ -50,19 +50,19 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
         return LateStart.Refine(result, window, capture.Time);
     }
 
-    private int NextSize(DetectionResult? setup)
+    private int NextSize(DetectionResult? result)
     {
-        var size = setup is { ShowsDisplay: true } ? window.Count * Growth : window.Count + ActivityWindow.FirstSize;
+        var size = result is { ShowsDisplay: true } ? window.Count * Growth : window.Count + ActivityWindow.FirstSize;
         return Math.Clamp(size, ActivityWindow.FirstSize, ActivityWindow.LargestSize);
     }
 
     private DetectionResult Search(DetectionResult? earlier)
     {
-        var setup = Search(window, capture, options);
-        _scout.Note(setup, window);
+        var result = Search(window, capture, options);
+        _scout.Note(result, window);
 
         // More edges may show the traffic to be another device's, but not that there was none.
-        return setup.Wiring is null && earlier is { ShowsDisplay: true } ? earlier : setup;
+        return result.Wiring is null && earlier is { ShowsDisplay: true } ? earlier : result;
     }
 
     private bool IsWorthSearching()
@@ -74,11 +74,11 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
         return (IsFull || window.ReachesEnd) && _scout.SeesDisplayInQuietChannels(window);
     }
 
-    private bool HasSeenEnough(DetectionResult setup)
+    private bool HasSeenEnough(DetectionResult result)
     {
         if (capture.IsLive && ++_liveSightings >= LiveSightingsEnough)
             return true;
-        var wouldLoseFirstBytes = IsFull && setup.FirstByte < window.Middle;
-        return setup.IsSettled || window.ReachesEnd || wouldLoseFirstBytes;
+        var wouldLoseFirstBytes = IsFull && result.FirstByte < window.Middle;
+        return result.IsSettled || window.ReachesEnd || wouldLoseFirstBytes;
     }
 }

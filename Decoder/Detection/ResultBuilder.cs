@@ -37,7 +37,7 @@ internal sealed class ResultBuilder(DetectionContext context)
         var others = OtherDisplays.Describe(context, choice);
         _evidence.AddRange(others);
         var faults = new LineFaults(context, choice, wiring[PinRole.Res]).Find();
-        var setup = new DetectionResult
+        var result = new DetectionResult
         {
             Wiring = wiring with { GlitchBelow = clock.GlitchBelow },
             IsDisplay = choice.IsDisplay,
@@ -66,35 +66,37 @@ internal sealed class ResultBuilder(DetectionContext context)
             );
         }
 
-        return choice.IsDisplay ? WithDisplay(setup, choice, trial) : setup;
+        return choice.IsDisplay ? WithDisplay(result, choice, trial) : result;
     }
 
-    private DetectionResult WithDisplay(DetectionResult setup, Choice choice, TrialDecode trial)
+    private DetectionResult WithDisplay(DetectionResult result, Choice choice, TrialDecode trial)
     {
         var meant = choice.Chosen.Fault == HostFault.None ? trial : choice.Chosen.Repaired;
         var traffic = new TrafficSample(meant.Words, trial.BeginsWithReset, trial.CutTransferEnd)
         {
             FollowsSilence = LeadingSilence.Precedes(meant, context.Window.First.Time, context.Time),
         };
-        setup = setup.Identified(Options.GivenChip?.Family ?? choice.Chosen.Commands.Family, traffic, Options);
-        var wiring = setup.Wiring!;
-        var hasEnoughPixels = trial.DataBytes >= (setup.Start.IsFresh ? DataBytesAfterSetup : DataBytesWithoutSetup);
+        result = result.Identified(Options.GivenChip?.Family ?? choice.Chosen.Commands.Family, traffic, Options);
+        var wiring = result.Wiring!;
+        var hasEnoughPixels =
+            trial.DataBytes >= (result.Start.StartsFromReset ? DataBytesAfterSetup : DataBytesWithoutSetup);
 
         var glassMayGrow =
-            setup is { Start.IsFresh: false, GlassIsGiven: false } && setup.Glass.Size != setup.Chip.Panels[0];
+            result is { Start.StartsFromReset: false, GlassIsGiven: false }
+            && result.Glass.Size != result.Chip.Panels[0];
         var guessed = wiring.Guessed.Aggregate(0UL, (channels, role) => channels | wiring.Mask(role));
         var candidates = Options.HasWholePins ? context.Given.Values.AsChannelSet() : context.Channels.AsChannelSet();
         var open = new OpenQuestions(
             new TickRange(context.Window.First.Time, context.Window.Last.Time),
             traffic,
-            HasLittleTraffic: !hasEnoughPixels || glassMayGrow || trial.DataBytes < setup.DataBytesToSettle
+            HasLittleTraffic: !hasEnoughPixels || glassMayGrow || trial.DataBytes < result.DataBytesToSettle
         )
         {
             HasSkippedStart = context.Window.HasSlid,
             UnprovenChannels = (candidates & ~wiring.Channels) | guessed,
             GuessedReset = guessed & wiring.Mask(PinRole.Res),
         };
-        return setup with
+        return result with
         {
             IsSettled = hasEnoughPixels && choice.Chosen.IsCertain && choice.RunnerUp is null,
             OpenQuestions = context.Window is { ReachesEnd: true, HasSlid: false } ? null : open,
@@ -164,7 +166,7 @@ internal sealed class ResultBuilder(DetectionContext context)
             wiring[role] is { } channel && chosen.Source == WiringSource.Waveform && !context.IsNamed(role, channel);
         bool HidesOtherTraffic() =>
             TrialDecode.Run(context, wiring.With(PinRole.Cs, null)).Bytes > chosen.Trial.Bytes + BytesOfOtherTraffic;
-        if (IsUnnamed(PinRole.Cs) && chosen.BitsOfRole(PinRole.Cs) < BitsOfCertainSelect && !HidesOtherTraffic())
+        if (IsUnnamed(PinRole.Cs) && chosen.ScoreOfRole(PinRole.Cs) < BitsOfCertainSelect && !HidesOtherTraffic())
         {
             guessed.Add(PinRole.Cs);
             _evidence.Add(

@@ -102,7 +102,7 @@ internal abstract class Rule(RuleContext context, FindingLog log)
     protected string Hex(Register register, int value) => Commands.Hex(register, value);
 
     /// <summary>Whether a setting was sent, or can be taken to have its reset value.</summary>
-    protected bool IsKnown(Register register) => Controller.IsFresh || Registers.WasSent(register);
+    protected bool IsKnown(Register register) => Controller.StartsFromReset || Registers.WasSent(register);
 
     private static Rule[] AttachDisplayRules(RuleContext context, FindingLog log, BurstTracker bursts)
     {

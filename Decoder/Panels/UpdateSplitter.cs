@@ -228,7 +228,7 @@ internal sealed class UpdateSplitter
 
     // A capture that starts in the middle of a sweep would otherwise split every later frame at that row.
     private bool RestartsSweepThatWasCut(WriteRun run) =>
-        Updates == 0 && !Controller.IsFresh && _shape.ReturnsAbove(run.First);
+        Updates == 0 && !Controller.StartsFromReset && _shape.ReturnsAbove(run.First);
 
     // Where no pauses pace the updates, each window is one, unless the driver is known to use several.
     private bool BeginsLoneWindow(WriteRun run) =>

@@ -75,7 +75,7 @@ internal static class CaptureWording
         var module = detected.Module is null ? "" : $"{SafeText.Printable(detected.Module.Name)}, ";
         var glassGuess = detected.GlassIsGiven ? "" : " (guess)";
         var turn = degrees == 0 ? "" : $", turned {degrees} degrees";
-        var start = detected.Start.IsFresh ? "" : "; set-up not captured, so assumed on and upright";
+        var start = detected.Start.StartsFromReset ? "" : "; set-up not captured, so assumed on and upright";
         var others = detected.OtherDisplays.Select(place => $"; another display is {place}");
         return $"{module}{detected.Chip.Name}{ChipGuess(detected)}, {detected.Glass.Size}{glassGuess}{turn}{start}"
             + string.Concat(others);

@@ -47,7 +47,7 @@ internal sealed class DiffReport(TextPage page, Analysis a, Analysis b)
         var value = side.Registers[register];
         if (side.Registers.KnowledgeOf(register) != Knowledge.Unknown)
             return new SettingValue(value, side.Registers.Describe(setting));
-        return side.IsFresh ? new SettingValue(value, $"{setting.Describe(value)} (never sent)") : null;
+        return side.StartsFromReset ? new SettingValue(value, $"{setting.Describe(value)} (never sent)") : null;
     }
 
     private static bool Differ(TimingRow left, TimingRow right)

@@ -20,7 +20,7 @@ public sealed class Analysis
         Traffic = TrafficFigures.Of(pipeline);
         Clocks = pipeline.Clocks;
         Registers = pipeline.Controller.Registers;
-        IsFresh = pipeline.Controller.IsFresh;
+        StartsFromReset = pipeline.Controller.StartsFromReset;
         if (Detected.IsDisplay)
         {
             Picture = pipeline.Screen.Draw(pipeline.Last.Time);
@@ -103,7 +103,7 @@ public sealed class Analysis
     internal Registers Registers { get; }
 
     /// <summary>Whether the settings that were never sent can be taken to have their reset values.</summary>
-    internal bool IsFresh { get; }
+    internal bool StartsFromReset { get; }
 
     /// <summary>Runs a pipeline with every check attached.</summary>
     internal static Analysis Run(Pipeline pipeline, Criteria criteria)

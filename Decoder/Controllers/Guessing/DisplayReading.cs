@@ -22,7 +22,7 @@ internal sealed record DisplayHints(Chip? Chip, Glass? Glass, PanelSize? Panel)
     public BusKind? Bus { get; init; }
 
     /// <summary>The channels that move but have no role, and so may be further data lines.</summary>
-    public int SpareLanes { get; init; }
+    public int SpareChannels { get; init; }
 }
 
 /// <summary>The display that the traffic and the hints point to.</summary>

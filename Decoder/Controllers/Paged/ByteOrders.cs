@@ -27,7 +27,7 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
     private readonly PageBoundaries _boundaries = new(bytes, width);
     private readonly int _pages = bytes.Length / width;
 
-    public Misorder? Find() => ByNeighbours() ?? (isVertical ? null : ByPageBoundaries());
+    public WrongPixelOrder? Find() => ByNeighbours() ?? (isVertical ? null : ByPageBoundaries());
 
     private static string Count(RowMatch match) => $"{match.Continuing} of {match.Edges}";
 
@@ -41,7 +41,7 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
     }
 
     /// <summary>Finds which earlier byte lies side by side with each: the one before, or one further back.</summary>
-    private Misorder? ByNeighbours()
+    private WrongPixelOrder? ByNeighbours()
     {
         var edges = bytes.Sum(value => int.PopCount((value ^ (value >> 1)) & 0x7F));
         var litShare = bytes.Sum(value => int.PopCount(value)) / (double)(ByteBits * bytes.Length);
@@ -80,34 +80,34 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
     private byte[] DownTheColumns() =>
         [.. Enumerable.Range(0, bytes.Length).Select(at => bytes[(at % _pages * width) + (at / _pages)])];
 
-    private Misorder RowMajor(string fewer) =>
+    private WrongPixelOrder RowMajor(string fewer) =>
         new(
-            MisorderKind.RowMajor,
+            WrongPixelOrderKind.RowMajor,
             $"Read as rows of {width / ByteBits} bytes, each with eight pixels side by side, the picture takes {fewer} "
                 + "bits to describe. The chip takes a byte for eight pixels above each other, "
                 + "so the glass shows scrambled stripes.",
             "Convert the bitmap to pages: a byte for each column of eight rows, with the top pixel in bit 0."
         );
 
-    private Misorder WrongDirection(string fewer)
+    private WrongPixelOrder WrongDirection(string fewer)
     {
         var meant = isVertical ? AddressingMode.Horizontal : AddressingMode.Vertical;
         var order = isVertical ? "along the pages" : "down the columns";
         var mode = chip.HasWindows ? $"Send {chip.Commands.Hex(Register.Mode, (int)meant)}, or reorder" : "Reorder";
-        return new Misorder(
-            MisorderKind.WrongDirection,
+        return new WrongPixelOrder(
+            WrongPixelOrderKind.WrongDirection,
             $"The picture takes {fewer} bits to describe if the bytes run {order}, "
                 + "but the chip's pointer runs the other way. The glass shows scrambled stripes.",
             $"{mode} the buffer to suit the addressing mode."
         );
     }
 
-    private Misorder? ByPageBoundaries()
+    private WrongPixelOrder? ByPageBoundaries()
     {
         if (_boundaries.Reversed() is { } reversed)
         {
-            return new Misorder(
-                MisorderKind.ReversedBits,
+            return new WrongPixelOrder(
+                WrongPixelOrderKind.ReversedBits,
                 $"With the bits of each byte reversed, {Count(reversed)} edges go on from one page to the next; "
                     + $"as drawn, {Count(_boundaries.AsDrawn)} do. Each strip of eight rows is upside down.",
                 "Put the top pixel of each byte in bit 0."
@@ -116,8 +116,8 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
 
         if (_boundaries.AtOtherStride() is not { } other)
             return null;
-        return new Misorder(
-            MisorderKind.WrongStride,
+        return new WrongPixelOrder(
+            WrongPixelOrderKind.WrongStride,
             $"With {other.Stride} bytes to a page, {Count(other)} edges go on from one page to the next; "
                 + $"with the {width} that are drawn, {Count(_boundaries.AsDrawn)} do. The picture is sheared.",
             $"Make the window {other.Stride} columns wide, or send {width} bytes of each page."

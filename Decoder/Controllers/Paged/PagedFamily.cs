@@ -9,10 +9,10 @@ internal sealed class PagedFamily : ChipFamily
 
     public override string RowNoun => "page";
 
-    public override Phrase FirstPhrase(ReadOnlySpan<Word> words, in Phrase previous) =>
+    public override TrafficPattern FirstPattern(ReadOnlySpan<Word> words, in TrafficPattern previous) =>
         PagedPatterns.First(words, previous);
 
-    public override int PairBits(byte first, byte second) => PagedPatterns.PairBits(first, second);
+    public override int PairScore(byte first, byte second) => PagedPatterns.PairScore(first, second);
 
     public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints)
     {

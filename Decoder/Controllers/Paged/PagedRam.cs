@@ -110,7 +110,7 @@ internal sealed class PagedRam : DisplayRam
 
     public override int WrittenPixels(int pixelRow) => _cells.WrittenCells(pixelRow / Gddram.RowsPerPage);
 
-    public override Misorder? FindMisorder(Glass glass, long time)
+    public override WrongPixelOrder? FindMisorder(Glass glass, long time)
     {
         var rows = Enumerable.Range(0, glass.Height).Select(y => PixelRowOn(glass, y, time)).OfType<int>();
         var pages = rows.Select(row => row / Gddram.RowsPerPage).Distinct().Order().ToList();

@@ -18,7 +18,7 @@ internal static class NibbleOrder
     // Two characters to either side tell one place in a text from another.
     private const int Reach = 12;
 
-    public static Misorder? Check(WindowedChip chip, Registers registers, PixelPlane plane)
+    public static WrongPixelOrder? Check(WindowedChip chip, Registers registers, PixelPlane plane)
     {
         var (asShown, reversed, within, variance) = SeamRoughness(chip, plane);
         var mayBeChance = asShown - reversed <= Deviations * Math.Sqrt(variance);
@@ -27,8 +27,8 @@ internal static class NibbleOrder
 
         var other = new Setting(Register.NibbleRemap, 1 - registers[Register.NibbleRemap]);
         var saving = Units.Number(100.0 * (asShown - reversed) / asShown, "0");
-        return new Misorder(
-            MisorderKind.NibbleOrder,
+        return new WrongPixelOrder(
+            WrongPixelOrderKind.NibbleOrder,
             $"With the {chip.PixelsPerColumn} pixels of each address in reverse order, the steps between addresses "
                 + $"would be {saving}% smaller. Text and slanted edges look ragged.",
             $"Send {chip.Commands.SpellChange(registers, other)}, or pack the pixels in the other order."

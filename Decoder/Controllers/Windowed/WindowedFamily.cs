@@ -11,12 +11,12 @@ internal sealed class WindowedFamily : ChipFamily
 
     public override string RowNoun => "row";
 
-    public override bool MayRead(ReadOnlySpan<Word> words) => WindowedPatterns.HasSignature(words);
+    public override bool MayMatch(ReadOnlySpan<Word> words) => WindowedPatterns.HasSignature(words);
 
-    public override Phrase FirstPhrase(ReadOnlySpan<Word> words, in Phrase previous) =>
+    public override TrafficPattern FirstPattern(ReadOnlySpan<Word> words, in TrafficPattern previous) =>
         WindowedPatterns.First(words, previous);
 
-    public override int PairBits(byte first, byte second) => WindowedPatterns.PairBits(first, second);
+    public override int PairScore(byte first, byte second) => WindowedPatterns.PairScore(first, second);
 
     public override DisplayReading Identify(TrafficSample traffic, DisplayHints hints) =>
         new WindowedDisplayGuess(traffic, hints).Identify();

@@ -147,7 +147,7 @@ internal sealed class WindowedRam : DisplayRam
 
     public override int WrittenPixels(int pixelRow) => _plane.WrittenPixels(pixelRow);
 
-    public override Misorder? FindMisorder(Glass glass, long time) =>
+    public override WrongPixelOrder? FindMisorder(Glass glass, long time) =>
         _chip.HasColour || _registers.KnowledgeOf(Register.NibbleRemap) == Knowledge.Unknown
             ? null
             : NibbleOrder.Check(_chip, _registers, _plane);

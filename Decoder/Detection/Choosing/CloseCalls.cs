@@ -48,6 +48,6 @@ internal static class CloseCalls
         var losesNothing =
             rival.Commands.Score >= chosen.Commands.Score && rival.Repaired.Words.Count < chosen.Repaired.Words.Count;
 
-        return Conflicts.DiffersOnlyInSelect(chosen, rival) && losesNothing && rival.BitsOfRole(PinRole.Cs) > 0;
+        return Conflicts.DiffersOnlyInSelect(chosen, rival) && losesNothing && rival.ScoreOfRole(PinRole.Cs) > 0;
     }
 }

@@ -40,7 +40,8 @@ internal static class Conflicts
         var fewerWords = Math.Min(a.Repaired.Words.Count, b.Repaired.Words.Count);
 
         // Two displays may be set up and cleared together, if each has a select that keeps step and words of its own.
-        var haveOwnSelects = DiffersOnlyInSelect(a, b) && a.BitsOfRole(PinRole.Cs) > 0 && b.BitsOfRole(PinRole.Cs) > 0;
+        var haveOwnSelects =
+            DiffersOnlyInSelect(a, b) && a.ScoreOfRole(PinRole.Cs) > 0 && b.ScoreOfRole(PinRole.Cs) > 0;
         if (haveOwnSelects && fewerWords - shared >= MinOwnWords)
             return false;
         return shared * WordsPerSharedWord > fewerWords;

@@ -15,7 +15,7 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
 
     private Wiring Wiring => Chosen.Wiring;
 
-    private bool HasMuchNonsense => Chosen.Commands.Nonsense * WordsPerNonsense >= Chosen.Repaired.Words.Count;
+    private bool HasMuchNonsense => Chosen.Commands.InvalidWords * WordsPerNonsense >= Chosen.Repaired.Words.Count;
 
     public static string ReadsAsWell(string options, string difference = "gives other bytes") =>
         $"The traffic reads about as well with {options}, which {difference}. To settle it, {Remedy}";
@@ -68,9 +68,9 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
     // Any lane that is low during the set-up serves, if it may leave the pixels as unexplained as no lane does.
     private bool HasUselessGuessForDc()
     {
-        if (Wiring[PinRole.Dc] is not { } dc || context.IsNamed(PinRole.Dc, dc) || Chosen.Commands.Nonsense == 0)
+        if (Wiring[PinRole.Dc] is not { } dc || context.IsNamed(PinRole.Dc, dc) || Chosen.Commands.InvalidWords == 0)
             return false;
-        var sortsBadly = HasMuchNonsense && Chosen.BitsOfRole(PinRole.Dc) <= 0;
+        var sortsBadly = HasMuchNonsense && Chosen.ScoreOfRole(PinRole.Dc) <= 0;
         return sortsBadly || Chosen.Repaired.DataBytes < Hypothesis.DataBytesOfDrawing;
     }
 
@@ -115,7 +115,7 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
         var sorting = levels.Aggregate(0UL, (channels, next) => channels | (next ^ levels[0]));
         bool KeepsStep(int channel) =>
             sorting.Has(channel)
-            && meter.BitsOfSelect(channel) >= 16
+            && meter.ScoreAsSelect(channel) >= 16
             && !Crosstalk.IsCopy(context, channel, Chosen.Trial.FirstByte, except: 0);
         if (spare.FindIndex(KeepsStep) is not (>= 0 and var index))
             return null;

@@ -36,7 +36,7 @@ internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen
                 + $"Check that wire and its probe, or {Doubts.Remedy}";
         }
 
-        if (chosen.Commands.Nonsense == 0 || chosen.Source != WiringSource.Waveform || Wiring.HasAdjacentData)
+        if (chosen.Commands.InvalidWords == 0 || chosen.Source != WiringSource.Waveform || Wiring.HasAdjacentData)
             return null;
         return "The order of the data lines is a guess, and some commands make no sense. "
             + $"To settle it, {Doubts.Remedy}";
@@ -45,8 +45,8 @@ internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen
     // Only a set-up proves that such a line is a D/C# with bad timing, and not one of a processor's address lines.
     private string? RestlessDc()
     {
-        var movesInAccesses = chosen.BitsOfRole(PinRole.Dc) <= -ControlLineMeter.CertainBits;
-        if (chosen.Source != WiringSource.Waveform || !movesInAccesses || chosen.Commands.Nonsense == 0)
+        var movesInAccesses = chosen.ScoreOfRole(PinRole.Dc) <= -ControlLineMeter.CertainBits;
+        if (chosen.Source != WiringSource.Waveform || !movesInAccesses || chosen.Commands.InvalidWords == 0)
             return null;
         if (InitSequenceFinder.Find(Trial, chosen.Commands.Family).Count > 0)
             return null;
@@ -55,7 +55,7 @@ internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen
     }
 
     private bool SeemsStuck(int bit) =>
-        context.EdgesOn(_dataChannels[bit]) == 0 && (chosen.Commands.Nonsense > 0 || ReadsBetterWithOther(bit));
+        context.EdgesOn(_dataChannels[bit]) == 0 && (chosen.Commands.InvalidWords > 0 || ReadsBetterWithOther(bit));
 
     /// <summary>Whether one of the first commands would be far likelier with the other value of a bit.</summary>
     private bool ReadsBetterWithOther(int bit)

@@ -65,7 +65,7 @@ internal static class Ranking
         bool FramesBetter(Hypothesis device) =>
             device.FramingScore > display.FramingScore && device.IsBus && Conflicts.Compete(device, display);
         var isScantAndFaulty =
-            display.Commands is { ScoreWithoutRepeats: < CommandStreamScore.InitSequenceScore, Nonsense: > 0 };
+            display.Commands is { ScoreWithoutRepeats: < CommandStreamScore.InitSequenceScore, InvalidWords: > 0 };
         if (isScantAndFaulty && ranked.Exists(device => device.Commands.Foreign is not null && FramesBetter(device)))
             return true;
 
@@ -103,7 +103,7 @@ internal static class Ranking
         {
             foreach (
                 var selected in hypotheses.Where(found =>
-                    found.BitsOfRole(PinRole.Cs) > 0 && Conflicts.DiffersOnlyInSelect(unselected, found)
+                    found.ScoreOfRole(PinRole.Cs) > 0 && Conflicts.DiffersOnlyInSelect(unselected, found)
                 )
             )
                 selected.ShareDcEvidence(unselected);
@@ -153,7 +153,9 @@ internal static class Ranking
             && hypothesis is { Trial.Words.Count: > 0, Wiring.LacksDc: false, I2cRivalPenalty: 0 }
             && (
                 hypothesis == bus
-                || (hypothesis.Commands.Nonsense == 0 && hypothesis.Wiring.Clock == (bus ?? hypothesis).Wiring.Clock)
+                || (
+                    hypothesis.Commands.InvalidWords == 0 && hypothesis.Wiring.Clock == (bus ?? hypothesis).Wiring.Clock
+                )
             );
         if (ranked.Where(FitsNamedChip).MinBy(hypothesis => hypothesis.Source == WiringSource.Waveform) is { } named)
             return new Choice(named, IsDisplay: true) { IsUnconfirmed = named.Source == WiringSource.Waveform };

@@ -133,13 +133,10 @@ internal sealed class DetectionMonitor : IDisposable
 
         // These two rest on times, which the words lack.
         var known = result.Start;
-        var start = better.Start with
-        {
-            OrphanedArguments = known.OrphanedArguments,
-            UnplacedUntil = known.UnplacedUntil,
-        };
+        var start = better.Start with { CutArguments = known.CutArguments, UnplacedUntil = known.UnplacedUntil };
         var startsAlike =
-            start.StandIns.SequenceEqual(known.StandIns) && start with { StandIns = known.StandIns } == known;
+            start.AssumedSettings.SequenceEqual(known.AssumedSettings)
+            && start with { AssumedSettings = known.AssumedSettings } == known;
         var isSame = better.Chip == result.Chip && better.Glass == result.Glass && startsAlike;
         return isSame ? null : better with { Start = start };
     }

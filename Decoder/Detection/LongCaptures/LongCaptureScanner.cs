@@ -25,11 +25,11 @@ internal sealed class LongCaptureScanner(Capture capture, DecodeOptions options)
     public DetectionResult? OtherDevice { get; private set; }
 
     /// <summary>Takes the result of a search of a whole window, so that the same is not searched again.</summary>
-    public void Note(DetectionResult setup, ActivityWindow window)
+    public void Note(DetectionResult result, ActivityWindow window)
     {
         _newest.IsDue(ActivityOf(window.Blocks));
-        if (setup is { Wiring: not null, ShowsDisplay: false } && (OtherDevice is null || !window.HasSlid))
-            OtherDevice = setup;
+        if (result is { Wiring: not null, ShowsDisplay: false } && (OtherDevice is null || !window.HasSlid))
+            OtherDevice = result;
     }
 
     public bool SeesDisplayInNewest(ActivityWindow window)
@@ -93,8 +93,8 @@ internal sealed class LongCaptureScanner(Capture capture, DecodeOptions options)
         if (choice is { IsDisplay: false } or { IsUnconfirmed: true } && OtherDevice is null)
         {
             // Where the excerpt joins a word says nothing about the start of the capture.
-            var setup = new ResultBuilder(context).Build(choice);
-            OtherDevice = setup with { Wiring = setup.Wiring! with { SkippedBits = 0 } };
+            var result = new ResultBuilder(context).Build(choice);
+            OtherDevice = result with { Wiring = result.Wiring! with { SkippedBits = 0 } };
         }
 
         return choice is { IsDisplay: true, IsUnconfirmed: false };

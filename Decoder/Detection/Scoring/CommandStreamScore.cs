@@ -11,13 +11,13 @@ namespace OledTrace.Detection;
 /// <param name="ScoreWithoutRepeats">
 /// The same with repeats saving nothing, as any periodic signal repeats itself. This says whether it is a display.
 /// </param>
-/// <param name="Nonsense">The words that no driver would send.</param>
+/// <param name="InvalidWords">The words that no driver would send.</param>
 /// <param name="Foreign">The device whose signature it bears, if that outweighs the rest.</param>
 internal readonly record struct CommandStreamScore(
     ChipFamily Family,
     int Score,
     int ScoreWithoutRepeats,
-    int Nonsense,
+    int InvalidWords,
     string? Foreign
 )
 {
@@ -54,7 +54,7 @@ internal readonly record struct CommandStreamScore(
         var best = Of(words, Chips.Families[0], headStart);
         foreach (var family in Chips.Families.AsSpan(1))
         {
-            if (!family.MayRead(words))
+            if (!family.MayMatch(words))
                 continue;
             var reading = Of(words, family, headStart);
             if (reading.Foreign is null && (best.Foreign is not null || reading.Score > best.Score))
@@ -72,16 +72,16 @@ internal readonly record struct CommandStreamScore(
     )
     {
         var rest = words[..Math.Min(words.Length, InitSequenceWords)];
-        var phrase = default(Phrase);
+        var pattern = default(TrafficPattern);
         var bits = 0;
         while (!rest.IsEmpty && bits > -SwitchBits && bits < neededBits)
         {
-            phrase = family.FirstPhrase(rest, phrase);
-            if (phrase.Kind == PhraseKind.Pixels)
+            pattern = family.FirstPattern(rest, pattern);
+            if (pattern.Kind == PatternKind.Pixels)
                 return false;
-            if (phrase.Kind != PhraseKind.Addressing)
-                bits += phrase.Bits;
-            rest = rest[phrase.Length..];
+            if (pattern.Kind != PatternKind.Addressing)
+                bits += pattern.Score;
+            rest = rest[pattern.Length..];
         }
 
         return bits >= neededBits;
@@ -91,27 +91,27 @@ internal readonly record struct CommandStreamScore(
     {
         var all = new BestPaths(headStart);
         var novel = new BestPaths(headStart);
-        Span<int> seenInAttempt = stackalloc int[Phrase.Keys];
+        Span<int> seenInAttempt = stackalloc int[TrafficPattern.Keys];
         var count = words.Length;
         var attempt = 1;
         var nonsense = 0;
-        var phrase = default(Phrase);
+        var pattern = default(TrafficPattern);
         string? device = null;
-        for (; !words.IsEmpty; words = words[phrase.Length..])
+        for (; !words.IsEmpty; words = words[pattern.Length..])
         {
             if (!words[0].IsData)
                 device ??= ForeignDevices.At(words);
-            phrase = family.FirstPhrase(words, phrase);
+            pattern = family.FirstPattern(words, pattern);
             var fault = words[0].Is(WordMarks.AfterFault) ? FaultBits : 0;
-            all.Add(phrase.Bits - fault);
+            all.Add(pattern.Score - fault);
 
             // What noise has spelled before the display's first words does not make those old.
             if (novel.HasNothing)
                 attempt++;
-            var isRepeat = seenInAttempt[phrase.Key] == attempt;
-            novel.Add((isRepeat ? Math.Min(0, phrase.Bits) : phrase.Bits) - fault);
-            seenInAttempt[phrase.Key] = attempt;
-            nonsense += phrase.Kind == PhraseKind.Nonsense ? phrase.Length : 0;
+            var isRepeat = seenInAttempt[pattern.Key] == attempt;
+            novel.Add((isRepeat ? Math.Min(0, pattern.Score) : pattern.Score) - fault);
+            seenInAttempt[pattern.Key] = attempt;
+            nonsense += pattern.Kind == PatternKind.Invalid ? pattern.Length : 0;
         }
 
         var foreign = novel.Best < SignatureBits ? device : null;

@@ -84,7 +84,7 @@ internal sealed class ControlLineMeter
     /// The bits saved by giving a lane the role of a select or a strobe rather than calling it unrelated. They are
     /// capped lower than those of D/C#, as another device's select keeps step with a shared clock too.
     /// </summary>
-    public double BitsOfSelect(int channel, int brokenWords = 0)
+    public double ScoreAsSelect(int channel, int brokenWords = 0)
     {
         var tally = _tallies[channel];
         var inside = tally.Inside + (EdgesPerGap * brokenWords);
@@ -104,7 +104,7 @@ internal sealed class ControlLineMeter
     /// The same for D/C#. It may serve another display or float between words, so only as many edges count as it
     /// takes to change between commands and data.
     /// </summary>
-    public double BitsOfDc(int channel, int changes)
+    public double ScoreAsDc(int channel, int changes)
     {
         var tally = _tallies[channel];
         if (changes < MinChangesOfDc)

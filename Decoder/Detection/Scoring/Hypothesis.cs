@@ -74,11 +74,11 @@ internal sealed class Hypothesis
         Commands = Read(Repaired);
         var price = new WiringCost(context, Repaired, source);
         IsLatchedBySelect = price.IsLatchedBySelect;
-        WiringCost = price.Bits() + MeantWords.Price(fault);
-        _oddityBits = OddWords.BitsOf(Repaired, Commands);
+        WiringCost = price.Total() + MeantWords.Price(fault);
+        _oddityBits = OddWords.PenaltyOf(Repaired, Commands);
         if (Wiring.Bus == BusKind.I2c)
         {
-            FramingScore = I2cFraming.BitsOf(context, trial);
+            FramingScore = I2cFraming.ScoreOf(context, trial);
             return;
         }
 
@@ -89,7 +89,7 @@ internal sealed class Hypothesis
             controls.Select(pin => pin.Lane).AsChannelSet(),
             price.Latch!.Value
         );
-        FramingScore = controls.Sum(pin => BitsOfRole(pin.Role));
+        FramingScore = controls.Sum(pin => ScoreOfRole(pin.Role));
     }
 
     public TrialDecode Trial { get; }
@@ -120,16 +120,16 @@ internal sealed class Hypothesis
     public double Score => Commands.Score + FramingScore - WiringCost - _oddityBits - I2cRivalPenalty;
 
     /// <summary>By how many bits a display explains the words better than some other device does.</summary>
-    public double DisplayMargin =>
+    public double DisplayEvidence =>
         Commands.ScoreWithoutRepeats - Math.Max(0, WiringCost - BitsThatProveWiring) - I2cRivalPenalty;
 
-    public bool IsDisplay => Commands.Foreign is null && DisplayMargin >= NeededMargin && !MixesPixelsWithCommands;
+    public bool IsDisplay => Commands.Foreign is null && DisplayEvidence >= NeededMargin && !MixesPixelsWithCommands;
 
-    public bool IsCertain => IsDisplay && DisplayMargin >= BitsOfCertainDisplay;
+    public bool IsCertain => IsDisplay && DisplayEvidence >= BitsOfCertainDisplay;
 
     /// <summary>Too little to convince, but nothing speaks against it: enough where the pins are known.</summary>
     public bool MayBeDisplay =>
-        Commands is { Foreign: null, ScoreWithoutRepeats: > 0, Nonsense: 0 }
+        Commands is { Foreign: null, ScoreWithoutRepeats: > 0, InvalidWords: 0 }
         && I2cRivalPenalty == 0
         && !Wiring.LacksDc
         && Trial.Broken * 2 <= Trial.Transfers;
@@ -158,7 +158,8 @@ internal sealed class Hypothesis
     {
         get
         {
-            var isFlawless = Commands.Nonsense == 0 && Repaired.Broken == 0 && Repaired.DataBytes >= DataBytesOfDrawing;
+            var isFlawless =
+                Commands.InvalidWords == 0 && Repaired.Broken == 0 && Repaired.DataBytes >= DataBytesOfDrawing;
             if (
                 !isFlawless
                 || Commands.ScoreWithoutRepeats < BitsOfCertainDisplay
@@ -177,10 +178,10 @@ internal sealed class Hypothesis
     private bool MixesPixelsWithCommands =>
         Wiring.LacksDc
         && Commands.ScoreWithoutRepeats < CommandStreamScore.InitSequenceScore
-        && Commands.Nonsense * WordsPerNonsenseOfCommands > Repaired.Words.Count;
+        && Commands.InvalidWords * WordsPerNonsenseOfCommands > Repaired.Words.Count;
 
     /// <summary>What a control line's own edges say for its role.</summary>
-    public double BitsOfRole(PinRole role)
+    public double ScoreOfRole(PinRole role)
     {
         if (Wiring[role] is not { } channel || _steps is null)
             return 0;
@@ -189,16 +190,16 @@ internal sealed class Hypothesis
         if (role is PinRole.Rw or PinRole.Rd && !Repaired.Pace.HasEvenReads)
             return 0;
         return role == PinRole.Dc
-            ? _steps.BitsOfDc(channel, Repaired.DcChanges)
-            : _steps.BitsOfSelect(channel, Repaired.Broken);
+            ? _steps.ScoreAsDc(channel, Repaired.DcChanges)
+            : _steps.ScoreAsSelect(channel, Repaired.Broken);
     }
 
     /// <summary>Credits its D/C# with what that line shows in another hypothesis, which lets in more of the bus.</summary>
     public void ShareDcEvidence(Hypothesis unselected)
     {
-        var own = BitsOfRole(PinRole.Dc);
+        var own = ScoreOfRole(PinRole.Dc);
         if (own >= 0 && !_sharesDcEvidence)
-            FramingScore += Math.Max(0, unselected.BitsOfRole(PinRole.Dc) - own);
+            FramingScore += Math.Max(0, unselected.ScoreOfRole(PinRole.Dc) - own);
         _sharesDcEvidence = true;
     }
 

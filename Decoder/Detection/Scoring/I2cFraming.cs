@@ -31,7 +31,7 @@ internal static class I2cFraming
     private const int AllLowAddress = 0x00;
     private const int AllHighAddress = 0x7F;
 
-    public static double BitsOf(DetectionContext context, TrialDecode trial)
+    public static double ScoreOf(DetectionContext context, TrialDecode trial)
     {
         var isAmidChatter = trial.Broken * TransfersPerBrokenOne > trial.Transfers;
         var maxBitsOfTransfer = isAmidChatter ? MaxBitsAmidChatter : double.MaxValue;

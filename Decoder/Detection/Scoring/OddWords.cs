@@ -19,14 +19,14 @@ internal static class OddWords
     // Few benches leave D/C# unprobed, whereas any D/C# also reads as a select that lets only the commands in.
     private const int BitsOfMissingDc = 5;
 
-    public static double BitsOf(TrialDecode trial, CommandStreamScore reading) =>
+    public static double PenaltyOf(TrialDecode trial, CommandStreamScore reading) =>
         BitsOfWords(trial, reading) + (LacksPixels(trial) ? BitsOfMissingDc : 0);
 
     private static bool LacksPixels(TrialDecode trial) => trial is { Wiring.LacksDc: true, DataBytes: 0 };
 
     private static double BitsOfWords(TrialDecode trial, CommandStreamScore reading)
     {
-        var odd = (reading.Nonsense + trial.DataReads) * BitsOfOddWord;
+        var odd = (reading.InvalidWords + trial.DataReads) * BitsOfOddWord;
         if (trial.Wiring.Bus == BusKind.I2c)
             return Math.Min(MaxBitsOfOddWords, odd);
 

@@ -68,7 +68,7 @@ internal sealed class WiringCost
     private bool HasBusySelect =>
         Wiring[PinRole.Cs] is { } select && select != Wiring.Clock && _context.EdgesOn(select) >= _trial.Bytes;
 
-    public double Bits()
+    public double Total()
     {
         if (_source == WiringSource.Given)
             return 0;

@@ -30,7 +30,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
     // Pairs of bytes are a rough measure, so the next best orders get a full reading too.
     private const int KeptOrders = 8;
 
-    private static readonly Lazy<byte[]> PairBits = new(TabulatePairs);
+    private static readonly Lazy<byte[]> PairScore = new(TabulatePairs);
 
     private readonly Dictionary<string, List<int[]>> _known = [];
     private readonly List<(int Bits, int[] Order)> _best = [];
@@ -164,7 +164,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
         foreach (var family in Chips.Families)
         {
             for (var pair = 0; pair < table.Length; pair++)
-                table[pair] = (byte)Math.Max(table[pair], family.PairBits((byte)(pair >> 8), (byte)pair));
+                table[pair] = (byte)Math.Max(table[pair], family.PairScore((byte)(pair >> 8), (byte)pair));
         }
 
         return table;
@@ -191,7 +191,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
     {
         Span<byte> bytes = stackalloc byte[MaxCommands];
         vector.CopyTo(bytes);
-        var table = PairBits.Value;
+        var table = PairScore.Value;
         var bits = 0;
         for (var i = 1; i < _commands; i++)
             bits += table[(bytes[i - 1] << 8) | bytes[i]];

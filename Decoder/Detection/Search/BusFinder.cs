@@ -91,7 +91,8 @@ internal sealed class BusFinder(DetectionContext context)
         }
 
         var readsWell =
-            choice is { IsDisplay: true, Chosen: { Trial.BrokenForDisplay: 0, Commands.Nonsense: 0, IsCertain: true } }
+            choice
+                is { IsDisplay: true, Chosen: { Trial.BrokenForDisplay: 0, Commands.InvalidWords: 0, IsCertain: true } }
             && AcknowledgeBits(choice) >= 0
             && !choice.Contenders.Any(rival => MayBeSpoiledTruth(rival, choice.Chosen));
         if (readsWell)
@@ -157,7 +158,7 @@ internal sealed class BusFinder(DetectionContext context)
             hypotheses.AddRange(_builder.Consider(wiring, source));
             if (
                 hypotheses.Exists(found =>
-                    found.DisplayMargin >= CommandStreamScore.InitSequenceScore && found.IsDisplay
+                    found.DisplayEvidence >= CommandStreamScore.InitSequenceScore && found.IsDisplay
                 )
             )
                 return hypotheses;
@@ -203,7 +204,7 @@ internal sealed class BusFinder(DetectionContext context)
         var hasEveryLine = wiring.Lines.Optional.All(role =>
             wiring.Has(role) || (role == PinRole.Cs && lacksInvertedSelect)
         );
-        var readsWell = wiring.Bus == BusKind.I2c || (named.Trial.DataBytes > 0 && named.Commands.Nonsense == 0);
+        var readsWell = wiring.Bus == BusKind.I2c || (named.Trial.DataBytes > 0 && named.Commands.InvalidWords == 0);
         return named.IsCertain && readsWell && (hasEveryLine || explainsBusyChannels);
     }
 }

@@ -56,7 +56,7 @@ internal sealed class HypothesisBuilder(DetectionContext context)
     /// <summary>Without D/C#, the selections may still tell the pixels from the commands.</summary>
     private Hypothesis AllowingForPixels(Hypothesis asCommands)
     {
-        var mayHavePixels = asCommands is { Wiring.LacksDc: true, Commands.Nonsense: > 0 };
+        var mayHavePixels = asCommands is { Wiring.LacksDc: true, Commands.InvalidWords: > 0 };
         var hasNamedDc = context.Named.TryGetValue(PinRole.Dc, out var dc) && !context.StaysHigh(dc);
         if (!mayHavePixels || !asCommands.Wiring.Has(PinRole.Cs) || hasNamedDc)
             return asCommands;

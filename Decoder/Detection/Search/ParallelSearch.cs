@@ -42,7 +42,7 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
         // Two probes that are swapped spoil only some of the commands.
         if (
             !found.Exists(proposals =>
-                proposals.Exists(proposal => proposal.IsStrong && proposal.Commands.Nonsense == 0)
+                proposals.Exists(proposal => proposal.IsStrong && proposal.Commands.InvalidWords == 0)
             )
         )
         {

@@ -43,7 +43,7 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
     // One that has a set-up and then nonsense, for want of D/C#, may be another bus misread.
     private bool HasStrongProposal =>
         _proposals.Exists(proposal =>
-            proposal.IsStrong && !(proposal.Wiring.LacksDc && proposal.Commands.Nonsense > 0)
+            proposal.IsStrong && !(proposal.Wiring.LacksDc && proposal.Commands.InvalidWords > 0)
         );
 
     public List<Proposal> Propose()

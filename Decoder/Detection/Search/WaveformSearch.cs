@@ -63,18 +63,18 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
     private bool MayBeStrobe(int channel) =>
         _found.MaxBy(found => found.Score) is not { } best
         || !IsBeyondDoubt(best)
-        || best.Commands.Nonsense > 0
+        || best.Commands.InvalidWords > 0
         || !best.Wiring.DataChannels.Has(channel);
 
     private static bool IsBeyondDoubt(Hypothesis found) =>
         found.Wiring.Bus == BusKind.I2c
             ? found.FramingScore >= BitsOfCertainI2c + (I2cFraming.BrokenTransferBits * found.Trial.Broken)
-            : found.IsDisplay && found.DisplayMargin >= CommandStreamScore.InitSequenceScore;
+            : found.IsDisplay && found.DisplayEvidence >= CommandStreamScore.InitSequenceScore;
 
     private static bool ReadsFlawlessly(Hypothesis found, Latches accesses) =>
         found.Wiring[accesses.IsRising ? PinRole.Wr : PinRole.E] == accesses.Clock
         && IsBeyondDoubt(found)
-        && found is { Commands.Nonsense: 0, FramingScore: >= 0, Wiring.DataLeadsLatch: false };
+        && found is { Commands.InvalidWords: 0, FramingScore: >= 0, Wiring.DataLeadsLatch: false };
 
     private void SearchParallel(int strobe, BitOrderSearch bitOrders)
     {

@@ -28,7 +28,7 @@ internal static class InitSequenceFinder
     private static bool Begins(ReadOnlySpan<Word> words, int at, ChipFamily family, bool isFirst)
     {
         var rest = words[at..];
-        if (family.FirstPhrase(rest, default) is not { Kind: PhraseKind.Setting, Bits: > 0 })
+        if (family.FirstPattern(rest, default) is not { Kind: PatternKind.Setting, Score: > 0 })
             return false;
 
         // Later on, a few settings in a row are more likely a change of contrast or mode than a new start.

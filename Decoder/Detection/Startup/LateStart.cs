@@ -17,7 +17,7 @@ internal static class LateStart
         var start = detected.Start;
         var silence = time.Nanoseconds(detected.FirstByte - window.First.Time);
         if (window.HasSlid || silence > LongestWaitForArgumentNanoseconds)
-            start = start with { OrphanedArguments = 0 };
+            start = start with { CutArguments = 0 };
         if (!start.IsUnaddressed)
             return detected with { Start = start };
 

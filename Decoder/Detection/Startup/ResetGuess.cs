@@ -78,6 +78,6 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
         return !trial.Wiring.Has(PinRole.Cs)
             && trial.Wiring.Bus != BusKind.I2c
             && _initSequences[0] > end - WordsOfOpening
-            && CommandStreamScore.Of(words).Nonsense > 0;
+            && CommandStreamScore.Of(words).InvalidWords > 0;
     }
 }

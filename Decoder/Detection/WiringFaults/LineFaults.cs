@@ -73,7 +73,7 @@ internal sealed class LineFaults(DetectionContext context, Choice choice, int? r
         var tied = ChannelTiedTo(PinRole.Cs);
         bool IsSuspect(int channel) =>
             channel == tied
-            || (Chosen.Source != WiringSource.Given && steps.BitsOfSelect(channel) > 0 && FramesEachTransfer(channel));
+            || (Chosen.Source != WiringSource.Given && steps.ScoreAsSelect(channel) > 0 && FramesEachTransfer(channel));
         foreach (var channel in spare.Where(IsSuspect).OrderByDescending(channel => channel == tied))
         {
             if (IsHighInWords(context, Chosen, channel))

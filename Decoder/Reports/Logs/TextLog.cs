@@ -96,7 +96,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
         {
             IgnoreReason.InReset => "Ignored during reset",
             IgnoreReason.Unpowered => "Ignored while VDD is off",
-            IgnoreReason.Orphaned => "Probably the end of a command from before the capture",
+            IgnoreReason.CutArgument => "Probably the end of a command from before the capture",
             IgnoreReason.Locked => "Ignored while locked",
             _ => "Ignored without a write command",
         };

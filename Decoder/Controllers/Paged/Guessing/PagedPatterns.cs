@@ -49,7 +49,7 @@ internal static class PagedPatterns
     public static CommandSpec SpecOf(int opcode) => AnyChip.Table[opcode];
 
     /// <summary>The pattern that the words begin with.</summary>
-    public static Phrase First(ReadOnlySpan<Word> words, in Phrase previous)
+    public static TrafficPattern First(ReadOnlySpan<Word> words, in TrafficPattern previous)
     {
         if (words[0].IsData)
             return Pixels(words, previous);
@@ -59,25 +59,25 @@ internal static class PagedPatterns
 
         // The SH1107 has these two without an argument, and a setting follows them.
         if (opcode is 0x20 or 0x21 && words is [_, (0x81 or >= 0xA0, false, _), ..])
-            return new Phrase(PhraseKind.Setting, 1, 0, opcode);
+            return new TrafficPattern(PatternKind.Setting, 1, 0, opcode);
         var spec = SpecOf(opcode);
         if (!spec.IsDefined)
             return UndefinedCommand(opcode);
         if (spec.Arguments >= words.Length)
-            return new Phrase(PhraseKind.Setting, words.Length, 0, opcode);
+            return new TrafficPattern(PatternKind.Setting, words.Length, 0, opcode);
         if (spec.SetsWindow)
             return Window(words);
 
         var arguments = words.Slice(1, spec.Arguments);
         var bits = arguments.IsEmpty ? BitsWithoutArgument(opcode) : SettingBits(opcode, arguments[0].Value);
-        var isRepeat = previous.Kind == PhraseKind.Setting && previous.Key == opcode;
+        var isRepeat = previous.Kind == PatternKind.Setting && previous.Key == opcode;
         if (isRepeat)
             bits = Math.Min(bits, arguments.IsEmpty ? RareCommand : 0);
-        return new Phrase(PhraseKind.Setting, 1 + spec.Arguments, bits + DcLevelBits(arguments), opcode);
+        return new TrafficPattern(PatternKind.Setting, 1 + spec.Arguments, bits + DcLevelBits(arguments), opcode);
     }
 
     /// <summary>The score of a command byte alone, or with the next byte if that is its usual argument.</summary>
-    public static int PairBits(byte first, byte second)
+    public static int PairScore(byte first, byte second)
     {
         if (IsTypical(first, second))
             return TypicalSetting;
@@ -109,22 +109,28 @@ internal static class PagedPatterns
         return data == Sh1107Chip.Pages;
     }
 
-    private static Phrase UndefinedCommand(int opcode) => new(PhraseKind.Nonsense, 1, UndefinedOpcode, opcode);
+    private static TrafficPattern UndefinedCommand(int opcode) => new(PatternKind.Invalid, 1, UndefinedOpcode, opcode);
 
     private static bool IsHighPage(int value) => value is >= 0xB8 and <= 0xBF;
 
     /// <summary>The SH1107's pages 8 to 15 count only with a whole column, and with pixels behind them.</summary>
-    private static Phrase? HighPageAddress(ReadOnlySpan<Word> words)
+    private static TrafficPattern? HighPageAddress(ReadOnlySpan<Word> words)
     {
         if (words is not [(var a, false, _), (var b, false, _), (var c, false, _), { IsData: true }, ..])
             return null;
         var (page, first, second) = IsHighPage(a) ? (a, b, c) : (c, a, b);
         if (!IsHighPage(page) || !IsPageAddress(0xB0, first, second))
             return null;
-        return new Phrase(PhraseKind.Addressing, 3, PageAnywhere, FirstPageKey + (page & 0x0F), PagedChip.FullWidth);
+        return new TrafficPattern(
+            PatternKind.Addressing,
+            3,
+            PageAnywhere,
+            FirstPageKey + (page & 0x0F),
+            PagedChip.FullWidth
+        );
     }
 
-    private static Phrase PageAddress(ReadOnlySpan<Word> words)
+    private static TrafficPattern PageAddress(ReadOnlySpan<Word> words)
     {
         var parts = 0;
         var column = 0;
@@ -146,43 +152,49 @@ internal static class PagedPatterns
         var isLeftEdge = column is 0 or 2 or 4;
         return length switch
         {
-            3 => new Phrase(
-                PhraseKind.Addressing,
+            3 => new TrafficPattern(
+                PatternKind.Addressing,
                 3,
                 isLeftEdge ? PageAtLeftEdge : PageAnywhere,
                 FirstPageKey + page,
                 PagedChip.FullWidth
             ),
-            2 => new Phrase(
-                PhraseKind.Addressing,
+            2 => new TrafficPattern(
+                PatternKind.Addressing,
                 2,
                 IsWholeColumn(words[2..]) ? ColumnWithItsPages : ColumnAlone,
                 words[0].Value,
                 PagedChip.FullWidth
             ),
-            _ when words[0].Value >= 0xB0 => new Phrase(
-                PhraseKind.Addressing,
+            _ when words[0].Value >= 0xB0 => new TrafficPattern(
+                PatternKind.Addressing,
                 1,
                 0,
                 words[0].Value,
                 PagedChip.FullWidth
             ),
-            _ => new Phrase(PhraseKind.Nonsense, 1, RareCommand, words[0].Value),
+            _ => new TrafficPattern(PatternKind.Invalid, 1, RareCommand, words[0].Value),
         };
     }
 
-    private static Phrase Window(ReadOnlySpan<Word> words)
+    private static TrafficPattern Window(ReadOnlySpan<Word> words)
     {
         var opcode = words[0].Value;
         if (Extent(words) is not { } extent)
-            return new Phrase(PhraseKind.Nonsense, 3, InvalidArgument, opcode);
+            return new TrafficPattern(PatternKind.Invalid, 3, InvalidArgument, opcode);
         var otherOpcode = opcode == 0x21 ? 0x22 : 0x21;
         var hasOtherHalf = words.Length >= 6 && words[3] is { IsData: false } next && next.Value == otherOpcode;
         if (!hasOtherHalf || Extent(words[3..]) is not { } otherExtent)
-            return new Phrase(PhraseKind.Addressing, 3, HalfWindow + DcLevelBits(words[1..3]), opcode);
+            return new TrafficPattern(PatternKind.Addressing, 3, HalfWindow + DcLevelBits(words[1..3]), opcode);
         var key =
             FirstWindowKey + ((words[1].Value + words[2].Value + (3 * (words[4].Value + words[5].Value))) % WindowKeys);
-        return new Phrase(PhraseKind.Addressing, 6, WholeWindow + DcLevelBits(words[1..6]), key, extent * otherExtent);
+        return new TrafficPattern(
+            PatternKind.Addressing,
+            6,
+            WholeWindow + DcLevelBits(words[1..6]),
+            key,
+            extent * otherExtent
+        );
     }
 
     /// <summary>The columns or pages that a window command spans. Null if drivers send no such range.</summary>
@@ -198,7 +210,7 @@ internal static class PagedPatterns
         return first <= last && last < count ? last - first + 1 : null;
     }
 
-    private static Phrase Pixels(ReadOnlySpan<Word> words, in Phrase previous)
+    private static TrafficPattern Pixels(ReadOnlySpan<Word> words, in TrafficPattern previous)
     {
         var length = 1;
         while (length < words.Length && words[length].IsData)
@@ -208,18 +220,23 @@ internal static class PagedPatterns
             length++;
         }
 
-        if (previous.Kind == PhraseKind.Addressing)
+        if (previous.Kind == PatternKind.Addressing)
         {
             var fillsWidePage = previous.ExpectedPixels == PagedChip.FullWidth && length == PagedChip.WideRam;
             if (length == previous.ExpectedPixels || fillsWidePage)
-                return new Phrase(PhraseKind.Pixels, length, PixelsThatFit, FittingPixelsKey);
-            return new Phrase(PhraseKind.Pixels, length, PixelsAfterAddress, OtherPixelsKey);
+                return new TrafficPattern(PatternKind.Pixels, length, PixelsThatFit, FittingPixelsKey);
+            return new TrafficPattern(PatternKind.Pixels, length, PixelsAfterAddress, OtherPixelsKey);
         }
 
         if (length is not (FrameBytes or FrameBytes / 2))
-            return new Phrase(PhraseKind.Pixels, length, 0, OtherPixelsKey);
-        var followsFrame = previous.Kind == PhraseKind.Pixels && previous.Length == length;
-        return new Phrase(PhraseKind.Pixels, length, UnaddressedFrame, followsFrame ? FollowingFrameKey : FrameKey);
+            return new TrafficPattern(PatternKind.Pixels, length, 0, OtherPixelsKey);
+        var followsFrame = previous.Kind == PatternKind.Pixels && previous.Length == length;
+        return new TrafficPattern(
+            PatternKind.Pixels,
+            length,
+            UnaddressedFrame,
+            followsFrame ? FollowingFrameKey : FrameKey
+        );
     }
 
     private static int DcLevelBits(ReadOnlySpan<Word> arguments)

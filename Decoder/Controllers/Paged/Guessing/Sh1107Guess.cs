@@ -134,7 +134,7 @@ internal sealed class Sh1107Guess
             Chip,
             [],
             glass,
-            StartsFromReset ? new StartingState { IsFresh = true } : WithoutInitSequence(glass)
+            StartsFromReset ? new StartingState { StartsFromReset = true } : WithoutInitSequence(glass)
         )
         {
             ChipGuess = hints.Chip is null ? new ChipGuess(Clue ?? "only it has such a panel") : null,
@@ -191,8 +191,8 @@ internal sealed class Sh1107Guess
         {
             AwaitsRow = _page is not null && !IsVertical,
             AwaitsColumn = _column is not null,
-            OrphanedArguments = _cutArguments,
-            StandIns = new()
+            CutArguments = _cutArguments,
+            AssumedSettings = new()
             {
                 [Power] = 1,
                 [Mode] = (int)ImpliedMode,

@@ -23,13 +23,13 @@ internal sealed class StartingStateGuess(TrafficSample sample, TrafficProfile tr
     public StartingState AfterReset()
     {
         if (sample.BeginsWithReset || traffic.BeginsWithDisplayOff)
-            return new StartingState { IsFresh = true };
+            return new StartingState { StartsFromReset = true };
 
         // The capture may have just missed the addressing mode, which some drivers set first of all.
         return new StartingState
         {
-            IsFresh = true,
-            StandIns = new() { [Mode] = (int)ImpliedMode },
+            StartsFromReset = true,
+            AssumedSettings = new() { [Mode] = (int)ImpliedMode },
         };
     }
 
@@ -54,8 +54,8 @@ internal sealed class StartingStateGuess(TrafficSample sample, TrafficProfile tr
             AwaitsColumn = drawn.PlacesColumn,
             IsUnaddressed = IsUnaddressed && !drawn.PlacesPage,
             UnplacedUntil = drawn.PlacesColumn ? long.MinValue : sample.CutTransferEnd ?? long.MinValue,
-            OrphanedArguments = traffic.CutArguments,
-            StandIns = AssumedSettings(drivenRows),
+            CutArguments = traffic.CutArguments,
+            AssumedSettings = AssumedSettings(drivenRows),
         };
     }
 

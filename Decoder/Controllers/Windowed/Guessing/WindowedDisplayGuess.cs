@@ -35,7 +35,7 @@ internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hi
         var (glass, panelGuess) = ChooseGlass(best);
         var startsFromReset = sample.BeginsWithReset || best.BeginsWithInitSequence;
         var start = startsFromReset
-            ? new StartingState { IsFresh = true }
+            ? new StartingState { StartsFromReset = true }
             : WithoutInitSequence(best, glass, cutArguments);
         return new DisplayReading(best.Chip, lookAlikes, glass, start)
         {
@@ -57,7 +57,7 @@ internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hi
     {
         var count = 0;
         while (
-            count < words.Length && !words[count].IsData && WindowedPatterns.First(words[count..], default).Bits <= 0
+            count < words.Length && !words[count].IsData && WindowedPatterns.First(words[count..], default).Score <= 0
         )
         {
             if (++count > MaxCutArguments)
@@ -67,10 +67,10 @@ internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hi
         var length = 0;
         while (length < count)
         {
-            var phrase = WindowedPatterns.First(words[length..], default);
-            if (phrase.Kind == PhraseKind.Nonsense || words[length].Value == 0)
+            var pattern = WindowedPatterns.First(words[length..], default);
+            if (pattern.Kind == PatternKind.Invalid || words[length].Value == 0)
                 return count;
-            length += phrase.Length;
+            length += pattern.Length;
         }
 
         return length == count || words[count..] is [{ IsData: true }, ..] ? 0 : count;
@@ -121,7 +121,7 @@ internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hi
 
     private string? Refusal(ChipFit fit)
     {
-        if (hints.Bus?.IsParallel() != true || fit.Chip.WiderBus(fit, hints.SpareLanes) is not { } bits)
+        if (hints.Bus?.IsParallel() != true || fit.Chip.WiderBus(fit, hints.SpareChannels) is not { } bits)
             return null;
         return $"The traffic is for an {fit.Chip.Name} on a parallel bus of {bits} bits. A {bits}-bit bus is not "
             + "supported, so its pixels cannot be read. Strap the display for an 8-bit or a serial bus; "
@@ -156,8 +156,8 @@ internal sealed class WindowedDisplayGuess(TrafficSample sample, DisplayHints hi
             AwaitsColumn = fit.PlacesColumns,
             IsUnaddressed = isUnaddressed,
             UnplacedUntil = isUnaddressed ? sample.CutTransferEnd ?? long.MinValue : long.MinValue,
-            OrphanedArguments = chip.ArgumentLevel == ArgumentLevel.Command ? cutArguments : 0,
-            StandIns = assumed.ToDictionary(setting => setting.Register, setting => setting.Value),
+            CutArguments = chip.ArgumentLevel == ArgumentLevel.Command ? cutArguments : 0,
+            AssumedSettings = assumed.ToDictionary(setting => setting.Register, setting => setting.Value),
         };
     }
 }

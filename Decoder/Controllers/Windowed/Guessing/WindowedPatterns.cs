@@ -69,10 +69,10 @@ internal static class WindowedPatterns
         return false;
     }
 
-    public static int PairBits(byte first, byte second) => IsTypical(first, second) ? TypicalSetting : 0;
+    public static int PairScore(byte first, byte second) => IsTypical(first, second) ? TypicalSetting : 0;
 
     /// <summary>The pattern that the words begin with.</summary>
-    public static Phrase First(ReadOnlySpan<Word> words, in Phrase previous)
+    public static TrafficPattern First(ReadOnlySpan<Word> words, in TrafficPattern previous)
     {
         if (words[0].IsData)
             return Pixels(words, previous);
@@ -81,19 +81,19 @@ internal static class WindowedPatterns
         if (opcode is ColumnWindow or RowWindow)
             return Window(words);
         if (opcode == WriteRam)
-            return new Phrase(PhraseKind.Addressing, 1, 0, opcode);
+            return new TrafficPattern(PatternKind.Addressing, 1, 0, opcode);
         var specs = AnyChip.Specs[opcode];
         if (specs.Length == 0)
-            return new Phrase(PhraseKind.Nonsense, 1, UndefinedOpcode, opcode);
+            return new TrafficPattern(PatternKind.Invalid, 1, UndefinedOpcode, opcode);
         if (Drawing(words, specs) is { } drawing)
             return drawing;
 
         var arguments = ArgumentsOf(words, specs);
         var bits = arguments == 0 ? BitsWithoutArgument(opcode) : SettingBits(opcode, words[1].Value);
-        var isRepeat = previous.Kind == PhraseKind.Setting && previous.Key == opcode;
+        var isRepeat = previous.Kind == PatternKind.Setting && previous.Key == opcode;
         if (isRepeat && opcode != 0xFD)
             bits = Math.Min(bits, arguments == 0 ? RareCommand : 0);
-        return new Phrase(PhraseKind.Setting, 1 + arguments, bits, opcode);
+        return new TrafficPattern(PatternKind.Setting, 1 + arguments, bits, opcode);
     }
 
     private static int SettingBits(int opcode, int argument) =>
@@ -130,13 +130,13 @@ internal static class WindowedPatterns
         return first.Value <= last.Value && last.Value < AddressLimit ? last.Value - first.Value + 1 : null;
     }
 
-    private static Phrase Window(ReadOnlySpan<Word> words)
+    private static TrafficPattern Window(ReadOnlySpan<Word> words)
     {
         var opcode = words[0].Value;
         if (words.Length < WindowLength)
-            return new Phrase(PhraseKind.Addressing, words.Length, 0, opcode);
+            return new TrafficPattern(PatternKind.Addressing, words.Length, 0, opcode);
         if (Extent(words) is not { } addresses)
-            return new Phrase(PhraseKind.Nonsense, WindowLength, InvalidArgument, opcode);
+            return new TrafficPattern(PatternKind.Invalid, WindowLength, InvalidArgument, opcode);
 
         var length = WindowLength;
         var bits = HalfWindow;
@@ -159,7 +159,7 @@ internal static class WindowedPatterns
             bits += WriteAfterWindow;
         }
 
-        return new Phrase(PhraseKind.Addressing, length, bits, key, addresses);
+        return new TrafficPattern(PatternKind.Addressing, length, bits, key, addresses);
     }
 
     private static int AddressKey(ReadOnlySpan<Word> words, int keys)
@@ -170,7 +170,7 @@ internal static class WindowedPatterns
         return FirstAddressKey + (hash % keys);
     }
 
-    private static Phrase? Drawing(ReadOnlySpan<Word> words, CommandSpec[] specs)
+    private static TrafficPattern? Drawing(ReadOnlySpan<Word> words, CommandSpec[] specs)
     {
         foreach (var spec in specs)
         {
@@ -182,7 +182,7 @@ internal static class WindowedPatterns
             var isBackwards = words[1].Value > words[3].Value || words[2].Value > words[4].Value;
             if (isBackwards && words[0].Value != ColourDrawing.Line)
                 bits = InvalidArgument;
-            return new Phrase(PhraseKind.Addressing, length, bits, AddressKey(words[..length], DrawingKeys));
+            return new TrafficPattern(PatternKind.Addressing, length, bits, AddressKey(words[..length], DrawingKeys));
         }
 
         return null;
@@ -249,15 +249,15 @@ internal static class WindowedPatterns
         return next.IsData || (next.Value != 0 && AnyChip.Specs[next.Value].Length > 0);
     }
 
-    private static Phrase Pixels(ReadOnlySpan<Word> words, in Phrase previous)
+    private static TrafficPattern Pixels(ReadOnlySpan<Word> words, in TrafficPattern previous)
     {
         var length = 1;
         while (length < words.Length && words[length].IsData)
             length++;
-        if (previous.Kind != PhraseKind.Addressing)
-            return new Phrase(PhraseKind.Pixels, length, 0, OtherPixelsKey);
+        if (previous.Kind != PatternKind.Addressing)
+            return new TrafficPattern(PatternKind.Pixels, length, 0, OtherPixelsKey);
         if (previous.Key == WriteRam && length >= BytesOfSmallestFrame)
-            return new Phrase(PhraseKind.Pixels, length, FrameBehindWrite, FrameKey);
+            return new TrafficPattern(PatternKind.Pixels, length, FrameBehindWrite, FrameKey);
 
         var addresses = previous.ExpectedPixels;
         var isWhole = previous.Length > WindowLength + 1;
@@ -266,8 +266,8 @@ internal static class WindowedPatterns
             && length % addresses == 0
             && (!isWhole || length <= MaxBytesPerAddress * addresses);
         return fits
-            ? new Phrase(PhraseKind.Pixels, length, PixelsThatFit, FittingPixelsKey)
-            : new Phrase(PhraseKind.Pixels, length, PixelsAfterAddress, OtherPixelsKey);
+            ? new TrafficPattern(PatternKind.Pixels, length, PixelsThatFit, FittingPixelsKey)
+            : new TrafficPattern(PatternKind.Pixels, length, PixelsAfterAddress, OtherPixelsKey);
     }
 
     private static class AnyChip

@@ -129,11 +129,11 @@ internal sealed class ArgumentRules : Rule
         if (value < LowestTellingOpcode || !swallowed.IsDefined || Chip.ArgumentLevel != ArgumentLevel.Command)
             return;
         _previous.CopyFrom(command);
-        _holdsOpcode = swallowed.Arguments == 0 && Chip.Family.PairBits(command.Opcode, value) == 0;
+        _holdsOpcode = swallowed.Arguments == 0 && Chip.Family.PairScore(command.Opcode, value) == 0;
         var usesEveryBit = command.Spec.Fields.Sum(field => field.Bits) >= 8;
         var isOdd =
             !usesEveryBit || !command.IsAsListed || swallowed.Has(Register.Power) || swallowed.Has(Register.Pump);
-        if (!isOdd || Chip.Family.PairBits(command.Opcode, value) > 0)
+        if (!isOdd || Chip.Family.PairScore(command.Opcode, value) > 0)
             return;
         var period = new Period(command.Time, command.End);
         Log.Add(

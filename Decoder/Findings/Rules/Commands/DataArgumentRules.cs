@@ -34,7 +34,7 @@ internal sealed class DataArgumentRules : Rule
         _isCut = false;
 
         var readsAsArgument =
-            !next.Spec.IsDefined || next.Opcode == 0 || Chip.Family.PairBits(_cut.Opcode, next.Opcode) > 0;
+            !next.Spec.IsDefined || next.Opcode == 0 || Chip.Family.PairScore(_cut.Opcode, next.Opcode) > 0;
         if (readsAsArgument && !ArgumentRules.IsCutShort(_cut))
             ReportLevel(next);
         else

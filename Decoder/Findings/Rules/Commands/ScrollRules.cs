@@ -70,7 +70,7 @@ internal sealed class ScrollRules : Rule
         ReportMissingRewrite();
 
         // The chips that leave their RAM in place have a scroll set up after a reset.
-        if (!Chip.ScrollMovesRam || !Controller.IsFresh || Registers.WasSent(ScrollInterval))
+        if (!Chip.ScrollMovesRam || !Controller.StartsFromReset || Registers.WasSent(ScrollInterval))
             return;
         Log.Add(NoSetup, Severity.Warning, command.Time, History.OriginOf(Motion, command.Time))
             ?.Explain(

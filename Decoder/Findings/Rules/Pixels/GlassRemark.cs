@@ -17,7 +17,7 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
     /// <summary>Null if it shows a picture.</summary>
     public string? Find() => Unselected() ?? Asleep() ?? Unsupplied() ?? Uniform();
 
-    private bool IsKnown(Register register) => controller.IsFresh || Registers.WasSent(register);
+    private bool IsKnown(Register register) => controller.StartsFromReset || Registers.WasSent(register);
 
     private string Spell(Register register, int value) => controller.Chip.Commands.Hex(register, value);
 
@@ -80,7 +80,7 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
         var cause = !controller.HasWrites
             ? "nothing is drawn"
             : "nothing is drawn on the part of the RAM that it shows";
-        return controller.IsFresh
+        return controller.StartsFromReset
             ? $"The glass shows noise, or what it showed before, as {cause}."
             : $"What the glass shows is unknown, as {cause} during the capture.";
     }

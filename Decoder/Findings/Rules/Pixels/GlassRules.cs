@@ -205,7 +205,7 @@ internal sealed class GlassRules : Rule
 
     private bool CheckDrawnRowsAreShown(Origin origin)
     {
-        if (!Controller.IsFresh || Registers.IsScrolling || _watch.IsCutShort || !SuitsComPins)
+        if (!Controller.StartsFromReset || Registers.IsScrolling || _watch.IsCutShort || !SuitsComPins)
             return false;
         var shown = ShownRows(origin.Period.Until);
         if (Detected.GlassIsGiven && shown.Count < Glass.Lines)

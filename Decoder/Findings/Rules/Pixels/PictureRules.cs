@@ -56,13 +56,13 @@ internal sealed class PictureRules : Rule
             CheckOrder(extent.Last.Time);
     }
 
-    private static FindingKind KindOf(MisorderKind misorder) =>
+    private static FindingKind KindOf(WrongPixelOrderKind misorder) =>
         misorder switch
         {
-            MisorderKind.RowMajor => RowMajor,
-            MisorderKind.ReversedBits => ReversedBits,
-            MisorderKind.WrongStride => WrongStride,
-            MisorderKind.NibbleOrder => WrongNibbles,
+            WrongPixelOrderKind.RowMajor => RowMajor,
+            WrongPixelOrderKind.ReversedBits => ReversedBits,
+            WrongPixelOrderKind.WrongStride => WrongStride,
+            WrongPixelOrderKind.NibbleOrder => WrongNibbles,
             _ => WrongDirection,
         };
 
@@ -95,7 +95,7 @@ internal sealed class PictureRules : Rule
 
     private void CheckClearing(long now)
     {
-        if (!Controller.IsFresh || !_watch.HasPicture || !_watch.IsSetUp || _isCleared)
+        if (!Controller.StartsFromReset || !_watch.HasPicture || !_watch.IsSetUp || _isCleared)
             return;
         var picture = Controller.Ram.DrawGlass(Detected.Glass, now, tracksCells: false);
         var noise = picture.Count(Pixel.Unknown);

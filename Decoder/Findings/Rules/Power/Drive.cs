@@ -14,7 +14,7 @@ internal static class Drive
         var registers = controller.Registers;
         var table = controller.Chip.Commands;
         bool IsKnown(Register register) =>
-            table.SettingOf(register) is not null && (controller.IsFresh || registers.WasSent(register));
+            table.SettingOf(register) is not null && (controller.StartsFromReset || registers.WasSent(register));
         string Source(Register register) => registers.WasSent(register) ? "" : " (default)";
         List<string> figures = [];
         if (IsKnown(Contrast))

@@ -68,7 +68,7 @@ internal sealed class DriveRules : Rule
     {
         Setting[] present = [.. Drive.Settings.Select(register => new Setting(register, Registers[register]))];
         var command = Commands.Encode([new Setting(deviation.Setting, Registers[deviation.Setting]), .. present]);
-        return command is [var opcode, var argument, ..] && Chip.Family.PairBits(opcode, argument) > 0;
+        return command is [var opcode, var argument, ..] && Chip.Family.PairScore(opcode, argument) > 0;
     }
 
     private Deviation? ContrastDeviation()

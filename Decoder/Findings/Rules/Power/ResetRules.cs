@@ -70,7 +70,7 @@ internal sealed class ResetRules : Rule
                 );
         }
 
-        if (Wiring.Has(PinRole.Res) && Detected.Start.IsFresh && _resets == 0)
+        if (Wiring.Has(PinRole.Res) && Detected.Start.StartsFromReset && _resets == 0)
         {
             Log.Add(NoPulse, Severity.Note, Detected.FirstByte)
                 ?.Explain(
@@ -91,7 +91,7 @@ internal sealed class ResetRules : Rule
     private void NoteGuessedReset(long time)
     {
         var symptoms = Symptoms.Reset | Symptoms.State;
-        var hadUnseenSetup = !Controller.IsFresh && HasWrites;
+        var hadUnseenSetup = !Controller.StartsFromReset && HasWrites;
         var cleared = hadUnseenSetup ? null : Enum.GetValues<Register>().Where(Registers.WasSent).ToHashSet();
         var reach = new Reach(Period.At(time), symptoms, cleared);
         var channel = Context.Capture.Channels.Find(any => any.Lane == Wiring[PinRole.Res])!;
@@ -116,7 +116,7 @@ internal sealed class ResetRules : Rule
 
     private void OnSwitchedOn(long time)
     {
-        if (!HasWrites && Controller.IsFresh)
+        if (!HasWrites && Controller.StartsFromReset)
             _onWithoutPixels ??= time;
         if (_isSettingUp && _hasSetUp)
             _repeatedSetups.Add(time);

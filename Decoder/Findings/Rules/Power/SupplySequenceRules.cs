@@ -68,7 +68,7 @@ internal sealed class SupplySequenceRules : Rule
 
     private void OnWrite(WriteRun run)
     {
-        if (!_hasPixels && Controller.IsFresh)
+        if (!_hasPixels && Controller.StartsFromReset)
             ReportEarlyVcc("the RAM is cleared");
         _hasPixels = true;
     }

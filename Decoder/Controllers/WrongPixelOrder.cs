@@ -1,6 +1,6 @@
 namespace OledTrace.Controllers;
 
-internal enum MisorderKind
+internal enum WrongPixelOrderKind
 {
     RowMajor,
     ReversedBits,
@@ -13,4 +13,4 @@ internal enum MisorderKind
 /// <param name="Kind">Which order.</param>
 /// <param name="Evidence">What shows it, as a sentence.</param>
 /// <param name="Fix">What to change.</param>
-internal sealed record Misorder(MisorderKind Kind, string Evidence, string Fix);
+internal sealed record WrongPixelOrder(WrongPixelOrderKind Kind, string Evidence, string Fix);
