@@ -39,14 +39,16 @@ internal abstract partial class BusDecoder
 
     private void DecodeOrKeep(ReadOnlySpan<Edge> edges, bool isEnd)
     {
-        if (_waiting.Count == 0)
+        // A few more edges mostly settle it, so the block is not copied whole.
+        while (_waiting.Count > 0 && (isEnd || !edges.IsEmpty))
         {
-            _waiting.AddRange(edges[DecodeAsFarAsKnown(edges, isEnd)..]);
-            return;
+            var more = Math.Min(edges.Length, _waiting.Count);
+            _waiting.AddRange(edges[..more]);
+            edges = edges[more..];
+            _waiting.RemoveRange(0, DecodeAsFarAsKnown(CollectionsMarshal.AsSpan(_waiting), isEnd));
         }
 
-        _waiting.AddRange(edges);
-        _waiting.RemoveRange(0, DecodeAsFarAsKnown(CollectionsMarshal.AsSpan(_waiting), isEnd));
+        _waiting.AddRange(edges[DecodeAsFarAsKnown(edges, isEnd)..]);
     }
 
     /// <summary>Returns the number of edges taken.</summary>

@@ -46,6 +46,7 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
     {
         DecodeOrKeep([], isEnd: true);
         CutShort(_lastTime);
+        ReleaseShortPulses(areGlitches: true);
     }
 
     /// <summary>Gives up what the end of the capture, or a gap in it, has cut short.</summary>
@@ -71,12 +72,6 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
     {
         CollectionsMarshal.SetCount(Events, Events.Count + 1);
         CollectionsMarshal.AsSpan(Events)[^1] = new BusEvent(kind, time, end, (byte)value, traits);
-    }
-
-    protected void EmitGlitch(PinRole line, long from, long to)
-    {
-        if (IsJudgedSince(from))
-            Emit(BusEventKind.Glitch, from, to, (int)line);
     }
 
     /// <summary>Returns the number of edges taken, which is less than all if the decoder waits for more.</summary>

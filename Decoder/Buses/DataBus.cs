@@ -33,6 +33,8 @@ internal sealed class DataBus
     public byte Read(ulong levels) =>
         _valueByLevels is null ? Gather(levels) : _valueByLevels[(byte)(levels >> _lowestChannel)];
 
+    public PinRole LowestRoleIn(ulong lines) => Wiring.DataRoles[byte.TrailingZeroCount(Gather(lines))];
+
     private byte Gather(ulong levels)
     {
         var value = 0;

@@ -15,18 +15,25 @@ internal sealed partial class I2cDecoder
     private long _foreignClocks;
     private int _foreignAddress;
 
+    private bool _makesClosingPulse;
+
     // Clocks with no START before them.
     private long _strayClocks;
     private long _strayLowBits;
     private long _firstStray;
+    private long _lastStray;
+    private long _shortestStrayCycle;
 
     // When the recording began, or resumed after a gap or chatter.
     private long _recordedSince;
 
     private void CountStrayClock(long time, int bit)
     {
+        _shortestStrayCycle =
+            _strayClocks == 0 ? long.MaxValue / MinHighSpeedFactor : Math.Min(_shortestStrayCycle, time - _lastStray);
         if (_strayClocks++ == 0)
             _firstStray = time;
+        _lastStray = time;
         _strayLowBits += 1 - bit;
     }
 
@@ -39,24 +46,40 @@ internal sealed partial class I2cDecoder
             return;
         }
 
-        // The clock pulse that carries a STOP or a repeated START is no bit.
+        // The clock pulse that carries a STOP or a repeated START is no bit. Some hosts never make one. If a host that
+        // does is one pulse short, a clock was lost, and the bytes after it are shifted.
         var closingPulse = Math.Min(1, _slot);
         var strayBits = _slot - closingPulse;
+        var hasLostClock = _slot == 0 && _phase != Phase.Address && _makesClosingPulse;
+        if (_phase != Phase.Address && strayBits == 0 && !_isHighSpeed)
+            _makesClosingPulse = closingPulse == 1;
+
         if (_phase == Phase.Foreign)
         {
-            BookForeignTransfer(time, strayBits);
+            BookForeignTransfer(time, strayBits, isBroken: strayBits > 0 || hasLostClock);
             return;
         }
 
         if (strayBits > 0)
-            BookPartialByte(_byteStart, time, strayBits, isHarmless: IsHighSpeedSince(_byteStart, _slot));
+            BookPartialByte(
+                _byteStart,
+                time,
+                strayBits,
+                isHarmless: _isHighSpeed || IsHighSpeed((_sclRise - _byteStart) / strayBits)
+            );
+        if (hasLostClock && IsJudgedSince(_start))
+        {
+            Clocks.Display -= SlotsPerByte;
+            BookUndecoded(_start, time, SlotsPerByte);
+        }
+
         if (_phase == Phase.Own)
             BookDisplay(_sclRise, closingPulse);
         else
             Clocks.Ignored += closingPulse;
     }
 
-    private void BookForeignTransfer(long time, int strayBits)
+    private void BookForeignTransfer(long time, int strayBits, bool isBroken)
     {
         var clocks = _foreignClocks + _slot;
         if (strayBits > 0)
@@ -68,11 +91,11 @@ internal sealed partial class I2cDecoder
                 IsJudgedSince(_byteStart) ? BusTraits.None : BusTraits.Cut
             );
 
-        if (!IsJudgedSince(_start) || (strayBits > 0 && (_isKnownDevice[_foreignAddress] || _isHighSpeed)))
+        if (!IsJudgedSince(_start) || (isBroken && (_isKnownDevice[_foreignAddress] || _isHighSpeed)))
         {
             Clocks.Ignored += clocks;
         }
-        else if (strayBits > 0)
+        else if (isBroken)
         {
             BookUndecoded(_start, time, clocks);
         }
@@ -100,7 +123,7 @@ internal sealed partial class I2cDecoder
 
         // A host frees a stuck bus with pulses that carry no data, and a STOP.
         var isBusRecovery = _strayLowBits <= 1;
-        if (isCutByStart || isCutByEnd || isBusRecovery || IsHighSpeedSince(_firstStray, _strayClocks))
+        if (isCutByStart || isCutByEnd || isBusRecovery || IsHighSpeed(_shortestStrayCycle))
             Clocks.Ignored += _strayClocks;
         else
             BookUndecoded(_firstStray, _sclRise, _strayClocks);
@@ -109,8 +132,7 @@ internal sealed partial class I2cDecoder
     }
 
     /// <summary>High-speed traffic that is sampled too slowly shows false STARTs and STOPs.</summary>
-    private bool IsHighSpeedSince(long firstClock, long clocks) =>
-        (_sclRise - firstClock) * HighSpeedBytesPerOwnByte < _masterCodeCycle * (clocks - 1);
+    private bool IsHighSpeed(long cycle) => cycle * MinHighSpeedFactor < _masterCodeCycle;
 
     private bool IsRest(long ticks) =>
         _strayClocks > 1 && ticks / CyclesOfRest > (_sclRise - _firstStray) / (_strayClocks - 1);

@@ -11,7 +11,7 @@ internal sealed partial class I2cDecoder
     private const int NotRepaired = -1;
     private const int MustWait = -2;
 
-    // The clock cycle of the open transfer, known from its address.
+    // The clock cycle of the open transfer, known from the shortest address, as an interrupt may stretch any.
     private long _cycleTicks;
     private bool _isRepaired;
 
@@ -84,9 +84,15 @@ internal sealed partial class I2cDecoder
     )
     {
         var isWhole = ahead.Follow(edges, levels, cycle, clocksBefore) && ahead.HasWholeBytes && ahead.Clocks > 1;
+        var isForDisplay = ahead.Clocks >= SlotsPerByte && ahead.Address == _displayAddress && ahead.IsAcknowledged;
 
-        // Inside a transfer, a slow host rests too. Only the display's own address is evidence enough there.
-        return isWhole && (!IsAfterWholeBytes || (ahead.Address == _displayAddress && ahead.IsAcknowledged));
+        // Inside a transfer, a slow host rests too. On a free bus, a restart or the capture's end may cut the transfer.
+        return _phase switch
+        {
+            Phase.Idle => isWhole || (isForDisplay && !(ahead.NeedsMoreEdges && MayWait)),
+            Phase.Address => isWhole,
+            _ => isWhole && isForDisplay,
+        };
     }
 
     private void TakeRepairedStart(long time, bool isVisible)
@@ -125,13 +131,13 @@ internal sealed partial class I2cDecoder
         return dipEnd + 1;
     }
 
-    /// <summary>Whether SCL stays high until a START, or for longer than a clock cycle.</summary>
+    /// <summary>Whether SCL stays high until SDA falls for a START, or for longer than a clock cycle.</summary>
     private bool StaysFree(ReadOnlySpan<Edge> edges, out bool isKnown)
     {
         isKnown = true;
         foreach (var edge in edges)
         {
-            if (edge.Time - edges[0].Time >= _cycleTicks || (edge.Levels & (_scl | _sda)) == _scl)
+            if (edge.Time - edges[0].Time >= _cycleTicks || (edge.Levels & _sda) == 0)
                 return true;
             if ((edge.Levels & _scl) == 0)
                 return false;

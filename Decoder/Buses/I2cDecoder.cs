@@ -15,8 +15,8 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
     private const int MasterCode = 0x08;
     private const int MasterCodeMask = 0xF8;
 
-    // A display takes 400 kHz at most, and high speed begins at 1.7 MHz.
-    private const int HighSpeedBytesPerOwnByte = 3;
+    // A master code is sent at 400 kHz at most, and high speed begins at 1.7 MHz.
+    private const int MinHighSpeedFactor = 4;
 
     private readonly ulong _scl = wiring.Mask(PinRole.Scl);
     private readonly ulong _sda = wiring.Mask(PinRole.Sda);
@@ -30,7 +30,10 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
     // From a master code until the STOP, all traffic is for high-speed devices.
     private bool _isHighSpeed;
 
-    // 0 until there has been one.
+    private bool _followsMasterCode;
+    private long _addressCycle;
+
+    // The clock cycle of the latest master code, or 0.
     private long _masterCodeCycle;
 
     // The shortest, as an interrupt may stretch any.
@@ -255,6 +258,12 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
     private void Start(long time, BusTraits traits = BusTraits.None)
     {
         var isRepeated = _phase != Phase.Idle;
+
+        // An address scan sends the same bytes, but a STOP follows there.
+        if (isRepeated && _followsMasterCode)
+            _masterCodeCycle = Math.Max(1, _addressCycle);
+        _followsMasterCode = false;
+
         var busWasFree = _stop != Never && _sclFall == Never;
         LeaveTransfer(next: Phase.Address);
 
@@ -312,21 +321,19 @@ internal sealed partial class I2cDecoder(Wiring wiring, MeterBank meters) : BusD
 
         // High-speed traffic that is sampled too slowly shows false STOPs, but keeps its speed.
         var length = end - _byteStart;
-        var isFast = length * HighSpeedBytesPerOwnByte < _ownAddressLength || _addressGlitches.AreMostPulses;
+        var isFast = IsHighSpeed(length / AckSlot) || _addressGlitches.AreMostPulses;
         _isHighSpeed |= _masterCodeCycle > 0 && isFast;
         _phase = address == _displayAddress && !_isHighSpeed && _switch.ReachesDisplay ? Phase.Own : Phase.Foreign;
         _switch.TakeAddress(address, WithDirection(traits));
         _foreignAddress = address;
+        _addressCycle = length / AckSlot;
 
-        _cycleTicks = length / AckSlot;
+        _cycleTicks = Math.Min(length, _ownAddressLength > 0 ? _ownAddressLength : length) / AckSlot;
         if (_isHighSpeed)
             traits |= BusTraits.HighSpeed;
         ReportAddressGlitches();
-        if (!_isHighSpeed && (value & MasterCodeMask) == MasterCode)
-        {
-            _isHighSpeed = true;
-            _masterCodeCycle = Math.Max(1, _cycleTicks);
-        }
+        _followsMasterCode = !_isHighSpeed && (value & MasterCodeMask) == MasterCode;
+        _isHighSpeed |= _followsMasterCode;
 
         Emit(BusEventKind.Address, _byteStart, end, address, WithDirection(traits));
 

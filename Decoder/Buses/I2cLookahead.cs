@@ -79,17 +79,15 @@ internal struct I2cLookahead(ulong scl, ulong sda, ulong sideLines)
             End = time;
             if ((changed & sideLines) != 0)
                 return false;
+
+            // The STOP and the next START may be hidden too. The rest with both lines high gives them away.
+            var hasRested = rise != TimeBase.Never && time - rise >= cycle && (~levels & (scl | sda)) == 0;
+            if (hasRested && HasWholeBytes)
+                return true;
             if ((changed & next & scl) != 0)
             {
                 TakeClock(isHigh: (next & sda) != 0);
                 rise = time;
-            }
-            else if ((changed & scl) != 0)
-            {
-                // The next START may be hidden too. The rest with both lines high gives it away.
-                var hasRested = rise != TimeBase.Never && time - rise >= cycle && (levels & sda) != 0;
-                if (hasRested && HasWholeBytes)
-                    return true;
             }
             else if ((changed & sda) != 0 && (next & scl) != 0)
             {

@@ -22,6 +22,7 @@ internal sealed partial class ParallelDecoder
     private bool CanTakeShortCut(ulong changed) =>
         changed == Latch
         && !_inAccess
+        && _shortAccesses == 0
         && _lastMeters == _writeMeters
         && _awaitedAssertion == 0
         && !_timesDataWidth

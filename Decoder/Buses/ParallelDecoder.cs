@@ -11,6 +11,9 @@ namespace OledTrace.Buses;
 /// </summary>
 internal sealed partial class ParallelDecoder : BusDecoder
 {
+    // Ringing gives fewer short accesses in a row.
+    private const int AccessesOfFasterClock = 4;
+
     private readonly DataBus _data;
     private readonly bool _dataLeadsLatch;
     private readonly ulong _dc;
@@ -35,6 +38,7 @@ internal sealed partial class ParallelDecoder : BusDecoder
 
     // The access that is open, or else the latest.
     private bool _inAccess;
+    private int _shortAccesses;
     private long _start = Never;
 
     // The latest access that has ended. What follows it is timed by its meters.
@@ -113,7 +117,7 @@ internal sealed partial class ParallelDecoder : BusDecoder
             var changedData = changed & dataLines;
             if (_dataLeadsLatch && changedData != 0)
             {
-                DataChanged(edge.Time);
+                DataChanged(edge.Time, changedData);
                 levels ^= changedData;
                 changedData = 0;
             }
@@ -121,7 +125,7 @@ internal sealed partial class ParallelDecoder : BusDecoder
             if (released != 0)
                 Released(edge.Time, levels, released, active);
             if (changedData != 0)
-                DataChanged(edge.Time);
+                DataChanged(edge.Time, changedData);
             if ((changed & addressLines) != 0)
                 AddressChanged(edge.Time);
             if (changedControls != 0 && (!_inAccess || asserted != 0))
@@ -157,12 +161,21 @@ internal sealed partial class ParallelDecoder : BusDecoder
     private BusTraits DcTrait(ulong levels) => (levels & _dc) != 0 ? BusTraits.Data : BusTraits.None;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void DataChanged(long time)
+    private void DataChanged(long time, ulong changedLines)
     {
         // Only the first change after an access ends its hold time.
         if (_lastEnd != Never && _dataChange < _lastEnd)
         {
             _lastMeters.DataHold.Add(_lastEnd, time);
+
+            // A pulse this short around the latching edge may have flipped a bit.
+            if (
+                _dataChange > _start
+                && time - _dataChange < _glitchBelow
+                && _lastMeters == _writeMeters
+                && _shortAccesses == 0
+            )
+                EmitGlitch(_data.LowestRoleIn(changedLines), _dataChange, time);
             if (_lastMeters == _readMeters)
                 _busRelease.Add(_lastEnd, time);
             else if (_timesDataWidth && _dataChange != Never)
@@ -236,8 +249,7 @@ internal sealed partial class ParallelDecoder : BusDecoder
         var isRead = IsRead(levels);
         var meters = isRead ? _readMeters : _writeMeters;
         meters.Width.Add(_start, time);
-        if (time - _start < _glitchBelow)
-            EmitGlitch(_glitchLine, _start, time);
+        WatchForGlitch(time);
 
         if (isRead)
             TimeReadAccess();
@@ -253,6 +265,17 @@ internal sealed partial class ParallelDecoder : BusDecoder
         BookDisplay(_start, 1);
         var direction = isRead ? BusTraits.Read : BusTraits.None;
         Emit(BusEventKind.Byte, _start, time, _data.Read(levels), direction | DcTrait(levels));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WatchForGlitch(long end)
+    {
+        var isShort = end - _start < _glitchBelow;
+        _shortAccesses = isShort ? Math.Min(_shortAccesses + 1, AccessesOfFasterClock) : 0;
+        if (isShort)
+            HoldShortPulse(_glitchLine, _start, end);
+        if (HeldShortPulses > 0 && _shortAccesses is 0 or AccessesOfFasterClock)
+            ReleaseShortPulses(areGlitches: !isShort);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,6 +15,9 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
     private const int ThreeWireBits = ByteBits + 1;
     private const int ThreeWireDcBit = 1 << ByteBits;
 
+    // The shorter phase of a clock is at least a quarter of its cycle.
+    private const int ShortPulsesPerFastCycle = 4;
+
     // Far longer than an interrupt holds up a word.
     private const int WordsOfSilence = 100;
 
@@ -87,6 +90,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
 
     protected override void CutShort(long time)
     {
+        ReleaseShortPulses(areGlitches: _bitCount > 0);
         _shiftEdge.EndTransfer(IsJudgedSince(_wordStart));
         BookDeselectedClocks();
 
@@ -173,7 +177,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
 
             // A pulse this short around the latching edge may have flipped the bit.
             if (_dataChange != Never && time - _dataChange < _glitchBelow.High)
-                EmitGlitch(PinRole.Sdin, _dataChange, time);
+                HoldShortPulse(PinRole.Sdin, _dataChange, time);
             if (_timesDataWidth && _dataChange != Never)
                 _dataWidth.Add(_dataChange, time);
         }
@@ -238,8 +242,10 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
         _wordStart = time;
         if (IsAdrift && time - Math.Max(_sclkRise, _gapEnd) > _lastWordTicks)
             _bitCount = 0;
-        if (_bitCount < 0)
-            Clocks.Ignored++;
+        if (_bitCount >= 0)
+            return;
+        Clocks.Ignored++;
+        ReleaseShortPulses(areGlitches: false);
     }
 
     /// <summary>Gives up the bits of a word that a reset, chatter or an end of the recording has cut.</summary>
@@ -256,8 +262,11 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
     {
         meter.Add(from, to);
         if (to - from < glitchBelow)
-            EmitGlitch(PinRole.Sclk, from, to);
+            HoldShortPulse(PinRole.Sclk, from, to);
     }
+
+    private bool IsWordOfShortPulses() =>
+        _lastWordTicks <= (_wordBits - 1) * ShortPulsesPerFastCycle * LongestHeldPulse;
 
     /// <summary>Ends a word at its last rising edge, which is also where the chip samples D/C#.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -277,6 +286,8 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
         _wordsInSelection++;
         _lastWordTicks = time - _wordStart;
         BookDisplay(_wordStart, _wordBits);
+        if (HeldShortPulses > 0)
+            ReleaseShortPulses(areGlitches: !IsWordOfShortPulses());
         Emit(BusEventKind.Byte, _wordStart, time, _shift, traits);
     }
 }

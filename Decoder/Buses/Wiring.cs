@@ -65,11 +65,11 @@ internal sealed record Wiring(BusKind Bus)
         this[PinRole.Scl] ?? this[PinRole.Sclk] ?? this[PinRole.Wr] ?? this[PinRole.E] ?? this[PinRole.Cs];
 
     /// <summary>The probed lines.</summary>
-    public IEnumerable<(PinRole Role, int Lane)> Pins =>
+    public IEnumerable<(PinRole Role, int Channel)> Pins =>
         _channels.Index().Where(pin => pin.Item is not null).Select(pin => ((PinRole)pin.Index, pin.Item!.Value));
 
     /// <summary>A bit for the lane of each probed line.</summary>
-    public ulong Channels => Pins.Aggregate(0UL, (mask, pin) => mask | (1UL << pin.Lane));
+    public ulong Channels => Pins.Aggregate(0UL, (mask, pin) => mask | (1UL << pin.Channel));
 
     /// <summary>The same for D0 to D7 alone.</summary>
     public ulong DataChannels => DataRoles.Aggregate(0UL, (mask, role) => mask | Mask(role));
@@ -116,6 +116,9 @@ internal sealed record Wiring(BusKind Bus)
     public ulong Mask(PinRole role) => this[role] is { } channel ? 1UL << channel : 0;
 
     public ulong ChannelsExcept(PinRole clock, PinRole data) => (Channels | GapLine) & ~(Mask(clock) | Mask(data));
+
+    public bool ReachesSameDeviceAs(Wiring other) =>
+        (Clock, this[PinRole.Cs], Address) == (other.Clock, other[PinRole.Cs], other.Address);
 
     /// <summary>Whether another wiring gives the same bytes and timing rows.</summary>
     public bool DecodesLike(Wiring other) =>

@@ -101,6 +101,10 @@ internal sealed class DetectionContext
         || commands.Foreign is not null
         || (Options.GivenChip is not null && commands.InvalidWords == 0);
 
+    /// <summary>The channel that the user or a name ties to a role. Whole pins overrule the names.</summary>
+    public int? ChannelTiedTo(PinRole role) =>
+        (Options.HasWholePins ? Given : Named).TryGetValue(role, out var channel) ? channel : null;
+
     public bool IsNamed(PinRole role, int channel) => Named.TryGetValue(role, out var named) && named == channel;
 
     public string NameOf(int channel) =>

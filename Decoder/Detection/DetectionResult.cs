@@ -37,17 +37,33 @@ internal sealed record DetectionResult
     /// <summary>Whether the traffic itself shows a display.</summary>
     public bool ShowsDisplay => IsDisplay && !IsUnconfirmed;
 
+    /// <summary>Whether the traffic bears the signature of a display that is not supported.</summary>
+    public bool IsForeignDisplay { get; init; }
+
     /// <summary>Why the traffic is not taken for a display's, and what to do about it.</summary>
     public string NoDisplayReason { get; init; } = "";
 
     /// <summary>What the capture leaves open that a verdict would rest on, and the option that settles it.</summary>
     public string? Uncertainty { get; init; }
 
-    /// <summary>The I2C addresses at which displays were found.</summary>
-    public IReadOnlyList<int> Displays { get; init; } = [];
+    /// <summary>The displays that are not shown.</summary>
+    public IReadOnlyList<Wiring> OtherDisplays { get; init; } = [];
 
-    /// <summary>Where each display that is not shown is, as in "at 0x3D".</summary>
-    public IReadOnlyList<string> OtherDisplays { get; init; } = [];
+    /// <summary>The addresses of all displays on I2C, the shown one included.</summary>
+    public IEnumerable<int> I2cAddresses =>
+        (IsDisplay ? OtherDisplays.Append(Wiring!) : OtherDisplays)
+            .Where(display => display.Bus == BusKind.I2c)
+            .Select(display => display.Address)
+            .Distinct()
+            .Order();
+
+    /// <summary>Null if no bus was found.</summary>
+    public WiringEvidence? Evidence { get; init; }
+
+    public IReadOnlyList<WiringFault> Faults { get; init; } = [];
+
+    /// <summary>What it takes for the bytes to make sense, if anything.</summary>
+    public HostFault? HostFault => Faults.OfType<HostFault>().FirstOrDefault();
 
     public Chip Chip { get; init; } = Chips.Commonest;
 
@@ -70,14 +86,6 @@ internal sealed record DetectionResult
     public Spikes? Spikes { get; init; }
 
     public bool Acknowledges { get; init; }
-
-    /// <summary>What it takes for the bytes to make sense.</summary>
-    public HostFault HostFault { get; init; }
-
-    public IReadOnlyList<LineFault> LineFaults { get; init; } = [];
-
-    /// <summary>What the choice of wiring rests on, in sentences.</summary>
-    public IReadOnlyList<string> Evidence { get; init; } = [];
 
     /// <summary>Whether there is enough traffic that a larger window would not change the choices.</summary>
     public bool IsSettled { get; init; }
@@ -130,16 +138,12 @@ internal sealed record DetectionResult
 
     /// <summary>Whether another result gives the same bytes, timing rows and wiring faults.</summary>
     public bool DecodesLike(DetectionResult other) =>
-        Wiring!.DecodesLike(other.Wiring!)
-        && Spikes == other.Spikes
-        && HostFault == other.HostFault
-        && LineFaults.SequenceEqual(other.LineFaults);
+        Wiring!.DecodesLike(other.Wiring!) && Spikes == other.Spikes && Faults.SequenceEqual(other.Faults);
 
     /// <summary>The same with the other displays and the doubts that a wider search has found.</summary>
     public DetectionResult WithSurroundingsOf(DetectionResult wider) =>
         this with
         {
-            Displays = wider.Displays,
             OtherDisplays = wider.OtherDisplays,
             Uncertainty = wider.Uncertainty,
             Evidence = wider.Evidence,

@@ -17,7 +17,7 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     // A capture this short is searched as a whole before it is said to have no display.
     private const int EdgesOfShortCapture = 4 * ActivityWindow.FirstSize;
 
-    private readonly LongCaptureScanner _scout = new(capture, options);
+    private readonly LongCaptureScanner _scanner = new(capture, options);
     private int _liveSightings;
 
     private bool IsFull => window.Count >= ActivityWindow.LargestSize;
@@ -36,8 +36,8 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
                 result = Search(earlier: result);
             if (result.ShowsDisplay && HasSeenEnough(result))
                 return result;
-            if (window.ReachesEnd || (options.AcceptsAnyDevice && IsFull && _scout.OtherDevice is not null))
-                return _scout.OtherDevice ?? result;
+            if (window.ReachesEnd || (options.AcceptsAnyDevice && IsFull && _scanner.OtherDevice is not null))
+                return _scanner.OtherDevice ?? result;
             if (IsFull)
                 window.DropOlderHalf();
         }
@@ -59,7 +59,14 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     private DetectionResult Search(DetectionResult? earlier)
     {
         var result = Search(window, capture, options);
-        _scout.Note(result, window);
+        _scanner.Note(result, window);
+
+        // Only its init sequence gives an LCD away, so a later stretch of its traffic proves nothing.
+        if (
+            _scanner.OtherDevice is { IsForeignDisplay: true } other
+            && result.Wiring?.ReachesSameDeviceAs(other.Wiring!) == true
+        )
+            return other;
 
         // More edges may show the traffic to be another device's, but not that there was none.
         return result.Wiring is null && earlier is { ShowsDisplay: true } ? earlier : result;
@@ -69,9 +76,9 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     {
         if (window.Count <= (window.ReachesEnd ? EdgesOfShortCapture : ActivityWindow.FirstSize))
             return true;
-        if (_scout.SeesDisplayInNewest(window))
+        if (_scanner.SeesDisplayInNewest(window))
             return true;
-        return (IsFull || window.ReachesEnd) && _scout.SeesDisplayInQuietChannels(window);
+        return (IsFull || window.ReachesEnd) && _scanner.SeesDisplayInQuietChannels(window);
     }
 
     private bool HasSeenEnough(DetectionResult result)

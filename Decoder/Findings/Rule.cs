@@ -101,6 +101,12 @@ internal abstract class Rule(RuleContext context, FindingLog log)
     /// <summary>The command, in hexadecimal, that gives a register of this chip a value.</summary>
     protected string Hex(Register register, int value) => Commands.Hex(register, value);
 
+    protected void Report(FindingKind kind, WiringFault fault, long tick)
+    {
+        var (_, isProven, message, fix) = fault.Finding;
+        Log.Add(kind, isProven ? Severity.Error : Severity.Warning, tick)?.Explain(message, fix);
+    }
+
     /// <summary>Whether a setting was sent, or can be taken to have its reset value.</summary>
     protected bool IsKnown(Register register) => Controller.StartsFromReset || Registers.WasSent(register);
 

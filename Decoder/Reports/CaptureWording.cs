@@ -35,7 +35,7 @@ internal static class CaptureWording
             wiring.Bus.Title() + Clock(facts) + address + Pins(wiring, facts.Channels)
         );
         if (detected.IsDisplay)
-            yield return new LabelledText("Display", Display(detected, facts.Degrees));
+            yield return new LabelledText("Display", Display(facts, facts.Degrees));
         foreach (var line in LooseEnds(facts))
             yield return line;
     }
@@ -62,21 +62,24 @@ internal static class CaptureWording
             yield return new LabelledText("Drive", drive);
     }
 
-    public static IEnumerable<LabelledText> Evidence(DetectionResult detected) =>
-        EvidenceSentences(detected).Select((text, index) => new LabelledText(index == 0 ? "Evidence" : "", text));
+    public static IEnumerable<LabelledText> Evidence(CaptureFacts facts) =>
+        EvidenceSentences(facts).Select((text, index) => new LabelledText(index == 0 ? "Evidence" : "", text));
 
     /// <summary>What the wiring rests on, and then the chip, the glass and the starting state.</summary>
-    public static IEnumerable<string> EvidenceSentences(DetectionResult detected) =>
-        detected.Evidence.Concat(detected.Display is { } display ? DisplayEvidenceWording.Describe(display) : []);
+    public static IEnumerable<string> EvidenceSentences(CaptureFacts facts) =>
+        new WiringWording(facts)
+            .Evidence()
+            .Concat(facts.Detected.Display is { } display ? DisplayEvidenceWording.Describe(display) : []);
 
     /// <summary>The chip and the glass, with every guess marked.</summary>
-    public static string Display(DetectionResult detected, int degrees = 0)
+    public static string Display(CaptureFacts facts, int degrees = 0)
     {
+        var detected = facts.Detected;
         var module = detected.Module is null ? "" : $"{SafeText.Printable(detected.Module.Name)}, ";
         var glassGuess = detected.GlassIsGiven ? "" : " (guess)";
         var turn = degrees == 0 ? "" : $", turned {degrees} degrees";
         var start = detected.Start.StartsFromReset ? "" : "; set-up not captured, so assumed on and upright";
-        var others = detected.OtherDisplays.Select(place => $"; another display is {place}");
+        var others = new WiringWording(facts).OtherDisplays.Select(place => $"; another display is {place}");
         return $"{module}{detected.Chip.Name}{ChipGuess(detected)}, {detected.Glass.Size}{glassGuess}{turn}{start}"
             + string.Concat(others);
     }
@@ -88,7 +91,9 @@ internal static class CaptureWording
         if (detected.Wiring is not { } wiring)
             return "";
         var address = detected.Address is null ? "" : $" {detected.Address}";
-        var display = detected.IsDisplay ? "; " + Display(detected, (int?)pipeline.Options.Rotation ?? 0) : "";
+        var display = detected.IsDisplay
+            ? "; " + Display(new CaptureFacts(pipeline), (int?)pipeline.Options.Rotation ?? 0)
+            : "";
         return wiring.Bus.Title() + address + Pins(wiring, pipeline.Capture.Channels) + display;
     }
 

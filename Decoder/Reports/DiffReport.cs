@@ -70,7 +70,7 @@ internal sealed class DiffReport(TextPage page, Analysis a, Analysis b)
     private void WriteSide(string label, Analysis side)
     {
         var name = SafeText.Printable(side.Facts.Name);
-        page.WriteField(label, $"{name}: {side.Table.Bus.Title()}, {CaptureWording.Display(side.Detected)}");
+        page.WriteField(label, $"{name}: {side.Table.Bus.Title()}, {CaptureWording.Display(side.Facts)}");
     }
 
     private void WriteSection(string title, List<Difference> differences, string otherwise)

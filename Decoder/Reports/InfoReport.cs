@@ -12,7 +12,7 @@ internal abstract class InfoReport(Pipeline pipeline) : ISessionReport
 {
     protected Pipeline Pipeline => pipeline;
 
-    protected DetectionResult Setup => pipeline.Detected;
+    protected DetectionResult Detected => pipeline.Detected;
 
     protected Capture Capture => pipeline.Capture;
 
@@ -25,7 +25,7 @@ internal abstract class InfoReport(Pipeline pipeline) : ISessionReport
         ?? (pipeline.EdgeCounter!.Counts[channel.Lane] - (channel.HasFalseEdge?.Invoke() == true ? 1 : 0));
 
     protected string? RoleOf(Channel channel) =>
-        Setup.Wiring?.Pins.Where(pin => pin.Lane == channel.Lane).Select(pin => pin.Role.Id()).FirstOrDefault();
+        Detected.Wiring?.Pins.Where(pin => pin.Channel == channel.Lane).Select(pin => pin.Role.Id()).FirstOrDefault();
 }
 
 internal sealed class InfoText(Pipeline pipeline, TextPage page) : InfoReport(pipeline)
@@ -43,16 +43,16 @@ internal sealed class InfoText(Pipeline pipeline, TextPage page) : InfoReport(pi
     {
         foreach (var (label, text) in CaptureWording.Overview(new CaptureFacts(Pipeline)))
             page.WriteField(label, text);
-        if (Setup.Wiring is null)
-            page.WriteField("Bus", $"none found. {Setup.NoDisplayReason.Split('\n')[^1]}");
-        else if (!Setup.IsDisplay)
-            page.WriteField("Display", $"none. {Setup.NoDisplayReason}");
+        if (Detected.Wiring is null)
+            page.WriteField("Bus", $"none found. {Detected.NoDisplayReason.Split('\n')[^1]}");
+        else if (!Detected.IsDisplay)
+            page.WriteField("Display", $"none. {Detected.NoDisplayReason}");
         else
             page.WriteField("Traffic", CaptureWording.Traffic(TrafficFigures.Of(Pipeline)));
-        foreach (var (label, text) in CaptureWording.Evidence(Setup))
+        foreach (var (label, text) in CaptureWording.Evidence(new CaptureFacts(Pipeline)))
             page.WriteField(label, text);
-        if (Setup.Wiring is not null)
-            page.WriteField("Options", Setup.AsOptions(Capture.Channels));
+        if (Detected.Wiring is not null)
+            page.WriteField("Options", Detected.AsOptions(Capture.Channels));
         if (Capture.Channels.Count == 0)
             return;
 
@@ -69,7 +69,7 @@ internal sealed class InfoText(Pipeline pipeline, TextPage page) : InfoReport(pi
 
 internal sealed class InfoJson(Pipeline pipeline, Stream output) : InfoReport(pipeline)
 {
-    public static void WriteSetup(Utf8JsonWriter json, CaptureFacts facts)
+    public static void WriteDetected(Utf8JsonWriter json, CaptureFacts facts)
     {
         var detected = facts.Detected;
         List<string> guessed = [];
@@ -106,11 +106,11 @@ internal sealed class InfoJson(Pipeline pipeline, Stream output) : InfoReport(pi
             "vdd",
             Capture.Channels.Exists(channel => channel.IsAnalog) ? Pipeline.Analog.Vdd : null
         );
-        WriteSetup(json, new CaptureFacts(Pipeline));
-        json.WriteStrings("displays", Setup.Displays.Select(address => $"0x{address:X2}"));
-        var evidence = CaptureWording.EvidenceSentences(Setup);
-        json.WriteStrings("evidence", Setup.IsDisplay ? evidence : evidence.Append(Setup.NoDisplayReason));
-        json.WriteString("options", Setup.AsOptions(Capture.Channels));
+        WriteDetected(json, new CaptureFacts(Pipeline));
+        json.WriteStrings("displays", Detected.I2cAddresses.Select(address => $"0x{address:X2}"));
+        var evidence = CaptureWording.EvidenceSentences(new CaptureFacts(Pipeline));
+        json.WriteStrings("evidence", Detected.IsDisplay ? evidence : evidence.Append(Detected.NoDisplayReason));
+        json.WriteString("options", Detected.AsOptions(Capture.Channels));
         json.WriteObjects("channels", Capture.Channels, channel =>
         {
             json.WriteString("name", channel.Name);

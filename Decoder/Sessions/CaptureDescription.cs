@@ -1,4 +1,3 @@
-using OledTrace.Detection;
 using OledTrace.Sessions;
 using OledTrace.Signals;
 
@@ -27,7 +26,7 @@ public sealed class CaptureChannel
 /// <summary>What a capture holds, and the display in it, as given or detected.</summary>
 public sealed partial class CaptureDescription
 {
-    private readonly DetectionResult _detected;
+    private readonly CaptureFacts _facts;
 
     internal CaptureDescription(Pipeline pipeline)
     {
@@ -37,7 +36,7 @@ public sealed partial class CaptureDescription
         SampleRate = capture.RateOrigin == RateOrigin.None ? null : capture.Time.SampleRate;
         Channels = capture.Channels.ConvertAll(channel => new CaptureChannel(channel, RoleOf(channel))).AsReadOnly();
         Bus = detected.Wiring?.Bus;
-        _detected = detected;
+        _facts = new CaptureFacts(pipeline);
         if (!detected.IsDisplay)
         {
             NoDisplayReason = detected.NoDisplayReason;
@@ -55,7 +54,7 @@ public sealed partial class CaptureDescription
         {
             foreach (var pin in detected.Wiring?.Pins ?? [])
             {
-                if (pin.Lane == channel.Lane)
+                if (pin.Channel == channel.Lane)
                     return pin.Role;
             }
 

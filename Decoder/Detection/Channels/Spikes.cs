@@ -19,6 +19,10 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
 
     // A clock is among the busiest lanes, and its data line too.
     private const int ChannelsLookedAt = 4;
+
+    // Those of one serial byte, but for the last, which may run on into a pause.
+    private const int PulsesOfFasterClock = 7;
+
     private const int PulsesLookedAt = 1 << 14;
     private const int PulsesOfUsualWidth = 64;
 
@@ -74,13 +78,33 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
 
     public Capture Filter(Capture capture) => new DeglitchedCapture(capture, capture.Time.Nanoseconds(Widest));
 
+    private static List<long> WidthsOf(DetectionContext context, int channel)
+    {
+        var times = context.Window.EdgesOf(channel).Take(PulsesLookedAt).Select(edge => edge.Time).ToList();
+        return [.. times.Zip(times.Skip(1), (from, to) => to - from)];
+    }
+
+    /// <summary>Whether every high pulse, or every low one, is short for a while. A filter must not take those away.</summary>
+    private static bool HasFasterClock(List<long> widths, long limit)
+    {
+        Span<int> inRowByLevel = [0, 0];
+        for (var at = 0; at < widths.Count; at++)
+        {
+            ref var inRow = ref inRowByLevel[at % 2];
+            inRow = widths[at] <= limit ? inRow + 1 : 0;
+            if (inRow == PulsesOfFasterClock)
+                return true;
+        }
+
+        return false;
+    }
+
     private static long LimitBeside(long realWidth, TimeBase time) =>
         Math.Min(realWidth / RealPerSpike, time.Ticks(WidestNanoseconds) + time.Resolution);
 
     public static Spikes? On(DetectionContext context, int channel)
     {
-        var times = context.Window.EdgesOf(channel).Take(PulsesLookedAt).Select(edge => edge.Time).ToList();
-        var widths = times.Zip(times.Skip(1), (from, to) => to - from).ToList();
+        var widths = WidthsOf(context, channel);
         if (widths.Count < 2)
             return null;
 
@@ -90,7 +114,12 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
         var real = Math.Min(RealOf(0), RealOf(1));
         var limit = LimitBeside(real, context.Time);
         var spikes = widths.FindAll(width => width <= limit);
-        if (spikes.Count == 0)
+
+        if (
+            spikes.Count == 0
+            || HasFasterClock(widths, limit)
+            || HasFasterClock(WidthsOf(context, context.Active[0]), limit)
+        )
             return null;
 
         // A spike also cuts a real pulse in two, and a piece can be short, so the usual width counts and not the
@@ -99,7 +128,7 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
         var widest = Math.Min(limit, (2 * spikes[(spikes.Count - 1) / 2]) + context.Time.Resolution);
         return new Spikes(
             channel,
-            times[widths.FindIndex(width => width <= widest)],
+            context.Window.EdgesOf(channel).ElementAt(widths.FindIndex(width => width <= widest)).Time,
             spikes.Count,
             spikes.FindLast(width => width <= widest)
         );

@@ -20,15 +20,6 @@ internal static class CloseCalls
         && Conflicts.Compete(chosen, rival)
         && (rival.Wiring.Bus != chosen.Wiring.Bus || !chosen.Repaired.SaysTheSameAs(rival.Repaired));
 
-    // A wiring that takes the words or the lanes of several displays has to match them all together.
-    public static bool IsOutscoredBlend(Hypothesis rival, List<Hypothesis> displays)
-    {
-        var blended = displays.FindAll(display =>
-            Conflicts.Compete(display, rival) || Conflicts.IsOtherwiseWired(display, rival)
-        );
-        return blended.Count > 1 && rival.Score <= DisplaySplit.JointScore(blended) - Ranking.BitsOfCloseCall;
-    }
-
     private static int LeadThatSettles(Hypothesis chosen, Hypothesis rival)
     {
         var wordsForRival = rival.Commands.ScoreWithoutRepeats - chosen.Commands.ScoreWithoutRepeats;

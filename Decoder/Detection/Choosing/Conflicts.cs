@@ -1,4 +1,5 @@
 using OledTrace.Basics;
+using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
@@ -32,7 +33,7 @@ internal static class Conflicts
         if (!sharesChannels)
             return IsEcho(a, b);
 
-        var shared = SharedWords(a, b);
+        var shared = SharedWords(a, b).Count();
 
         // D/C# read as a select also shares just the commands, so a shared set-up counts only where both have D/C#.
         if (a.Wiring.LacksDc || b.Wiring.LacksDc)
@@ -47,31 +48,30 @@ internal static class Conflicts
         return shared * WordsPerSharedWord > fewerWords;
     }
 
-    public static int SharedWords(Hypothesis a, Hypothesis b)
+    /// <summary>The words of one hypothesis that are on the bus while the other has a word too.</summary>
+    public static IEnumerable<Word> SharedWords(Hypothesis a, Hypothesis b)
     {
         var others = b.Repaired.WordTimes;
-        var shared = 0;
         var at = 0;
-        foreach (var word in a.Repaired.WordTimes)
+        foreach (var (index, word) in a.Repaired.WordTimes.Index())
         {
             while (at < others.Count && others[at].To < word.From)
                 at++;
-            shared += at < others.Count && others[at].From <= word.To ? 1 : 0;
+            if (at < others.Count && others[at].From <= word.To)
+                yield return a.Repaired.Words[index];
         }
-
-        return shared;
     }
 
     // Displays may share a bus, but no lane has one role for one and another for the other.
     public static bool IsOtherwiseWired(Hypothesis a, Hypothesis b)
     {
         var sharesChannels = (a.Wiring.BusChannels & b.Wiring.Channels) != 0;
-        var changesRole = a.Wiring.Pins.Any(pin => b.Wiring.Uses(pin.Lane) && b.Wiring[pin.Role] != pin.Lane);
+        var changesRole = a.Wiring.Pins.Any(pin => b.Wiring.Uses(pin.Channel) && b.Wiring[pin.Role] != pin.Channel);
         return sharesChannels && (changesRole || a.Wiring.Bus != b.Wiring.Bus || a.Wiring.Clock != b.Wiring.Clock);
     }
 
     public static bool DiffersOnlyInSelect(Hypothesis first, Hypothesis other) =>
-        first.Wiring.Pins.All(pin => pin.Role == PinRole.Cs || other.Wiring[pin.Role] == pin.Lane);
+        first.Wiring.Pins.All(pin => pin.Role == PinRole.Cs || other.Wiring[pin.Role] == pin.Channel);
 
     /// <summary>Whether open probes beside one bus repeat its words, at the same moments.</summary>
     private static bool IsEcho(Hypothesis a, Hypothesis b)

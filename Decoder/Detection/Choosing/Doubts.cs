@@ -52,7 +52,7 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
 
     private string? MissingLine()
     {
-        var dcIsStuck = faults.Exists(fault => fault.Kind == LineFaultKind.DcStuck);
+        var dcIsStuck = faults.Exists(fault => fault is DcStuck);
         var dcIsOpen = Chosen.Source == WiringSource.Waveform && !dcIsStuck;
         if (dcIsOpen && Wiring.LacksDc)
             return $"No channel acts as D/C#, so every byte is taken for a command. To settle it, {Remedy}";
@@ -89,7 +89,7 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
 
     private string? InvertedSelect()
     {
-        var channel = faults.Find(fault => fault is { Kind: LineFaultKind.SelectInverted, IsTied: false })?.Channel;
+        var channel = faults.Find(fault => fault is SelectInverted { IsTied: false })?.Channel;
 
         // 6800 that is latched by CS# is also 8080 with its select upside down.
         var readsBothWays =
@@ -102,7 +102,10 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
             + $"it is inverted and the display ignores all traffic; if not, {Remedy}";
     }
 
-    /// <summary>A channel that moves just between the display's words, and sorts them in two, is a line of the bus.</summary>
+    /// <summary>
+    /// A channel that moves just between the display's words may be a line of the bus, if the wiring lacks one or if it
+    /// is high for some words and low for others.
+    /// </summary>
     private string? ChannelWithoutRole()
     {
         var used = choice.Others.Aggregate(Wiring.Channels, (channels, other) => channels | other.Wiring.Channels);
@@ -114,8 +117,8 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
         var levels = context.Window.LevelsAt(Chosen.Repaired.WordTimes.ConvertAll(word => word.To - 1));
         var sorting = levels.Aggregate(0UL, (channels, next) => channels | (next ^ levels[0]));
         bool KeepsStep(int channel) =>
-            sorting.Has(channel)
-            && meter.ScoreAsSelect(channel) >= 16
+            (sorting.Has(channel) || !Wiring.Lines.Optional.All(Wiring.Has))
+            && meter.ScoreAsSelect(channel) >= Scores.CertainSelect
             && !Crosstalk.IsCopy(context, channel, Chosen.Trial.FirstByte, except: 0);
         if (spare.FindIndex(KeepsStep) is not (>= 0 and var index))
             return null;

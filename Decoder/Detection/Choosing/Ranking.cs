@@ -54,7 +54,8 @@ internal static class Ranking
             Contenders = [.. ranked.Where(hypothesis => hypothesis.IsDisplay)],
 
             RunnerUp = ranked.Find(rival =>
-                CloseCalls.IsCloseCall(chosen, rival) && !CloseCalls.IsOutscoredBlend(rival, displays)
+                CloseCalls.IsCloseCall(chosen, rival)
+                && displays.Count(display => Conflicts.Compete(display, rival)) <= 1
             ),
         };
     }
@@ -71,6 +72,14 @@ internal static class Ranking
 
         // A device needs no signature if it outscores every display, although its words mean less.
         var leaders = ranked.TakeWhile(hypothesis => !hypothesis.IsDisplay);
+        if (
+            leaders.Any(device =>
+                device is { Commands.Foreign: not null, IsBus: true }
+                && Conflicts.Compete(device, display)
+                && (device.Wiring.Has(PinRole.Cs) || !display.Wiring.Has(PinRole.Cs))
+            )
+        )
+            return true;
         return display.Source == WiringSource.Waveform
             && leaders.Any(device =>
                 device.Commands.ScoreWithoutRepeats < display.Commands.ScoreWithoutRepeats && FramesBetter(device)
@@ -172,7 +181,7 @@ internal static class Ranking
 
         bool IsKnownDevice(Hypothesis hypothesis) =>
             hypothesis is { Commands.Foreign: not null, I2cRivalPenalty: 0 }
-            && (hypothesis.IsBus || !IsNineBit(hypothesis));
+            && (hypothesis.IsBus || hypothesis.Wiring.Bus is BusKind.Spi4 or BusKind.I2c);
         return ranked.Find(IsKnownDevice)
             ?? ranked.Find(hypothesis => hypothesis.IsBus && !IsNineBit(hypothesis))
             ?? ranked.Where(hypothesis => hypothesis.FramesWholeWords).MaxBy(hypothesis => hypothesis.Trial.Bytes)

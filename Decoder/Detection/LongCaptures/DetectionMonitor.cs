@@ -43,6 +43,7 @@ internal sealed class DetectionMonitor : IDisposable
     private int _dataBytes;
     private int _dataBytesWanted;
     private int _lowestRow = -1;
+    private bool _hasDrawnLower;
 
     public DetectionMonitor(
         DetectionResult detected,
@@ -127,7 +128,8 @@ internal sealed class DetectionMonitor : IDisposable
     /// <summary>Null unless the words show another chip, glass or starting state.</summary>
     private DetectionResult? IdentifyAgain(DetectionResult result)
     {
-        if (!_open.HasLittleTraffic || _words.Count <= _open.Traffic.Words.Count || result.HostFault != HostFault.None)
+        var hasHeardMore = _words.Count > _open.Traffic.Words.Count || _hasDrawnLower;
+        if (!hasHeardMore || result.HostFault is not null)
             return null;
         var better = result.Identified(result.Chip.Family, _open.Traffic with { Words = _words }, _options);
 
@@ -186,6 +188,7 @@ internal sealed class DetectionMonitor : IDisposable
         _lowestRow = run.Last.Row;
         if (WantsWords)
             return;
+        _hasDrawnLower = true;
         _dataBytesWanted = _dataBytes + EnoughDataBytes;
         _controller.Received += OnTransaction;
     }

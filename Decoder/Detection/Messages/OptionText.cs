@@ -15,7 +15,7 @@ internal static class OptionText
         {
             options.Add(
                 $"{Terms.Pins} "
-                    + $"{string.Join(',', wiring.Pins.Select(pin => $"{pin.Role.Id()}={Refer(pin.Lane, channels)}"))}"
+                    + $"{string.Join(',', wiring.Pins.Select(pin => $"{pin.Role.Id()}={Refer(pin.Channel, channels)}"))}"
             );
         }
 

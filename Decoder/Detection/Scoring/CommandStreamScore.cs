@@ -92,7 +92,7 @@ internal readonly record struct CommandStreamScore(
         var all = new BestPaths(headStart);
         var novel = new BestPaths(headStart);
         Span<int> seenInAttempt = stackalloc int[TrafficPattern.Keys];
-        var count = words.Length;
+        var commandWords = 0;
         var attempt = 1;
         var nonsense = 0;
         var pattern = default(TrafficPattern);
@@ -111,11 +111,12 @@ internal readonly record struct CommandStreamScore(
             var isRepeat = seenInAttempt[pattern.Key] == attempt;
             novel.Add((isRepeat ? Math.Min(0, pattern.Score) : pattern.Score) - fault);
             seenInAttempt[pattern.Key] = attempt;
+            commandWords += pattern.Kind == PatternKind.Pixels ? 0 : pattern.Length;
             nonsense += pattern.Kind == PatternKind.Invalid ? pattern.Length : 0;
         }
 
         var foreign = novel.Best < SignatureBits ? device : null;
-        var shareByChance = Math.Min(1, (double)nonsense * WordsPerNonsenseOfPixels / Math.Max(1, count));
+        var shareByChance = Math.Min(1, (double)nonsense * WordsPerNonsenseOfPixels / Math.Max(1, commandWords));
         var chanceRepeats = (int)(shareByChance * Math.Max(0, all.Best - novel.Best));
         return new CommandStreamScore(family, all.Best - chanceRepeats, novel.Best, nonsense, foreign);
     }

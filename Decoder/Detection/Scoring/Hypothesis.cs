@@ -22,6 +22,9 @@ internal sealed class Hypothesis
     /// <summary>Two characters. Any bus with many lanes spells less by chance.</summary>
     public const int DataBytesOfDrawing = 12;
 
+    // Test patterns, serial ports and LED panels have all been seen to spell so many valid commands.
+    private const int WordsOfChance = 8;
+
     // Below this, chance explains as much. From the second on, a display is as good as certain.
     private const int BitsOfLikelyDisplay = 5;
     private const int BitsOfCertainDisplay = 14;
@@ -54,27 +57,24 @@ internal sealed class Hypothesis
 
     private readonly ControlLineMeter? _steps;
     private readonly double _oddityBits;
+    private readonly bool _isChipGiven;
     private bool _sharesDcEvidence;
 
     /// <param name="context">What it is held against.</param>
     /// <param name="trial">The window, decoded with the wiring.</param>
     /// <param name="source">Where the wiring comes from.</param>
     /// <param name="fault">What keeps the meant words from the chip.</param>
-    public Hypothesis(
-        DetectionContext context,
-        TrialDecode trial,
-        WiringSource source,
-        HostFault fault = HostFault.None
-    )
+    public Hypothesis(DetectionContext context, TrialDecode trial, WiringSource source, HostFault? fault = null)
     {
         Trial = trial;
         Source = source;
+        _isChipGiven = context.Options.GivenChip is not null;
         Fault = fault;
-        Repaired = MeantWords.Of(context, trial, fault);
+        Repaired = fault?.Undo(context, trial) ?? trial;
         Commands = Read(Repaired);
         var price = new WiringCost(context, Repaired, source);
         IsLatchedBySelect = price.IsLatchedBySelect;
-        WiringCost = price.Total() + MeantWords.Price(fault);
+        WiringCost = price.Total() + (fault?.Cost ?? 0);
         _oddityBits = OddWords.PenaltyOf(Repaired, Commands);
         if (Wiring.Bus == BusKind.I2c)
         {
@@ -82,11 +82,11 @@ internal sealed class Hypothesis
             return;
         }
 
-        var controls = Wiring.Pins.Where(pin => ControlRoles.Contains(pin.Role) && pin.Lane != price.Latch).ToList();
+        var controls = Wiring.Pins.Where(pin => ControlRoles.Contains(pin.Role) && pin.Channel != price.Latch).ToList();
         _steps = new ControlLineMeter(
             context,
             Repaired,
-            controls.Select(pin => pin.Lane).AsChannelSet(),
+            controls.Select(pin => pin.Channel).AsChannelSet(),
             price.Latch!.Value
         );
         FramingScore = controls.Sum(pin => ScoreOfRole(pin.Role));
@@ -103,7 +103,7 @@ internal sealed class Hypothesis
 
     public CommandStreamScore Commands { get; }
 
-    public HostFault Fault { get; }
+    public HostFault? Fault { get; }
 
     /// <summary>What the framing saves, whatever the words say.</summary>
     public double FramingScore { get; private set; }
@@ -123,7 +123,8 @@ internal sealed class Hypothesis
     public double DisplayEvidence =>
         Commands.ScoreWithoutRepeats - Math.Max(0, WiringCost - BitsThatProveWiring) - I2cRivalPenalty;
 
-    public bool IsDisplay => Commands.Foreign is null && DisplayEvidence >= NeededMargin && !MixesPixelsWithCommands;
+    public bool IsDisplay =>
+        Commands.Foreign is null && DisplayEvidence >= NeededMargin && !MixesPixelsWithCommands && HasEnoughTraffic;
 
     public bool IsCertain => IsDisplay && DisplayEvidence >= BitsOfCertainDisplay;
 
@@ -132,7 +133,8 @@ internal sealed class Hypothesis
         Commands is { Foreign: null, ScoreWithoutRepeats: > 0, InvalidWords: 0 }
         && I2cRivalPenalty == 0
         && !Wiring.LacksDc
-        && Trial.Broken * 2 <= Trial.Transfers;
+        && Trial.Broken * 2 <= Trial.Transfers
+        && HasEnoughTraffic;
 
     /// <summary>Whether the framing fits, whatever the device.</summary>
     public bool IsBus
@@ -175,6 +177,19 @@ internal sealed class Hypothesis
     private int NeededMargin =>
         Source == WiringSource.Waveform && Wiring.LacksDc ? BitsOfCertainDisplay : BitsOfLikelyDisplay;
 
+    /// <summary>Any device spells a command or two by chance, above all among bytes that are mostly broken.</summary>
+    private bool HasEnoughTraffic
+    {
+        get
+        {
+            if (_isChipGiven || Commands.ScoreWithoutRepeats >= CommandStreamScore.InitSequenceScore)
+                return true;
+            if (Wiring.Bus == BusKind.I2c)
+                return Trial.Broken <= Trial.Transfers / 2 || Repaired.DataBytes >= DataBytesOfDrawing;
+            return Repaired.Words.Count > WordsOfChance;
+        }
+    }
+
     private bool MixesPixelsWithCommands =>
         Wiring.LacksDc
         && Commands.ScoreWithoutRepeats < CommandStreamScore.InitSequenceScore
@@ -187,8 +202,13 @@ internal sealed class Hypothesis
             return 0;
 
         // Without reads, a select keeps the same step. Reads of any length are chatter, which any floating line joins.
-        if (role is PinRole.Rw or PinRole.Rd && !Repaired.Pace.HasEvenReads)
-            return 0;
+        if (role is PinRole.Rw or PinRole.Rd)
+            return Repaired.Pace.HasEvenReads
+                ? Math.Min(
+                    ControlLineMeter.CertainBits / 2,
+                    _steps.ScoreAsDc(channel, Pulse.EdgeCount * Repaired.Pace.Reads)
+                )
+                : 0;
         return role == PinRole.Dc
             ? _steps.ScoreAsDc(channel, Repaired.DcChanges)
             : _steps.ScoreAsSelect(channel, Repaired.Broken);

@@ -41,6 +41,7 @@ internal static class I2cFraming
         var isAddressed = false;
         var isAnswered = false;
         var isBare = false;
+        var isRepaired = false;
         foreach (ref readonly var next in CollectionsMarshal.AsSpan(trial.Events))
         {
             if (next.Is(BusTraits.Chatter))
@@ -66,14 +67,19 @@ internal static class I2cFraming
                 case BusEventKind.PartialByte:
                     saved = Math.Max(0, saved - BrokenAddressBits);
                     break;
+                case BusEventKind.Glitch:
+                    isRepaired |= next.Is(BusTraits.Repaired);
+                    break;
                 case BusEventKind.Start or BusEventKind.RepeatedStart or BusEventKind.Stop:
-                    if (isAddressed)
+                    // A repair is made only where it gives whole bytes, so those prove nothing.
+                    if (isAddressed && !isRepaired && !next.Is(BusTraits.Repaired))
                     {
                         var isWhole = HasOwnPulse(context, trial, next, lastByteEnd);
                         saved += isWhole ? Math.Min(inTransfer, maxBitsOfTransfer) : -BrokenTransferBits;
                     }
 
                     isAddressed = false;
+                    isRepaired = next.Is(BusTraits.Repaired) && next.Kind != BusEventKind.Stop;
                     break;
             }
         }

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Buses;
 
 namespace OledTrace.Detection;
@@ -20,6 +21,9 @@ internal sealed class WiringCost
     // A strobe that latches is inactive while D/C# and CS# change.
     private const int ActiveRestBits = 20;
     private const int ChangesThatShowRest = 5;
+
+    // Longer than an interrupt holds up an access.
+    private const int StepsOfRest = 100;
 
     // Outside simulations, a strobe rests now and then unless a select picks out its pulses.
     private const int FreeStrobeBits = 6;
@@ -73,14 +77,14 @@ internal sealed class WiringCost
         if (_source == WiringSource.Given)
             return 0;
         var pins = Wiring.Pins.Where(pin => !pin.Role.IsSideLine()).ToList();
-        var bits = pins.Sum(pin => BitsOfPlace(pin.Role, pin.Lane) + BitsOfEcho(pin.Role, pin.Lane));
+        var bits = pins.Sum(pin => BitsOfPlace(pin.Role, pin.Channel) + BitsOfEcho(pin.Role, pin.Channel));
         if (_source == WiringSource.Names)
             return bits;
         bits += DataOutrunsClock() || DcOutrunsClock() ? RestlessLineBits : 0;
         bits += BitsOfIdleDcEdges();
         if (!Wiring.Bus.IsParallel())
             return bits;
-        bits += _strobeRestsActive && !IsLatchedBySelect ? ActiveRestBits : 0;
+        bits += (_strobeRestsActive && !IsLatchedBySelect) || RestsInAccess() ? ActiveRestBits : 0;
         bits += _context.Informative.Contains(Wiring.Clock!.Value) || HasBusySelect ? 0 : FreeStrobeBits;
 
         // A strobe that is read upside down keeps step with the words whatever latches them.
@@ -94,6 +98,25 @@ internal sealed class WiringCost
         }
 
         return bits + (Wiring.HasAdjacentData ? 0 : ShuffledDataBits);
+    }
+
+    /// <summary>Whether the bus spends its longest rest inside an access, as it does if two lines are read upside down.</summary>
+    private bool RestsInAccess()
+    {
+        var words = _trial.WordTimes;
+        if (words.Count < 2)
+            return false;
+        var end = _context.Window.Last.Time;
+        var pause = words
+            .Zip(words.Skip(1), (word, next) => new TickRange(word.From, next.From))
+            .Append(new TickRange(words[^1].From, end))
+            .MaxBy(step => step.Length);
+        var resting = _context.Window.LevelsAt(pause.From + (pause.Length / 2));
+        var usualStep = words[words.Count / 2].From - words[(words.Count / 2) - 1].From;
+        var isActive =
+            (resting & (Wiring.Mask(PinRole.Cs) | Wiring.Mask(PinRole.Wr))) == 0
+            && (~resting & Wiring.Mask(PinRole.E)) == 0;
+        return isActive && pause.Length > StepsOfRest * usualStep;
     }
 
     private double BitsOfIdleDcEdges()

@@ -14,8 +14,10 @@ internal sealed class WordPace
     // Interrupts stretch far fewer.
     private const int ReadsPerRaggedRead = 4;
 
+    // Software that makes the strobe varies its width by up to this factor.
+    private const int JitterOfBitBanging = 2;
+
     private readonly long _resolution;
-    private int _reads;
     private int _changesInRow;
 
     public WordPace(List<BusEvent> events, TimeBase time)
@@ -46,11 +48,13 @@ internal sealed class WordPace
     /// <summary>The words in runs where each differs from the one before, as those of chatter do.</summary>
     public int RaggedWords { get; private set; }
 
+    public int Reads { get; private set; }
+
     /// <summary>The reads that differ from the read before.</summary>
     public int RaggedReads { get; private set; }
 
     /// <summary>Whether there are reads, and of like lengths as a host makes them.</summary>
-    public bool HasEvenReads => _reads > 0 && (RaggedReads <= 1 || RaggedReads * ReadsPerRaggedRead <= _reads);
+    public bool HasEvenReads => Reads > 0 && (RaggedReads <= 1 || RaggedReads * ReadsPerRaggedRead <= Reads);
 
     /// <summary>The words that are many times as long as the one before.</summary>
     public int OverlongWords { get; private set; }
@@ -59,9 +63,8 @@ internal sealed class WordPace
 
     private void AddRead(long length, long before)
     {
-        Add(length, before);
-        _reads++;
-        RaggedReads += Differ(length, before) ? 1 : 0;
+        Reads++;
+        RaggedReads += Math.Max(length, before) > (Math.Min(length, before) * JitterOfBitBanging) + _resolution ? 1 : 0;
     }
 
     private void Add(long length, long before)

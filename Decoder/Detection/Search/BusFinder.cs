@@ -128,13 +128,27 @@ internal sealed class BusFinder(DetectionContext context)
             WiringSource.Names
         );
         if (Choose(named) is { IsDisplay: true } byName && LeavesNothingOpen(byName.Chosen))
-            return byName;
+            return Choose([.. named, .. WithOtherSelects(byName.Chosen)]);
         return Choose([.. named, .. new WaveformSearch(context, _builder).Run()]) ?? WithIdleData();
+    }
+
+    /// <summary>Further displays on a bus whose lines are all named.</summary>
+    private IEnumerable<Hypothesis> WithOtherSelects(Hypothesis named)
+    {
+        if (!named.Wiring.Has(PinRole.Cs) || context.Given.ContainsKey(PinRole.Cs))
+            return [];
+        var highAtFirstByte = context.Window.LevelsAt(named.Trial.FirstByte);
+        return context
+            .Active.Where(channel => !named.Wiring.Uses(channel) && highAtFirstByte.Has(channel))
+            .SelectMany(channel =>
+                _builder.Consider(named.Wiring.With(PinRole.Cs, channel) with { Chatter = [] }, WiringSource.Waveform)
+            )
+            .Where(other => other.IsCertain && !Conflicts.Compete(named, other));
     }
 
     private Choice? WithIdleData() =>
         IdleDataSearch.Find(context) is { IsComplete: true } wiring
-            ? new Choice(_builder.Consider(wiring, WiringSource.Waveform, HostFault.None), IsDisplay: false)
+            ? new Choice(_builder.Consider(wiring, WiringSource.Waveform, fault: null), IsDisplay: false)
             : null;
 
     private Choice? Choose(List<Hypothesis> hypotheses) => Ranking.Choose(hypotheses, context.Options);
@@ -172,23 +186,18 @@ internal sealed class BusFinder(DetectionContext context)
     /// <summary>The faults that would keep a known wiring's words from making sense.</summary>
     private IEnumerable<Hypothesis> WithFaults(Wiring wiring, WiringSource source)
     {
-        List<Hypothesis> faulty = [];
-        if (wiring.Bus.IsSpi())
-            faulty.Add(_builder.Consider(wiring, source, HostFault.FallingEdge));
-        List<Hypothesis> rare = [];
-        if (wiring.Bus == BusKind.Spi4)
-            rare.Add(_builder.Consider(wiring, source, HostFault.LowBitFirst));
-        if (wiring.Bus == BusKind.Spi3 && wiring.Has(PinRole.Cs))
-            rare.Add(_builder.Consider(wiring, source, HostFault.DcBitPerBuffer));
+        var faults = HostFault.OfKnownWirings.Where(fault => fault.CanOccurOn(wiring));
+        List<Hypothesis> faulty = [.. faults.Select(fault => _builder.Consider(wiring, source, fault))];
         if (wiring[PinRole.Dc] is { } dc && context.StaysHigh(dc))
-            rare.AddRange(_builder.Consider(wiring.With(PinRole.Dc, null), source));
+            faulty.AddRange(_builder.Consider(wiring.With(PinRole.Dc, null), source));
         if (wiring[PinRole.Cs] is { } select && select != wiring.Clock)
         {
             var unselected = _builder.Consider(wiring.With(PinRole.Cs, null), source);
-            rare.AddRange(unselected.Where(found => LineFaults.IsHighInWords(context, found, select)));
+            faulty.AddRange(unselected.Where(found => SelectInverted.IsHighInWords(context, found, select)));
         }
 
-        return faulty.Concat(rare.Where(found => found.IsCertain));
+        // The wrong SPI mode is common enough to be assumed on less evidence.
+        return faulty.Where(found => found.IsCertain || found.Fault is FallingEdge);
     }
 
     private bool LeavesNothingOpen(Hypothesis named)
@@ -200,7 +209,7 @@ internal sealed class BusFinder(DetectionContext context)
         var lacksInvertedSelect =
             context.Named.TryGetValue(PinRole.Cs, out var select)
             && !wiring.Has(PinRole.Cs)
-            && LineFaults.IsHighInWords(context, named, select);
+            && SelectInverted.IsHighInWords(context, named, select);
         var hasEveryLine = wiring.Lines.Optional.All(role =>
             wiring.Has(role) || (role == PinRole.Cs && lacksInvertedSelect)
         );

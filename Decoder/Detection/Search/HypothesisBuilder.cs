@@ -33,7 +33,7 @@ internal sealed class HypothesisBuilder(DetectionContext context)
         return PlacesOnBus(trial).ToList().ConvertAll(place => WithoutNoise(trial.For(place), source));
     }
 
-    public Hypothesis Consider(Wiring wiring, WiringSource source, HostFault fault) =>
+    public Hypothesis Consider(Wiring wiring, WiringSource source, HostFault? fault) =>
         new(context, TrialDecode.Run(context, wiring), source, fault);
 
     private Hypothesis OnSpi(TrialDecode trial, WiringSource source)
@@ -56,11 +56,11 @@ internal sealed class HypothesisBuilder(DetectionContext context)
     /// <summary>Without D/C#, the selections may still tell the pixels from the commands.</summary>
     private Hypothesis AllowingForPixels(Hypothesis asCommands)
     {
-        var mayHavePixels = asCommands is { Wiring.LacksDc: true, Commands.InvalidWords: > 0 };
+        var fault = new MissingDc();
         var hasNamedDc = context.Named.TryGetValue(PinRole.Dc, out var dc) && !context.StaysHigh(dc);
-        if (!mayHavePixels || !asCommands.Wiring.Has(PinRole.Cs) || hasNamedDc)
+        if (!fault.CanOccurOn(asCommands.Wiring) || asCommands.Commands.InvalidWords == 0 || hasNamedDc)
             return asCommands;
-        var sorted = new Hypothesis(context, asCommands.Trial, asCommands.Source, HostFault.NoDc);
+        var sorted = new Hypothesis(context, asCommands.Trial, asCommands.Source, fault);
         return sorted.IsCertain && sorted.Score > asCommands.Score && !HasSpareDc(sorted) ? sorted : asCommands;
     }
 

@@ -20,38 +20,42 @@ internal static class I2cSwitches
     }
 
     /// <summary>
-    /// The branches that are opened, one at a time, right before a transfer to the display. A display in front of the
-    /// switch is addressed after some sensor instead.
+    /// The branches that lead to a display. Each is opened right before a transfer to it, alone or with others, and is
+    /// at some time the only one open for such a transfer. A display in front of the switch comes after a sensor instead.
     /// </summary>
-    public static List<I2cBranch> Branches(TrialDecode trial, int displayAddress)
+    private static List<I2cBranch> Branches(TrialDecode trial, int displayAddress)
     {
         List<I2cBranch> branches = [];
-        var events = trial.Events;
-        var address = 0;
-        var bytes = 0;
-        byte value = 0;
-        I2cBranch? justOpened = null;
-        foreach (var next in events)
+        var (address, bytes, value) = (0, 0, 0);
+        var (switchAddress, openBranches, isJustOpened) = (0, 0, false);
+        var leadToDisplay = 0;
+        foreach (var next in trial.Events)
         {
             switch (next.Kind)
             {
                 case BusEventKind.Address:
-                    if (next.Value == displayAddress && justOpened is { } branch && !branches.Contains(branch))
-                        branches.Add(branch);
-                    justOpened = null;
-                    address = next.Is(BusTraits.Read | BusTraits.Nack) ? 0 : next.Value;
-                    bytes = 0;
+                    if (next.Value == displayAddress)
+                        NoteDisplayTransfer();
+                    isJustOpened = false;
+                    (address, bytes) = (next.Is(BusTraits.Read | BusTraits.Nack) ? 0 : next.Value, 0);
                     break;
                 case BusEventKind.Byte:
                     value = next.Value;
                     bytes++;
                     break;
-                case BusEventKind.Stop when I2cSwitch.MayHaveAddress(address) && bytes == 1 && byte.IsPow2(value):
-                    justOpened = new I2cBranch(address, byte.Log2(value));
+                case BusEventKind.Stop when I2cSwitch.MayHaveAddress(address) && bytes == 1:
+                    (switchAddress, openBranches, isJustOpened) = (address, value, true);
                     break;
             }
         }
 
-        return branches;
+        return [.. branches.Distinct()];
+
+        void NoteDisplayTransfer()
+        {
+            leadToDisplay |= isJustOpened ? openBranches : 0;
+            if (int.IsPow2(openBranches) && (openBranches & leadToDisplay) != 0)
+                branches.Add(new I2cBranch(switchAddress, int.Log2(openBranches)));
+        }
     }
 }

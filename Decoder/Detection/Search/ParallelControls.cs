@@ -143,7 +143,7 @@ internal sealed class ParallelControls
             var selected = wiring.With(PinRole.Cs, select);
             foreach (
                 var read in OrNone(
-                    highInWrites.Where(channel => !IsLowWhileMoving(channel, dc) && PulsesLikeReads(channel, selected))
+                    highInWrites.Where(channel => !IsLowWhileMoving(channel, dc) && PulsesLikeReads(channel))
                 )
             )
             {
@@ -172,19 +172,13 @@ internal sealed class ParallelControls
         return edges.Count(edge => !edge.Before.Has(channel)) * 2 > edges.Count;
     }
 
-    private bool PulsesLikeReads(int channel, Wiring wiring)
-    {
-        var select = wiring.Mask(PinRole.Cs);
-        var isWithinSelect = _context
-            .Window.EdgesOf(channel)
-            .Take(EdgesOfTypicalPulse)
-            .All(edge => (edge.Before & edge.After & select) == 0);
-        return isWithinSelect && TypicalLowPulse(channel) <= WritesPerLongestRead * TypicalLowPulse(Strobe);
-    }
+    private bool PulsesLikeReads(int channel) =>
+        TypicalLowPulse(channel) <= WritesPerLongestRead * TypicalLowPulse(Strobe);
 
     private long? TypicalLowPulse(int channel)
     {
-        var edges = _context.Window.EdgesOf(channel).Take(EdgesOfTypicalPulse).ToList();
+        // The last edges, as chatter comes first.
+        var edges = _context.Window.LastEdgesOf(channel).Take(EdgesOfTypicalPulse).Reverse().ToList();
         var widths = edges
             .Zip(edges.Skip(1))
             .Where(pair => !pair.First.After.Has(channel))

@@ -6,7 +6,7 @@ namespace OledTrace.Detection;
 internal sealed record Proposal(Wiring Wiring, CommandStreamScore Commands)
 {
     /// <summary>What it takes for the words to make sense.</summary>
-    public HostFault Fault { get; init; }
+    public HostFault? Fault { get; init; }
 
     /// <summary>Whether so much speaks for it that less usual wirings of its clock need not be tried.</summary>
     public bool IsStrong =>

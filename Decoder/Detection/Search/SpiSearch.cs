@@ -121,7 +121,7 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
     {
         var words = _words.AsSpan(0, framing.Words);
         var wiring = framing.Wiring.With(PinRole.Sdin, data);
-        var fault = latches.IsRising ? HostFault.None : HostFault.FallingEdge;
+        var fault = latches.IsRising ? null : new FallingEdge();
         framing.Assemble(data, words, new Pauses(context.Time));
         if (wiring.Bus == BusKind.Spi3)
         {
@@ -142,7 +142,7 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
         Span<Word> reversed = stackalloc Word[Math.Min(words.Length, WordsTriedInReverse)];
         for (var at = 0; at < reversed.Length; at++)
             reversed[at] = words[at] with { Value = Bits.Reversed(words[at].Value) };
-        var mirror = new Proposal(proposal.Wiring, CommandStreamScore.Of(reversed)) { Fault = HostFault.LowBitFirst };
+        var mirror = new Proposal(proposal.Wiring, CommandStreamScore.Of(reversed)) { Fault = new LowBitFirst() };
         return mirror.IsStrong ? mirror : proposal;
     }
 
@@ -159,7 +159,7 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
         {
             var bytes = DcBitPerBuffer.Events(context, wiring).Where(next => next.Kind == BusEventKind.Byte);
             Word[] words = [.. bytes.Select(next => new Word(next.Value, next.Is(BusTraits.Data)))];
-            var proposal = new Proposal(wiring, CommandStreamScore.Of(words)) { Fault = HostFault.DcBitPerBuffer };
+            var proposal = new Proposal(wiring, CommandStreamScore.Of(words)) { Fault = new DcBitPerBuffer() };
             if (context.IsWorthDecoding(proposal.Commands))
                 _proposals.Add(proposal);
         }

@@ -38,7 +38,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
             SearchParallel(strobe, bitOrders);
         foreach (var clock in clocks.Take(context.Allows(BusKind.I2c) ? MaxClocks : 0).Where(IsFree))
         {
-            _found.AddRange(I2cSearch.Propose(context, clock).SelectMany(wiring => Consider(wiring, HostFault.None)));
+            _found.AddRange(I2cSearch.Propose(context, clock).SelectMany(wiring => Consider(wiring, fault: null)));
         }
 
         foreach (var clock in clocks.Take(MaxClocks).Where(IsFree))
@@ -51,7 +51,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
             SearchSpi(clock, rising: false);
         if (!_found.Exists(found => found.IsDisplay))
         {
-            _found.AddRange(_otherDevices.Take(MaxClocks).SelectMany(wiring => Consider(wiring, HostFault.None)));
+            _found.AddRange(_otherDevices.Take(MaxClocks).SelectMany(wiring => Consider(wiring, fault: null)));
         }
 
         return _found;
@@ -125,11 +125,11 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
         }
     }
 
-    private List<Hypothesis> Consider(Wiring proposed, HostFault fault)
+    private List<Hypothesis> Consider(Wiring proposed, HostFault? fault)
     {
         if (context.WithGivenPins(proposed) is not { } wiring)
             return [];
-        if (fault != HostFault.None)
+        if (fault is not null)
             return [builder.Consider(wiring, WiringSource.Waveform, fault)];
         return builder.Consider(wiring, WiringSource.Waveform, isAligned: wiring.Channels == proposed.Channels);
     }

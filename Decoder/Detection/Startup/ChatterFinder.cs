@@ -36,9 +36,9 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
 
     private TickRange? ChatterBefore(int initSequence)
     {
-        // Chatter may have spelled the first setting itself, so the pace is taken a little later.
+        // Chatter may have spelled the first setting itself, so the host's words are known only from a little later.
         var middle = Math.Min(Times.Count - 1, initSequence + WordsOfChance + 1);
-        var pace = _regularity.PaceFrom(middle);
+        var pace = _regularity.PaceFrom(Math.Min(middle, initSequence + 1));
         var first = FirstWordOfHost(middle, pace);
         if (initSequence - first >= CommandStreamScore.InitSequenceWords)
             return null;
@@ -50,7 +50,8 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
         var faults = trial.Events.FindAll(next => next.Time >= from && next.Time < start && IsFault(next));
 
         // One odd word may be the host's own, stretched by an interrupt.
-        if (faults.Count == 0 && irregularWords <= 1)
+        var isLoneWord = irregularWords == 1 && !_regularity.IsRestless(new TickRange(from, Times[first - 1].From));
+        if (faults.Count == 0 && (irregularWords == 0 || isLoneWord))
             return null;
 
         // A broken byte lasts until the next transfer opens, however long ago its clocks were.
@@ -64,7 +65,7 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
     }
 
     private static bool IsFault(BusEvent next) =>
-        next.Is(BusTraits.Unexplained) || (next.Kind == BusEventKind.Glitch && !next.Is(BusTraits.Repaired));
+        TrialDecode.IsBroken(next) || next.Is(BusTraits.Unexplained) || next.Kind == BusEventKind.Glitch;
 
     /// <summary>Goes back from a word of the host for as long as the words keep its pace.</summary>
     private int FirstWordOfHost(int word, Pace pace)
@@ -135,7 +136,11 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
         var address = events.FindIndex(next =>
             next.Kind == BusEventKind.Address && next.Time > time && !next.Is(BusTraits.Nack)
         );
-        return address > 0 ? events[address - 1].Time : long.MaxValue;
+        var isWhole =
+            address > 0
+            && events.Skip(address + 1).Take(2).ToList() is [{ Kind: BusEventKind.Byte }, var after]
+            && !IsFault(after);
+        return isWhole ? events[address - 1].Time : long.MaxValue;
     }
 
     /// <summary>When the transfer opens whose first word this is, or else when the word itself begins.</summary>

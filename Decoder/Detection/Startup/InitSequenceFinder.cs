@@ -18,11 +18,19 @@ internal static class InitSequenceFinder
             starts.Add(at);
 
             // The sequence goes on until the first pixels, unless a broken byte shows that the host has restarted.
-            while (at + 1 < words.Length && !words[at + 1].IsData && !words[at + 1].Is(WordMarks.AfterFault))
+            while (at + 1 < words.Length && !BeginsPixels(words[(at + 1)..]) && !words[at + 1].Is(WordMarks.AfterFault))
                 at++;
         }
 
         return starts;
+    }
+
+    private static bool BeginsPixels(ReadOnlySpan<Word> words)
+    {
+        var data = 0;
+        while (data < words.Length && words[data].IsData && data <= BitOrderSearch.MaxDataArguments)
+            data++;
+        return data > BitOrderSearch.MaxDataArguments;
     }
 
     private static bool Begins(ReadOnlySpan<Word> words, int at, ChipFamily family, bool isFirst)

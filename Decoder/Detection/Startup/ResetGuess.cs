@@ -57,7 +57,7 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
 
         // A boot loader's select begins just before the noise and ends just after it, but no one pulse does both.
         var isWholePulse = edges.Zip(edges.Skip(1)).Any(pulse => IsJudged(pulse.First) && IsJudged(pulse.Second));
-        return isWholePulse || edges.Any(edge => edge.Time > trial.FirstByte);
+        return isWholePulse || edges.First().Time > trial.FirstByte;
     }
 
     private bool InitSequenceFollows(long fall, long rise)

@@ -13,8 +13,8 @@ internal readonly record struct Pace(double Shortest, double Longest)
 /// <summary>Tells the words that a host has clocked out from those that floating lines spell, by their edges alone.</summary>
 internal sealed class WordRegularity(DetectionContext context, TrialDecode trial)
 {
-    // The shortest init sequence.
-    private const int WordsOfPace = 7;
+    // The shortest init sequence has these after its first word.
+    private const int WordsOfPace = 6;
 
     // Beyond the range that the host's own cycles show.
     private const double PaceTolerance = 1.25;
@@ -57,18 +57,14 @@ internal sealed class WordRegularity(DetectionContext context, TrialDecode trial
         Cycles(word).Count(cycle => !pace.Allows(cycle)) <= (IsParallel ? 0 : StretchedCyclesPerWord);
 
     /// <summary>Whether a word and the one before it have only the usual edges between them.</summary>
-    public bool FollowsCleanly(int word)
-    {
-        if (trial.Words[word].Is(WordMarks.AfterFault))
-            return false;
-        var times = trial.WordTimes;
-        var isShared = trial.Wiring.Bus == BusKind.I2c;
-        return isShared
-            || context.Window.MaxEdgesOfOne(
-                trial.Wiring.BusChannels,
-                new TickRange(times[word - 1].To, times[word].From)
-            ) <= MaxEdgesBetweenWords;
-    }
+    public bool FollowsCleanly(int word) =>
+        !trial.Words[word].Is(WordMarks.AfterFault)
+        && !IsRestless(new TickRange(trial.WordTimes[word - 1].To, trial.WordTimes[word].From));
+
+    /// <summary>Whether a line moves more often between two words than a host needs. On I2C, other devices do that.</summary>
+    public bool IsRestless(TickRange gap) =>
+        trial.Wiring.Bus != BusKind.I2c
+        && context.Window.MaxEdgesOfOne(trial.Wiring.BusChannels, gap) > MaxEdgesBetweenWords;
 
     /// <summary>Whether a word ends a run at a steady clock of any speed.</summary>
     public bool EndsSteadyRun(int word)

@@ -3,8 +3,8 @@ using OledTrace.Buses;
 
 namespace OledTrace.Detection;
 
-/// <summary>Reads 3-wire SPI whose host sends the ninth bit once a selection, and not once a byte.</summary>
-internal static class DcBitPerBuffer
+/// <summary>On three wires, the host sends the D/C bit once a selection, and not once a byte.</summary>
+internal sealed record DcBitPerBuffer : HostFault
 {
     private const int ByteBits = 8;
 
@@ -13,6 +13,20 @@ internal static class DcBitPerBuffer
 
     // Chatter, and the start and end of the capture, make the others.
     private const double ShareThatFits = 0.75;
+
+    public override FaultFinding Finding =>
+        new(
+            "partial-byte",
+            IsProven: true,
+            "Each transfer has one D/C bit and then plain bytes. The chip wants that bit before every byte, "
+                + "so all but the first are shifted, and many pixels run as commands.",
+            "Send nine bits for every byte: the D/C bit, then the eight data bits."
+        );
+
+    public override bool CanOccurOn(Wiring wiring) => wiring.Bus == BusKind.Spi3 && wiring.Has(PinRole.Cs);
+
+    public override TrialDecode Undo(DetectionContext context, TrialDecode received) =>
+        received.With(Events(context, received.Wiring));
 
     /// <summary>Whether the selections have one clock more than whole bytes take.</summary>
     public static bool Fits(Latches latches, int select)

@@ -58,7 +58,7 @@ internal sealed class JsonCheckWriter : ICheckWriter
 
     private void WriteContext(Analysis analysis)
     {
-        InfoJson.WriteSetup(_json, analysis.Facts);
+        InfoJson.WriteDetected(_json, analysis.Facts);
         WriteClocks(analysis.Clocks);
         _json.WriteString("table", analysis.Table.Source);
         _json.WriteStrings("table_notes", analysis.TableNotes);

@@ -58,7 +58,7 @@ internal sealed class TextCheckWriter(TextPage page, bool inFull) : ICheckWriter
     private void WriteInFull(Analysis analysis)
     {
         if (analysis.Detected.IsDisplay)
-            page.WriteField("Display", CaptureWording.Display(analysis.Detected));
+            page.WriteField("Display", CaptureWording.Display(analysis.Facts));
         foreach (var (label, text) in CaptureWording.LooseEnds(analysis.Facts))
             page.WriteField(label, text);
         if (CaptureWording.Clocks(analysis.Clocks) is { } clocks)

@@ -105,7 +105,7 @@ internal sealed class HtmlReport : ISessionReport, IDisposable
             .. CaptureWording.Glass(analysis),
             new("Traffic", CaptureWording.Traffic(analysis.Traffic)),
             .. analysis.Warnings.Select(warning => new LabelledText("Warning", warning)),
-            .. CaptureWording.Evidence(analysis.Detected),
+            .. CaptureWording.Evidence(analysis.Facts),
         ];
         return string.Concat(facts.Select(fact => $"<dt>{fact.Label}</dt><dd>{Text(fact.Text)}</dd>"));
     }

@@ -50,7 +50,7 @@ internal sealed class PageFacts(Pipeline pipeline, TickRange shown, List<Mark> m
     private PinRole? RoleOf(Channel channel)
     {
         var analog = pipeline.Analog.Pins.Where(pin => pin.Channel == channel.Lane).Select(pin => pin.Role);
-        var logic = Wiring.Pins.Where(pin => pin.Lane == channel.Lane).Select(pin => pin.Role);
+        var logic = Wiring.Pins.Where(pin => pin.Channel == channel.Lane).Select(pin => pin.Role);
         return logic.Concat(analog).Cast<PinRole?>().FirstOrDefault();
     }
 

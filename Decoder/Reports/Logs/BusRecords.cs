@@ -4,7 +4,7 @@ using OledTrace.Buses;
 namespace OledTrace.Reports.Logs;
 
 internal sealed class BusRecords(RecordWriter writer, TimeBase time, long from, Wiring wiring)
-    : LevelRecords(writer, time, from, clocks: Fields[^1])
+    : LevelRecords(writer, time, from, value: Fields[0])
 {
     public static readonly LogField[] Fields = LogField.Define(
         "value",
@@ -14,8 +14,7 @@ internal sealed class BusRecords(RecordWriter writer, TimeBase time, long from, 
         "dc",
         "bits",
         "line",
-        "level",
-        "clocks"
+        "level"
     );
 
     private readonly LogField _value = Fields[0];

@@ -5,7 +5,7 @@ using OledTrace.Transactions;
 namespace OledTrace.Reports.Logs;
 
 internal sealed class CommandRecords(RecordWriter writer, TimeBase time, long from)
-    : LevelRecords(writer, time, from, clocks: Fields[^1])
+    : LevelRecords(writer, time, from, value: Fields[9])
 {
     public static readonly LogField[] Fields = LogField.Define(
         "opcode",
@@ -18,8 +18,7 @@ internal sealed class CommandRecords(RecordWriter writer, TimeBase time, long fr
         "last_column",
         "data",
         "value",
-        "expected",
-        "clocks"
+        "expected"
     );
 
     private readonly LogField _opcode = Fields[0];

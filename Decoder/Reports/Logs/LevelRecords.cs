@@ -3,11 +3,11 @@ using OledTrace.Basics;
 namespace OledTrace.Reports.Logs;
 
 /// <summary>The records of one level of the log, from a given tick on.</summary>
-internal abstract class LevelRecords(RecordWriter writer, TimeBase time, long from, LogField clocks)
+internal abstract class LevelRecords(RecordWriter writer, TimeBase time, long from, LogField value)
 {
     protected RecordWriter Writer { get; } = writer;
 
-    /// <summary>Marks a repair, or clocks that gave no bytes. Every level has these records.</summary>
+    /// <summary>Marks a repair, or clocks that gave no bytes. The value is their number.</summary>
     public void WriteMark(BusEvent signal)
     {
         if (signal.Is(BusTraits.Repaired) && Begin("repaired"u8, signal.Time))
@@ -16,7 +16,7 @@ internal abstract class LevelRecords(RecordWriter writer, TimeBase time, long fr
         }
         else if (signal.Is(BusTraits.Unexplained) && Begin("undecoded"u8, signal.Time))
         {
-            Writer.Number(clocks, signal.UnexplainedClocks);
+            Writer.Number(value, signal.UnexplainedClocks);
             Writer.End();
         }
     }

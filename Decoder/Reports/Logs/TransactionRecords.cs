@@ -4,9 +4,9 @@ using OledTrace.Transactions;
 namespace OledTrace.Reports.Logs;
 
 internal sealed class TransactionRecords(RecordWriter writer, TimeBase time, long from)
-    : LevelRecords(writer, time, from, clocks: Fields[^1])
+    : LevelRecords(writer, time, from, value: Fields[0])
 {
-    public static readonly LogField[] Fields = LogField.Define("value", "co", "dc", "clocks");
+    public static readonly LogField[] Fields = LogField.Define("value", "co", "dc");
 
     private readonly LogField _value = Fields[0];
     private readonly LogField _continuation = Fields[1];

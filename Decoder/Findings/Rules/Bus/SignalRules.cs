@@ -114,11 +114,9 @@ internal sealed class SignalRules : Rule
 
     private void CheckMode(long first)
     {
-        const string Consequence = "Bytes arrive shifted by a bit, or right only by luck.";
-        const string Modes = "SPI mode 0 (CPOL 0, CPHA 0) or mode 3 (CPOL 1, CPHA 1)";
         var phase = Detected.Clock.DataPhase;
         var shifts = Context.Timing.Meters.ShiftEdge;
-        var readsBetterOnFall = Detected.HostFault == HostFault.FallingEdge && !phase.SettlesBeforeRise;
+        var readsBetterOnFall = Detected.HostFault is FallingEdge && !phase.SettlesBeforeRise;
         if (shifts.TransfersInOtherMode == 1)
         {
             // Half of all transfers with a short hold time look the same.
@@ -126,7 +124,7 @@ internal sealed class SignalRules : Rule
                 ?.Explain(
                     "In one transfer SDIN changes with the rising clock edge, and in the others before. "
                         + "If that is another SPI mode, and not a short hold time, its bytes arrive shifted by a bit.",
-                    $"Set {Modes} before each of the display's transfers."
+                    $"Set {FallingEdge.RightModes} before each of the display's transfers."
                 );
         }
         else if (shifts.TransfersInOtherMode > 1)
@@ -134,17 +132,13 @@ internal sealed class SignalRules : Rule
             Log.Add(SpiMode, Severity.Error, shifts.FirstLateTransfer, shifts.TransfersInOtherMode)
                 ?.Explain(
                     "In some transfers SDIN changes with the rising clock edge, which is when the chip samples it, "
-                        + $"and in others before. {Consequence}",
-                    $"Set {Modes} before each of the display's transfers: another driver on the bus may change it."
+                        + $"and in others before. {FallingEdge.Consequence}",
+                    $"Set {FallingEdge.RightModes} before each of the display's transfers: another driver on the bus may change it."
                 );
         }
         else if ((readsBetterOnFall ? first : phase.FirstShiftOnRise) is { } since)
         {
-            Log.Add(SpiMode, Severity.Error, since)
-                ?.Explain(
-                    $"SDIN changes on the rising clock edge, which is when the chip samples it. {Consequence}",
-                    $"Use {Modes}, and settle the idle level before CS# falls."
-                );
+            Report(SpiMode, new FallingEdge(), since);
         }
     }
 
@@ -159,11 +153,8 @@ internal sealed class SignalRules : Rule
             always,
             count: 0
         );
-        finding.Explain(
-            "Each transfer has one D/C bit and then plain bytes. The chip wants that bit before every byte, "
-                + "so all but the first are shifted, and many pixels run as commands.",
-            "Send nine bits for every byte: the D/C bit, then the eight data bits."
-        );
+        var (_, _, message, fix) = new DcBitPerBuffer().Finding;
+        finding.Explain(message, fix);
     }
 
     private void ReportChipLimit(TimingRow breach) =>
@@ -295,7 +286,7 @@ internal sealed class SignalRules : Rule
 
     private void ReportSpikes(Spikes spikes)
     {
-        var line = Wiring.Pins.First(pin => pin.Lane == spikes.Channel).Role.Title();
+        var line = Wiring.Pins.First(pin => pin.Channel == spikes.Channel).Role.Title();
         Log.Add(RemovedSpikes, Severity.Warning, spikes.First, spikes.Count)
             ?.Explain(
                 $"{line} has spikes of up to {Time.Duration(spikes.Widest)}, "

@@ -26,7 +26,7 @@ internal sealed class DataCommandRules : Rule
     private static readonly FindingKind CommandsAsData = new("commands-sent-as-data", Explains: Symptoms.Addressing);
 
     // A glitch that shifts a control byte does the same.
-    private static readonly FindingKind DcStuck = new("dc-stuck-low", Symptoms.Framing, Symptoms.WrongBytes);
+    private static readonly FindingKind DcStuckLow = new("dc-stuck-low", Symptoms.Framing, Symptoms.WrongBytes);
 
     private static readonly FindingKind DcNeverMoves = new("dc-never-moves", Explains: Symptoms.All)
     {
@@ -56,7 +56,7 @@ internal sealed class DataCommandRules : Rule
         context.Transactions.TransferEnded += OnTransfer;
     }
 
-    public static FindingKind[] Kinds => [ArgumentAsData, CommandsAsData, DcStuck, DcNeverMoves];
+    public static FindingKind[] Kinds => [ArgumentAsData, CommandsAsData, DcStuckLow, DcNeverMoves];
 
     public override void Finish(CaptureExtent extent)
     {
@@ -74,40 +74,25 @@ internal sealed class DataCommandRules : Rule
         var runsPixels =
             Controller.PixelBytes == 0 && !drawsByCommand && _commands >= CommandsBeyondAnySetup && looksLikePixels;
         var dcIsUnknown = Wiring.LacksDc || Wiring.Guessed.Contains(PinRole.Dc);
-        var dcIsAtFault = Detected.HostFault == HostFault.NoDc || Detected.LineFaults.Any(IsStuckDc);
+        var dcIsAtFault = Detected.Faults.Any(fault => fault is MissingDc or DcStuck);
         if (dcIsUnknown && (runsPixels || dcIsAtFault))
             ReportMissingDc();
         else if (runsPixels)
             ReportPixelsAsCommands();
     }
 
-    private static bool IsStuckDc(LineFault fault) => fault.Kind == LineFaultKind.DcStuck;
-
     private void ReportMissingDc()
     {
-        const string Drive = "Wire D/C#, make its pin an output, and drive it low for commands and high for pixels.";
-        if (Detected.LineFaults.FirstOrDefault(IsStuckDc) is { } stuck)
-        {
-            Log.Add(DcNeverMoves, Severity.Error, Detected.FirstByte)
-                ?.Explain(
-                    $"'{stuck.Channel}' stays high, so the chip takes every command for pixels and stays blank.",
-                    Drive
-                );
-            return;
-        }
-
-        Log.Add(DcNotSeen, Severity.Warning, Detected.FirstByte)
-            ?.Explain(
-                "Commands and pixels are sent, but no line of the bus tells them apart. If the display's D/C# is "
-                    + "stuck, it stays blank or shows noise. If the line only lacks a probe, it may be fine.",
-                $"{Drive} Probe it too, and include it if you give {Terms.Pins}."
-            );
+        if (Detected.Faults.OfType<DcStuck>().FirstOrDefault() is { } stuck)
+            Report(DcNeverMoves, stuck, Detected.FirstByte);
+        else
+            Report(DcNotSeen, new MissingDc(), Detected.FirstByte);
     }
 
     private void ReportPixelsAsCommands()
     {
         var first = _undefined.IsEmpty ? Detected.FirstByte : _undefined.First;
-        Log.Add(DcStuck, Severity.Error, first, new Origin(new Period(Detected.FirstByte, _lastCommandEnd)))
+        Log.Add(DcStuckLow, Severity.Error, first, new Origin(new Period(Detected.FirstByte, _lastCommandEnd)))
             ?.Explain(
                 $"{Units.Count(_commands, "command")} come without any data, though most look like pixels. "
                     + "Nothing is drawn, and the settings are scrambled.",

@@ -23,9 +23,7 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
 
     private string? Unselected()
     {
-        var isDeaf = detected.LineFaults.Any(fault =>
-            fault is { Kind: LineFaultKind.SelectNeverLow or LineFaultKind.SelectInverted, IsTied: true }
-        );
+        var isDeaf = detected.Faults.Any(fault => fault is SelectNeverLow or SelectInverted { IsTied: true });
         return isDeaf ? "The glass stays blank, as the display is never selected. This is what it would show." : null;
     }
 

@@ -59,9 +59,7 @@ internal sealed class LotCapture
             return;
         }
 
-        Display = analysis.Detected.IsDisplay
-            ? CaptureWording.Display(analysis.Detected, analysis.Facts.Degrees)
-            : null;
+        Display = analysis.Detected.IsDisplay ? CaptureWording.Display(analysis.Facts, analysis.Facts.Degrees) : null;
         Warnings = [.. analysis.Warnings];
         Readings = [.. analysis.Timing.Select(row => new CommandStreamScore(this, row))];
         Deviations = DeviationsOf(analysis);
