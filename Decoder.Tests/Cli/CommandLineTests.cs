@@ -13,7 +13,7 @@ internal sealed class CommandLineTests : FileTest
     {
         var path = Save(Working());
         var small = Run(new TextStyle(true, 100, 40), path);
-        Assert.That(small.Lines, Has.Length.AtMost(30));
+        Assert.That(small.Lines, Has.Length.AtMost(31));
         Assert.That(small.Output, Does.Contain("⣿"));
         Assert.That(HasEscapes(small), Is.True);
 

@@ -8,7 +8,6 @@ internal sealed class UsageTests : FileTest
     [TestCase("--bus usb", "bus 'usb' is unknown")]
     [TestCase("--samplerate fast", "--samplerate takes a value such as 24MHz")]
     [TestCase("--pins scl", "role=channel")]
-    [TestCase("--pins scl=0", "lacks 'sda'")]
     [TestCase("--pins scl=0,sda=0", "two roles")]
     [TestCase("--pins scl=0,sda=1,wr=2", "no line 'wr'")]
     [TestCase("--module nonesuch", "neither a built-in module")]

@@ -21,7 +21,7 @@ internal sealed class LcdTests
     public void It_is_on_every_bus([Values] BusKind kind)
     {
         var bus = BusWriter.For(kind).Commands(U8g2Init);
-        for (var frame = 0; frame < 3; frame++)
+        for (var frame = 0; frame < 40; frame++)
             bus.DrawPages(Art(frame)).Wait(1e6);
 
         AssertNamed(bus, "ST7565");

@@ -20,7 +20,7 @@ internal sealed class ActivityWindowTests
 
             var rises = edges.Skip(1).Where((edge, before) => edge.Levels.Has(1) && !levels[before].Has(1));
             var expected = rises.Any(edge => edge.Time > after && edge.Time <= after + length);
-            Assert.That(window.Rises(channel: 1, after, until: after + length), Is.EqualTo(expected));
+            Assert.That(window.RisesOf(channel: 1, after, until: after + length).Any(), Is.EqualTo(expected));
         });
     }
 

@@ -52,7 +52,7 @@ internal sealed class DisplayTests : FileTest
         bus.Show(Chips.Ssd1306, Common, Art(5));
         var first = bus.Analyse();
         var second = bus.Analyse(new CaptureOptions { Address = address });
-        Assert.That(first.Detected.Displays, Is.EqualTo(new[] { 0x3C, 0x3D }));
+        Assert.That(first.Detected.I2cAddresses, Is.EqualTo(new[] { 0x3C, 0x3D }));
         Assert.That(first.Picture.Text(), Is.EqualTo(Art().Text()));
         Assert.That(second.Picture.Text(), Is.EqualTo(Art(5).Text()));
     }

@@ -49,10 +49,10 @@ internal sealed class ShadedDetectionTests : FileTest
     {
         var bus = Ssd1325.Draw(Ssd1325.Draw(new SpiWriter(), Ssd1325.Scene()), Ssd1325.Scene());
 
-        var setup = bus.Analyse().Detected;
+        var facts = bus.Analyse().Facts;
 
-        Assert.That(setup.LookAlikes, Has.Member(Chips.Ssd1327));
-        Assert.That(CaptureWording.EvidenceSentences(setup), Has.One.Contains("left pixel in the high nibble"));
+        Assert.That(facts.Detected.LookAlikes, Has.Member(Chips.Ssd1327));
+        Assert.That(CaptureWording.EvidenceSentences(facts), Has.One.Contains("left pixel in the high nibble"));
     }
 
     [Test]

@@ -1,3 +1,4 @@
+using OledTrace.Reports;
 using OledTrace.Synthesis;
 using OledTrace.Tests.Support;
 
@@ -32,21 +33,43 @@ internal sealed class WholeCaptureTests : FileTest
     }
 
     [Test]
-    public void One_byte_that_a_late_restart_has_cut_is_not_worth_a_second_pass()
+    public void A_byte_that_a_restart_has_cut_is_ignored_however_late_it_comes()
     {
         var bus = new SpiWriter();
         DrawFrames(bus.ShowArt());
-        bus.Select().Bits(5, 3).Deselect().Wait(1e6).ShowArt();
-        var passes = 0;
+        var analysis = bus.Select().Bits(5, 3).Deselect().Wait(1e6).ShowArt().Analyse();
 
-        var analysis = CaptureSession.Read(bus.Record().AsSource(), null, session =>
-        {
-            passes++;
-            return session.Analyze();
-        });
+        Assert.That(analysis.Problems(), Is.Empty);
+        Assert.That(analysis.Clocks.Ignored, Is.EqualTo(3));
+    }
 
-        Assert.That(passes, Is.EqualTo(1));
-        Assert.That(analysis.Findings.Select(finding => finding.Id), Has.Member("partial-byte"));
+    [Test]
+    public void Every_entry_gives_the_corrected_reading_and_calls_its_listeners_once()
+    {
+        var path = Save(WithLaterPulse());
+        var commands = 0;
+        var calls = 0;
+        using var session = CaptureSession.Open(CaptureSource.FromFile(path));
+        Analysis[] analyses =
+        [
+            Analyzer.Analyze(path),
+            Analyzer.Analyze(path, onCommand: _ => commands++),
+            session.Analyze(),
+            CaptureSession.Read(CaptureSource.FromFile(path), null, opened =>
+            {
+                calls++;
+                return opened.Analyze();
+            }),
+        ];
+
+        Assert.That(analyses.Select(analysis => analysis.Picture.Text()), Has.All.EqualTo(Art(1).Text()));
+        Assert.That(analyses.Select(analysis => analysis.Verdict), Has.All.EqualTo(Verdict.Pass));
+        Assert.That(session.Description.Channels.Select(channel => channel.Role), Has.None.EqualTo(PinRole.Res));
+        Assert.That(Run("decode", path).Output, Does.Not.Contain("Reset"));
+        Assert.That(calls, Is.EqualTo(1));
+
+        // The init sequence has 13 commands and AF, and each page of each frame has three.
+        Assert.That(commands, Is.EqualTo(14 + ((FramesBeyondWindow + 1) * 8 * 3)));
     }
 
     [Test]
@@ -87,7 +110,7 @@ internal sealed class WholeCaptureTests : FileTest
         var analysis = bus.Analyse();
 
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art(1).Text()));
-        Assert.That(analysis.Detected.OtherDisplays, Is.EqualTo(["selected by second"]));
+        Assert.That(new WiringWording(analysis.Facts).OtherDisplays, Is.EqualTo(["selected by second"]));
     }
 
     [Test]
@@ -114,7 +137,10 @@ internal sealed class WholeCaptureTests : FileTest
         var analysis = bus.Analyse(new CaptureOptions { Branch = branch });
 
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art(artStep).Text()));
-        Assert.That(analysis.Detected.OtherDisplays, Has.One.Contains(branch == 6 ? "branch 1" : "branch 6"));
+        Assert.That(
+            new WiringWording(analysis.Facts).OtherDisplays,
+            Has.One.Contains(branch == 6 ? "branch 1" : "branch 6")
+        );
     }
 
     [Test]
@@ -128,7 +154,7 @@ internal sealed class WholeCaptureTests : FileTest
         var analysis = bus.Analyse();
 
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art(1).Text()));
-        Assert.That(analysis.Detected.OtherDisplays, Has.One.Contains("another branch"));
+        Assert.That(new WiringWording(analysis.Facts).OtherDisplays, Has.One.Contains("branch 6"));
     }
 
     private static I2cWriter Open(I2cWriter bus, int branch)

@@ -67,12 +67,12 @@ internal sealed class SignalRuleTests
     }
 
     [Test]
-    public void A_legal_start_within_one_sample_is_undersampling()
+    public void A_legal_start_within_one_sample_is_repaired()
     {
         var analysis = ByteByByte(startHold: 620).Analyse(rate: 1_000_000);
 
-        Assert.That(Ids(analysis), Has.Member("undersampled"));
-        Assert.That(analysis.Findings.Where(found => found.Severity == Severity.Error), Is.Empty);
+        Assert.That(analysis.Findings.Select(finding => finding.Id), Has.Member("transfer-repaired"));
+        Assert.That(analysis.Problems(), Is.Empty);
         Assert.That(analysis.Verdict, Is.EqualTo(Verdict.Inconclusive));
     }
 

@@ -79,6 +79,23 @@ internal sealed class I2cWriter : BusWriter
         return this;
     }
 
+    /// <summary>A wrong START, in which SCL falls before SDA does. No device sees it.</summary>
+    public I2cWriter StartWithClockFirst()
+    {
+        Waveform.Set(Now, Scl, false);
+        SetAfter(StartHold, Sda, false);
+        _open = true;
+        return this;
+    }
+
+    /// <summary>Pulls SCL low for a moment in a high phase, as crosstalk from an edge of SDA does.</summary>
+    public I2cWriter DipClock(double time, double width = 50)
+    {
+        Waveform.Set(time, Scl, false);
+        Waveform.Set(time + width, Scl, true);
+        return this;
+    }
+
     public I2cWriter Stop()
     {
         Waveform.Set(Now + Hold, Sda, false);
