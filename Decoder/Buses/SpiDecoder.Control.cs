@@ -74,7 +74,7 @@ internal sealed partial class SpiDecoder
         var breaksWord = _bitCount > 0 && !EndsInPadding();
 
         // After a whole word, only its own last pulse can be held.
-        ReleaseShortPulses(areGlitches: breaksWord);
+        ReleaseShortPulses(areGlitches: breaksWord || !IsWordOfShortPulses());
 
         // A clock that only settles at its idle level while the chip is selected costs no byte.
         var isSettling = _wordsInSelection == 0 && _bitCount == 1;

@@ -90,7 +90,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
 
     protected override void CutShort(long time)
     {
-        ReleaseShortPulses(areGlitches: _bitCount > 0);
+        ReleaseShortPulses(areGlitches: _bitCount > 0 || !IsWordOfShortPulses());
         _shiftEdge.EndTransfer(IsJudgedSince(_wordStart));
         BookDeselectedClocks();
 
@@ -266,7 +266,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
     }
 
     private bool IsWordOfShortPulses() =>
-        _lastWordTicks <= (_wordBits - 1) * ShortPulsesPerFastCycle * LongestHeldPulse;
+        HeldShortPulses > 0 && _lastWordTicks <= (_wordBits - 1) * ShortPulsesPerFastCycle * LongestHeldPulse;
 
     /// <summary>Ends a word at its last rising edge, which is also where the chip samples D/C#.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

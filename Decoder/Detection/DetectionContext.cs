@@ -12,12 +12,6 @@ internal sealed class DetectionContext
     // Ringing and crosstalk from an edge are over within this.
     private const int SamplesOfCrosstalk = 2;
 
-    // One page address. A lower score cannot outweigh the cost of the pin assignment.
-    private const int MinScoreToDecode = 10;
-
-    // By strobe and level, as many wirings share a strobe.
-    private readonly ulong?[] _innerPulses = new ulong?[2 * Limits.Lanes];
-
     public DetectionContext(ActivityWindow window, Capture capture, DecodeOptions options)
     {
         Window = window;
@@ -70,10 +64,6 @@ internal sealed class DetectionContext
 
     public bool StaysHigh(int channel) => EdgesOn(channel) == 0 && Window.First.Levels.Has(channel);
 
-    /// <summary>The lanes that pulse within many of a strobe's accesses.</summary>
-    public ulong PulsingWithin(int strobe, bool isActiveHigh) =>
-        _innerPulses[(2 * strobe) + (isActiveHigh ? 1 : 0)] ??= InnerPulses.Channels(this, strobe, isActiveHigh);
-
     public bool Allows(BusKind bus) => (Options.Bus ?? bus) == bus && GivenPins.FitBus(Options, bus);
 
     /// <summary>
@@ -97,7 +87,7 @@ internal sealed class DetectionContext
 
     /// <summary>Whether a quick reading of some words speaks enough for their wiring to decode it in full.</summary>
     public bool IsWorthDecoding(CommandStreamScore commands) =>
-        commands.ScoreWithoutRepeats >= MinScoreToDecode
+        commands.ScoreWithoutRepeats >= Scores.WorthDecoding
         || commands.Foreign is not null
         || (Options.GivenChip is not null && commands.InvalidWords == 0);
 

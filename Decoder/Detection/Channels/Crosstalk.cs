@@ -8,9 +8,6 @@ internal static class Crosstalk
     private const int EdgesCompared = 256;
     private const int MinEdgesCompared = 6;
 
-    // Chance gives so many agreeing edges once in 65,000 times.
-    private const int MinEdgesOfLongPulses = 16;
-
     // Crosstalk arrives within this.
     private const int SamplesOfLag = 3;
 
@@ -32,39 +29,22 @@ internal static class Crosstalk
         if (sources.Count == 0)
             return false;
         var edges = context.Window.EdgesOf(channel).Where(edge => edge.Time >= from).Take(EdgesCompared).ToList();
-        if (Follows(context, channel, edges, sources))
-            return true;
-
-        // A short pulse of the source is over before its copy begins.
-        var lag = SamplesOfLag * context.Time.Resolution;
-        bool IsApart(int first) =>
-            first < 0 || first + 1 == edges.Count || edges[first + 1].Time - edges[first].Time > lag;
-        var ofLongPulses = edges.Where((_, index) => IsApart(index - 1) && IsApart(index)).ToList();
-        return ofLongPulses.Count >= MinEdgesOfLongPulses && Follows(context, channel, ofLongPulses, sources);
+        return Follows(context, channel, edges, sources);
     }
 
-    /// <summary>
-    /// Whether a lane's edges come right behind those of one of some others. On a black screen, a control line has
-    /// their levels too, but not their times.
-    /// </summary>
-    public static bool TrailsAnyOf(DetectionContext context, int channel, ulong sources)
+    /// <summary>Whether most edges of a channel come right after an edge of another, and in the same direction.</summary>
+    public static bool Trails(DetectionContext context, int channel, int source)
     {
-        var alike = context.Active.FindAll(other =>
-            sources.Has(other) && AreAboutAsBusy(context.EdgesOn(other), context.EdgesOn(channel))
-        );
-        if (alike.Count == 0 || context.EdgesOn(channel) < MinEdgesCompared)
+        var edgeCount = context.EdgesOn(channel);
+        if (edgeCount < MinEdgesCompared || !AreAboutAsBusy(context.EdgesOn(source), edgeCount))
             return false;
+
         var edges = context.Window.EdgesOf(channel).Take(EdgesCompared).ToList();
         var lag = SamplesOfLag * context.Time.Resolution;
         var earlier = context.Window.LevelsAt(edges.ConvertAll(edge => edge.Time - lag - 1));
-        int EdgesBehind(int source) =>
-            edges
-                .Where(
-                    (edge, index) =>
-                        (edge.Before ^ earlier[index]).Has(source) && edge.Before.Has(source) == edge.After.Has(channel)
-                )
-                .Count();
-        return alike.Exists(source => EdgesBehind(source) >= ShareThatAgrees * edges.Count);
+        bool IsBehind(ChannelEdge edge, int index) =>
+            (edge.Before ^ earlier[index]).Has(source) && edge.Before.Has(source) == edge.After.Has(channel);
+        return edges.Where(IsBehind).Count() >= ShareThatAgrees * edges.Count;
     }
 
     private static bool Follows(DetectionContext context, int channel, List<ChannelEdge> edges, List<int> sources)

@@ -1,11 +1,10 @@
 using OledTrace.Basics;
-using OledTrace.Buses;
 using OledTrace.Signals;
 
 namespace OledTrace.Detection;
 
 /// <summary>Pulses on a clock or data line that are far shorter than its real ones.</summary>
-/// <param name="Channel">The lane that has most.</param>
+/// <param name="Channel">The channel that has most.</param>
 /// <param name="First">When the first comes.</param>
 /// <param name="Count">How many the window holds.</param>
 /// <param name="Widest">The ticks of the widest.</param>
@@ -17,55 +16,16 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
     // Real pulses are at least this many times as long as a spike.
     private const int RealPerSpike = 3;
 
-    // A clock is among the busiest lanes, and its data line too.
+    // A clock is among the busiest channels, and its data line too.
     private const int ChannelsLookedAt = 4;
 
     // Those of one serial byte, but for the last, which may run on into a pause.
     private const int PulsesOfFasterClock = 7;
 
     private const int PulsesLookedAt = 1 << 14;
-    private const int PulsesOfUsualWidth = 64;
-
-    /// <summary>Whether they come right beside real edges, which no firmware can mean.</summary>
-    public bool AreBounces { get; init; }
 
     public static Spikes? Find(DetectionContext context) =>
         context.Active.Take(ChannelsLookedAt).Select(channel => On(context, channel)).MaxBy(spikes => spikes?.Count);
-
-    /// <summary>
-    /// Whether a parallel strobe bounces. Its extra accesses break no byte, and a short pulse alone may be meant.
-    /// </summary>
-    public static bool RingOnStrobe(TrialDecode trial, TimeBase time, long from)
-    {
-        var accesses = trial.WordTimes;
-        if (!trial.Wiring.Bus.IsParallel() || accesses.Count == 0)
-            return false;
-        var usual = accesses
-            .Take(PulsesOfUsualWidth)
-            .Select(access => access.Length)
-            .Order()
-            .ElementAt(Math.Min(accesses.Count, PulsesOfUsualWidth) * 3 / 4);
-        var limit = LimitBeside(usual, time);
-        bool Bounces(TickRange first, TickRange second) =>
-            second.From - first.To <= limit && Math.Min(first.Length, second.Length) <= limit;
-
-        // Chatter bounces too, but not between whole accesses.
-        bool IsWhole(TickRange access) => access.Length > usual / 2 && access.Length < usual * 2;
-        for (var i = 2; i + 1 < accesses.Count; i++)
-        {
-            if (
-                Bounces(accesses[i - 1], accesses[i])
-                && accesses[i].From > from
-                && IsWhole(accesses[i - 2])
-                && IsWhole(accesses[i + 1])
-            )
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
 
     /// <summary>The window without them.</summary>
     public ActivityWindow RemoveFrom(DetectionContext context)
@@ -115,11 +75,9 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
         var limit = LimitBeside(real, context.Time);
         var spikes = widths.FindAll(width => width <= limit);
 
-        if (
-            spikes.Count == 0
-            || HasFasterClock(widths, limit)
-            || HasFasterClock(WidthsOf(context, context.Active[0]), limit)
-        )
+        var hasFasterClock =
+            HasFasterClock(widths, limit) || HasFasterClock(WidthsOf(context, context.Active[0]), limit);
+        if (spikes.Count == 0 || hasFasterClock)
             return null;
 
         // A spike also cuts a real pulse in two, and a piece can be short, so the usual width counts and not the

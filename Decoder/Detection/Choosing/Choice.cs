@@ -11,9 +11,6 @@ internal sealed record Choice(Hypothesis Chosen, bool IsDisplay)
     /// <summary>The other displays in the window.</summary>
     public IReadOnlyList<Hypothesis> Others { get; init; } = [];
 
-    /// <summary>Every hypothesis that reads as a display, the best first.</summary>
-    public IReadOnlyList<Hypothesis> Contenders { get; init; } = [];
-
     /// <summary>A wiring that explains the window about as well, and gives other bytes.</summary>
     public Hypothesis? RunnerUp { get; init; }
 

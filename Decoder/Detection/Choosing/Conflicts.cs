@@ -1,4 +1,3 @@
-using OledTrace.Basics;
 using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
@@ -12,35 +11,29 @@ internal static class Conflicts
     // A row of pixels with its address.
     private const int MinOwnWords = 64;
 
-    // A copy is late by less than a bit, and two hosts do not keep such step for long.
-    private const int LagsPerWord = 10;
-    private const int WordsOfEcho = 32;
-
     /// <summary>Whether two hypotheses claim the same words on the wires.</summary>
     public static bool Compete(Hypothesis a, Hypothesis b)
     {
-        if (
+        var isOneI2cBus =
             a.Wiring.Bus == BusKind.I2c
             && b.Wiring.Bus == BusKind.I2c
             && a.Wiring.Channels == b.Wiring.Channels
-            && a.Wiring.Clock == b.Wiring.Clock
-        )
-        {
+            && a.Wiring.Clock == b.Wiring.Clock;
+        if (isOneI2cBus)
             return a.Wiring.Address == b.Wiring.Address && a.Wiring.Branch == b.Wiring.Branch;
-        }
 
         var sharesChannels = (a.Wiring.Channels & b.Wiring.Channels) != 0;
         if (!sharesChannels)
-            return IsEcho(a, b);
+            return false;
 
         var shared = SharedWords(a, b).Count();
 
-        // D/C# read as a select also shares just the commands, so a shared set-up counts only where both have D/C#.
+        // If D/C# is mistaken for CS#, just the commands are shared. That is no second display.
         if (a.Wiring.LacksDc || b.Wiring.LacksDc)
             return shared > 0;
         var fewerWords = Math.Min(a.Repaired.Words.Count, b.Repaired.Words.Count);
 
-        // Two displays may be set up and cleared together, if each has a select that keeps step and words of its own.
+        // Two displays may be set up and cleared together, if each has a real CS# and words of its own.
         var haveOwnSelects =
             DiffersOnlyInSelect(a, b) && a.ScoreOfRole(PinRole.Cs) > 0 && b.ScoreOfRole(PinRole.Cs) > 0;
         if (haveOwnSelects && fewerWords - shared >= MinOwnWords)
@@ -62,7 +55,7 @@ internal static class Conflicts
         }
     }
 
-    // Displays may share a bus, but no lane has one role for one and another for the other.
+    // Displays may share a bus, but no channel has one role for one and another for the other.
     public static bool IsOtherwiseWired(Hypothesis a, Hypothesis b)
     {
         var sharesChannels = (a.Wiring.BusChannels & b.Wiring.Channels) != 0;
@@ -72,15 +65,4 @@ internal static class Conflicts
 
     public static bool DiffersOnlyInSelect(Hypothesis first, Hypothesis other) =>
         first.Wiring.Pins.All(pin => pin.Role == PinRole.Cs || other.Wiring[pin.Role] == pin.Channel);
-
-    /// <summary>Whether open probes beside one bus repeat its words, at the same moments.</summary>
-    private static bool IsEcho(Hypothesis a, Hypothesis b)
-    {
-        if (a.Wiring.Bus != b.Wiring.Bus || !a.IsCertain || !b.IsCertain)
-            return false;
-        var words = a.Repaired.WordTimes.Take(WordsOfEcho).ToList();
-        bool IsInStep(TickRange word) =>
-            words.Exists(other => Math.Abs(other.From - word.From) * LagsPerWord <= word.To - word.From);
-        return b.Repaired.WordTimes.Take(WordsOfEcho).Count(IsInStep) * 2 > WordsOfEcho;
-    }
 }

@@ -6,9 +6,6 @@ namespace OledTrace.Detection;
 /// <summary>Tells the displays in a window apart.</summary>
 internal static class DisplaySplit
 {
-    // Two channels that share out the traffic, with a display's worth for each, do not do so by chance.
-    private const int BitsOfSplit = 8;
-
     /// <summary>
     /// The best hypothesis for each display. A wiring without CS# blends the displays on its bus, and gives way if they
     /// score more with a select each.
@@ -35,7 +32,10 @@ internal static class DisplaySplit
         double ScoreBeyondFirst(Hypothesis display)
         {
             Word[] shared = [.. Conflicts.SharedWords(display, first)];
-            return display.Score + Math.Max(0, display.WiringCost) + BitsOfSplit - CommandStreamScore.Of(shared).Score;
+            return display.Score
+                + Math.Max(0, display.WiringCost)
+                + Scores.SecondDisplay
+                - CommandStreamScore.Of(shared).Score;
         }
 
         return first.Score + displays.Skip(1).Sum(ScoreBeyondFirst);
@@ -46,11 +46,9 @@ internal static class DisplaySplit
         List<Hypothesis> kept = [];
         foreach (var hypothesis in ranked)
         {
-            if (
-                !kept.Exists(better =>
-                    Conflicts.Compete(better, hypothesis) || Conflicts.IsOtherwiseWired(better, hypothesis)
-                )
-            )
+            bool Excludes(Hypothesis better) =>
+                Conflicts.Compete(better, hypothesis) || Conflicts.IsOtherwiseWired(better, hypothesis);
+            if (!kept.Exists(Excludes))
                 kept.Add(hypothesis);
         }
 

@@ -3,19 +3,14 @@ using OledTrace.Buses;
 
 namespace OledTrace.Detection;
 
-/// <summary>Words what a capture leaves open about a display's wiring, with the option that settles it.</summary>
+/// <summary>Finds the reason, if any, why the chosen wiring is unsure, and words it with the option that settles it.</summary>
 internal sealed class Doubts(DetectionContext context, Choice choice, List<LineFault> faults)
 {
-    // Faulty firmware sends a few odd commands, not a good part of all its bytes.
-    private const int WordsPerNonsense = 8;
-
     public static string Remedy => $"name the wiring with {Terms.Pins}.";
 
     private Hypothesis Chosen => choice.Chosen;
 
     private Wiring Wiring => Chosen.Wiring;
-
-    private bool HasMuchNonsense => Chosen.Commands.InvalidWords * WordsPerNonsense >= Chosen.Repaired.Words.Count;
 
     public static string ReadsAsWell(string options, string difference = "gives other bytes") =>
         $"The traffic reads about as well with {options}, which {difference}. To settle it, {Remedy}";
@@ -23,11 +18,10 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
     /// <summary>Null if a verdict may rest on the choice.</summary>
     public string? First() =>
         CloseCall()
-        ?? FilterFallsShort()
         ?? (
             Chosen.Source == WiringSource.Given
                 ? null
-                : MissingLine() ?? MostlyNonsense() ?? InvertedSelect() ?? ChannelWithoutRole() ?? ScantEvidence()
+                : MissingDc() ?? ParallelDoubt() ?? InvertedSelect() ?? ChannelWithoutRole() ?? TooLittleTraffic()
         );
 
     private string? CloseCall()
@@ -42,49 +36,16 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
         return ReadsAsWell(options);
     }
 
-    private string? FilterFallsShort()
-    {
-        if (choice.Spikes is null || Chosen.Trial.BrokenForDisplay == 0)
-            return null;
-        return "Bytes break even without the spikes, so the filter or the wiring may be wrong. "
-            + $"To settle it, choose the filter with {Terms.Deglitch}, and {Remedy}";
-    }
+    private string? ParallelDoubt() => Wiring.Bus.IsParallel() ? new ParallelDoubts(context, Chosen).First() : null;
 
-    private string? MissingLine()
+    private string? MissingDc()
     {
         var dcIsStuck = faults.Exists(fault => fault is DcStuck);
         var dcIsOpen = Chosen.Source == WiringSource.Waveform && !dcIsStuck;
         if (dcIsOpen && Wiring.LacksDc)
             return $"No channel acts as D/C#, so every byte is taken for a command. To settle it, {Remedy}";
-        if (dcIsOpen && HasUselessGuessForDc())
-        {
-            return "The channel taken for D/C# leaves commands that make no sense, so it may be another signal. "
-                + $"To settle it, {Remedy}";
-        }
 
-        return Wiring.Bus.IsParallel() ? new ParallelDoubts(context, Chosen).First() : null;
-    }
-
-    // Any lane that is low during the set-up serves, if it may leave the pixels as unexplained as no lane does.
-    private bool HasUselessGuessForDc()
-    {
-        if (Wiring[PinRole.Dc] is not { } dc || context.IsNamed(PinRole.Dc, dc) || Chosen.Commands.InvalidWords == 0)
-            return false;
-        var sortsBadly = HasMuchNonsense && Chosen.ScoreOfRole(PinRole.Dc) <= 0;
-        return sortsBadly || Chosen.Repaired.DataBytes < Hypothesis.DataBytesOfDrawing;
-    }
-
-    private string? MostlyNonsense()
-    {
-        var isUnframed =
-            Chosen.Source == WiringSource.Waveform
-            && Wiring.Bus == BusKind.Spi3
-            && !Wiring.Has(PinRole.Cs)
-            && context.Options.Bus is null;
-        if (!isUnframed || !HasMuchNonsense)
-            return null;
-        return "Much of the traffic makes no sense as 3-wire SPI, and I2C reads much like it. "
-            + $"Name the bus with {Terms.Bus}, or {Remedy}";
+        return null;
     }
 
     private string? InvertedSelect()
@@ -122,10 +83,11 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
             && !Crosstalk.IsCopy(context, channel, Chosen.Trial.FirstByte, except: 0);
         if (spare.FindIndex(KeepsStep) is not (>= 0 and var index))
             return null;
-        return $"{context.NameOf(spare[index])} keeps step with the bytes, but has no role, so a line of the bus may be missing. To settle it, {Remedy}";
+        return $"{context.NameOf(spare[index])} moves in step with the bytes but has no role, "
+            + $"so a line of the bus may be missing. To settle it, {Remedy}";
     }
 
-    private string? ScantEvidence()
+    private string? TooLittleTraffic()
     {
         var isVouchedFor =
             context.Options.GivenChip is not null || Chosen is { Source: WiringSource.Names, MayBeDisplay: true };

@@ -5,18 +5,14 @@ namespace OledTrace.Detection;
 /// <summary>Picks among hypotheses by their scores.</summary>
 internal static class Ranking
 {
-    /// <summary>Odds of less than 16 to 1.</summary>
-    public const int BitsOfCloseCall = 4;
-
     public static Choice? Choose(List<Hypothesis> hypotheses, DecodeOptions options)
     {
         ChargeForI2cChannels(hypotheses);
         ShareDcEvidence(hypotheses);
         var ranked = hypotheses.OrderByDescending(hypothesis => hypothesis.Score).ToList();
-        var likely = ranked.FindAll(hypothesis => hypothesis.IsDisplay && !IsMisreading(hypothesis, ranked));
-        bool Qualifies(Hypothesis hypothesis) =>
-            likely.Contains(hypothesis) || likely.Exists(display => ExplainsBetter(hypothesis, display));
-        var displays = DisplaySplit.Distinct(ranked.FindAll(Qualifies));
+        var displays = DisplaySplit.Distinct(
+            ranked.FindAll(hypothesis => hypothesis.IsDisplay && !IsForeignDevice(hypothesis, ranked))
+        );
         var wanted = displays.FindAll(display => IsAsked(display.Wiring, options));
         if (wanted.Count == 0)
         {
@@ -25,76 +21,58 @@ internal static class Ranking
             return other is null ? null : other with { Others = displays };
         }
 
-        // A display that never answers its address is one only if there is no other.
-        static bool Answers(Hypothesis display) => display.Trial.Acknowledges || display.Wiring.Bus != BusKind.I2c;
-        long FirstOwnWord(Hypothesis display) =>
-            display
-                .Trial.WordTimes.Select(word => word.From)
-                .Except(
-                    displays
-                        .Where(other => other != display)
-                        .SelectMany(other => other.Trial.WordTimes)
-                        .Select(word => word.From)
-                )
-                .FirstOrDefault(long.MaxValue);
-
-        var chosen = wanted.MinBy(display =>
-            (
-                !display.IsCertain,
-                !Answers(display),
-                display.Trial.FirstByte,
-                wanted.Count > 1 ? FirstOwnWord(display) : 0
-            )
-        )!;
+        var chosen = wanted is [var only] ? only : FirstToBeWritten(wanted, displays);
         return new Choice(chosen, IsDisplay: true)
         {
             Others = displays.FindAll(display =>
                 display != chosen && (display.IsCertain || display.Wiring.Bus == BusKind.I2c)
             ),
-            Contenders = [.. ranked.Where(hypothesis => hypothesis.IsDisplay)],
 
             RunnerUp = ranked.Find(rival =>
-                CloseCalls.IsCloseCall(chosen, rival)
-                && displays.Count(display => Conflicts.Compete(display, rival)) <= 1
+                IsCloseCall(chosen, rival) && displays.Count(display => Conflicts.Compete(display, rival)) <= 1
             ),
         };
     }
 
-    /// <summary>Whether the evidence for a display is better explained as another device's traffic.</summary>
-    private static bool IsMisreading(Hypothesis display, List<Hypothesis> ranked)
+    /// <summary>Of several displays, the one that gets traffic first. One that never answers its address comes last.</summary>
+    private static Hypothesis FirstToBeWritten(List<Hypothesis> wanted, List<Hypothesis> displays)
     {
-        bool FramesBetter(Hypothesis device) =>
-            device.FramingScore > display.FramingScore && device.IsBus && Conflicts.Compete(device, display);
-        var isScantAndFaulty =
-            display.Commands is { ScoreWithoutRepeats: < CommandStreamScore.InitSequenceScore, InvalidWords: > 0 };
-        if (isScantAndFaulty && ranked.Exists(device => device.Commands.Foreign is not null && FramesBetter(device)))
-            return true;
+        static bool Answers(Hypothesis display) => display.Trial.Acknowledges || display.Wiring.Bus != BusKind.I2c;
+        static IEnumerable<long> WordStarts(Hypothesis display) => display.Trial.WordTimes.Select(word => word.From);
 
-        // A device needs no signature if it outscores every display, although its words mean less.
-        var leaders = ranked.TakeWhile(hypothesis => !hypothesis.IsDisplay);
-        if (
-            leaders.Any(device =>
+        // Displays that share an init sequence have the same first byte.
+        long FirstOwnWord(Hypothesis display) =>
+            WordStarts(display)
+                .Except(displays.Where(other => other != display).SelectMany(WordStarts))
+                .FirstOrDefault(long.MaxValue);
+
+        return wanted.MinBy(display =>
+            (!display.IsCertain, !Answers(display), display.Trial.FirstByte, FirstOwnWord(display))
+        )!;
+    }
+
+    /// <summary>Whether a rival gives other bytes, and scores nearly as well.</summary>
+    private static bool IsCloseCall(Hypothesis chosen, Hypothesis rival)
+    {
+        // Floating lines can fake good framing, so a rival with better commands must be beaten by more.
+        var leadInCommands = rival.Commands.ScoreWithoutRepeats - chosen.Commands.ScoreWithoutRepeats;
+        var neededLead = Math.Max(Scores.CloseCall, 2 * leadInCommands);
+        return rival != chosen
+            && rival.IsDisplay
+            && chosen.Score - rival.Score < neededLead
+            && Conflicts.Compete(chosen, rival)
+            && (rival.Wiring.Bus != chosen.Wiring.Bus || !chosen.Repaired.SaysTheSameAs(rival.Repaired));
+    }
+
+    /// <summary>Whether a known device, such as a TFT, explains the same clocks better than any display does.</summary>
+    private static bool IsForeignDevice(Hypothesis display, List<Hypothesis> ranked) =>
+        ranked
+            .TakeWhile(hypothesis => !hypothesis.IsDisplay)
+            .Any(device =>
                 device is { Commands.Foreign: not null, IsBus: true }
                 && Conflicts.Compete(device, display)
                 && (device.Wiring.Has(PinRole.Cs) || !display.Wiring.Has(PinRole.Cs))
-            )
-        )
-            return true;
-        return display.Source == WiringSource.Waveform
-            && leaders.Any(device =>
-                device.Commands.ScoreWithoutRepeats < display.Commands.ScoreWithoutRepeats && FramesBetter(device)
             );
-    }
-
-    /// <summary>
-    /// Once scant evidence shows a display at all, its best explanation counts, even if that could not have shown it.
-    /// </summary>
-    private static bool ExplainsBetter(Hypothesis other, Hypothesis display) =>
-        !display.IsCertain
-        && other.Commands.Foreign is null
-        && other.Commands.ScoreWithoutRepeats >= display.Commands.ScoreWithoutRepeats
-        && other.Score > display.Score + BitsOfCloseCall
-        && Conflicts.Compete(other, display);
 
     private static bool IsAsked(Wiring wiring, DecodeOptions options) =>
         wiring.Bus != BusKind.I2c
@@ -103,18 +81,16 @@ internal static class Ranking
             && (options.Branch is null || options.Branch == wiring.Branch?.Number)
         );
 
-    // Devices on one bus share D/C#. That it keeps step with another's bytes too is no reason to let those in.
+    // Devices on one bus share D/C#, so it earns more in a wiring without CS#. That must not count against CS#.
     private static void ShareDcEvidence(List<Hypothesis> hypotheses)
     {
-        foreach (
-            var unselected in hypotheses.Where(found => found.Wiring.Has(PinRole.Dc) && !found.Wiring.Has(PinRole.Cs))
-        )
+        var withoutSelect = hypotheses.Where(found => found.Wiring.Has(PinRole.Dc) && !found.Wiring.Has(PinRole.Cs));
+        foreach (var unselected in withoutSelect)
         {
-            foreach (
-                var selected in hypotheses.Where(found =>
-                    found.ScoreOfRole(PinRole.Cs) > 0 && Conflicts.DiffersOnlyInSelect(unselected, found)
-                )
-            )
+            var withSelect = hypotheses.Where(found =>
+                found.ScoreOfRole(PinRole.Cs) > 0 && Conflicts.DiffersOnlyInSelect(unselected, found)
+            );
+            foreach (var selected in withSelect)
                 selected.ShareDcEvidence(unselected);
         }
     }
@@ -130,26 +106,28 @@ internal static class Ranking
         foreach (var hypothesis in hypotheses.Where(hypothesis => hypothesis.Wiring.Bus != BusKind.I2c))
         {
             var rivals = buses.Where(bus => (bus.Wiring.BusChannels & hypothesis.Wiring.Channels) != 0);
-            hypothesis.I2cRivalPenalty = rivals.Select(bus => Forgone(hypothesis, bus)).DefaultIfEmpty().Max();
+            hypothesis.I2cRivalPenalty = rivals.Select(bus => PenaltyAgainst(hypothesis, bus)).DefaultIfEmpty().Max();
         }
     }
 
-    // On the very same lanes, whatever the words say is also what the I2C device is told, so they prove nothing.
-    private static double Forgone(Hypothesis hypothesis, Hypothesis bus)
+    /// <summary>What a hypothesis loses by ignoring the framing of an I2C bus on its channels.</summary>
+    private static double PenaltyAgainst(Hypothesis hypothesis, Hypothesis bus)
     {
-        var readsSameBits =
-            hypothesis.Wiring.Clock == bus.Wiring.Clock && hypothesis.Wiring[PinRole.Sdin] == bus.Wiring[PinRole.Sda];
         var lead = bus.FramingScore - Math.Max(0, hypothesis.FramingScore);
         if (lead <= 0)
             return 0;
-        var isSound = lead > I2cFraming.BrokenTransferBits * bus.Trial.Broken;
-        var hasNoCaseOfItsOwn = readsSameBits && hypothesis.FramingScore <= 0;
-        if (!isSound)
-            return hasNoCaseOfItsOwn ? lead : 0;
-        return hasNoCaseOfItsOwn ? lead + hypothesis.Commands.Score : lead;
+
+        // With the same clock and data and no control line to show, its commands are just the I2C device's bytes.
+        var hasSameLines =
+            hypothesis.Wiring.Clock == bus.Wiring.Clock && hypothesis.Wiring[PinRole.Sdin] == bus.Wiring[PinRole.Sda];
+        var hasNoOwnEvidence = hasSameLines && hypothesis.FramingScore <= 0;
+        var busIsHealthy = lead > Scores.BrokenTransfer * bus.Trial.Broken;
+        if (!busIsHealthy)
+            return hasNoOwnEvidence ? lead : 0;
+        return hasNoOwnEvidence ? lead + hypothesis.Commands.Score : lead;
     }
 
-    /// <summary>Nothing reads as a display by itself. The pins or a named chip may still vouch for one.</summary>
+    /// <summary>The traffic alone shows no display. Known pins or a named chip may still make it one.</summary>
     private static Choice? WithoutDisplay(List<Hypothesis> ranked, DecodeOptions options)
     {
         var known = ranked.FindAll(hypothesis => hypothesis.Source != WiringSource.Waveform);

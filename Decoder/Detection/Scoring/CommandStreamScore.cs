@@ -3,16 +3,17 @@ using OledTrace.Controllers;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// How much shorter a stream of words gets when it is described as a display's. Any stretch may instead be left as
-/// another device's, at a price for each change of mind, so chatter costs only its own stretch.
+/// How much a stream of words looks like the traffic of a display driver. The stream is cut into patterns, such as a
+/// setting or a page address, and each has a score. A stretch that scores badly may be left out as another device's, so
+/// noise in one place does not spoil the rest.
 /// </summary>
-/// <param name="Family">The family whose drivers it reads best as.</param>
-/// <param name="Score">The bits saved. This compares wirings.</param>
+/// <param name="Family">The family of chips that fits best.</param>
+/// <param name="Score">The sum for all patterns. This compares wirings.</param>
 /// <param name="ScoreWithoutRepeats">
-/// The same with repeats saving nothing, as any periodic signal repeats itself. This says whether it is a display.
+/// The same with each pattern counted once, as any periodic signal repeats itself. This says whether it is a display.
 /// </param>
-/// <param name="InvalidWords">The words that no driver would send.</param>
-/// <param name="Foreign">The device whose signature it bears, if that outweighs the rest.</param>
+/// <param name="InvalidWords">How many words no driver would send.</param>
+/// <param name="Foreign">The name of another device, such as a TFT, whose signature the words have.</param>
 internal readonly record struct CommandStreamScore(
     ChipFamily Family,
     int Score,
@@ -21,34 +22,17 @@ internal readonly record struct CommandStreamScore(
     string? Foreign
 )
 {
-    /// <summary>What four or five typical settings save. Nothing but a set-up holds so many.</summary>
-    public const int InitSequenceScore = 36;
-
-    /// <summary>The charge pump, a mode and a few switches, which is all that some drivers send.</summary>
-    public const int ShortInitSequenceScore = 15;
-
-    /// <summary>The words within which a set-up has saved that much.</summary>
+    /// <summary>An init sequence reaches <see cref="Scores.InitSequence"/> within so many words.</summary>
     public const int InitSequenceWords = 24;
 
-    // Naming the place where the display's traffic begins or ends, among some four thousand words.
-    private const int SwitchBits = 12;
+    // With one invalid command word in eight, these are pixels, and what repeats is a glyph that looks like a command.
+    private const int WordsPerInvalidWordOfPixels = 8;
 
-    // About one transfer in sixty of a faulty driver is broken.
-    private const int FaultBits = 6;
-
-    // Pixels that run as commands spell a signature by chance, but a whole set-up outweighs it.
-    private const int SignatureBits = 64;
-
-    // Among this much nonsense, what repeats is a glyph that happens to spell a command.
-    private const int WordsPerNonsenseOfPixels = 8;
-
-    /// <summary>Whether it saves as much as a short set-up does after a broken byte.</summary>
-    public bool MayHoldInitSequence => ScoreWithoutRepeats >= ShortInitSequenceScore - FaultBits;
+    /// <summary>Whether it scores as much as a short init sequence does after a broken byte.</summary>
+    public bool MayHoldInitSequence => ScoreWithoutRepeats >= Scores.ShortInitSequence - Scores.BrokenByte;
 
     /// <param name="words">The words.</param>
-    /// <param name="headStart">
-    /// Bits that the framing has saved for a display that speaks from the first word on.
-    /// </param>
+    /// <param name="headStart">The evidence from the framing that the first word is already the display's.</param>
     public static CommandStreamScore Of(ReadOnlySpan<Word> words, int headStart = 0)
     {
         var best = Of(words, Chips.Families[0], headStart);
@@ -56,45 +40,50 @@ internal readonly record struct CommandStreamScore(
         {
             if (!family.MayMatch(words))
                 continue;
-            var reading = Of(words, family, headStart);
-            if (reading.Foreign is null && (best.Foreign is not null || reading.Score > best.Score))
-                best = reading;
+            var other = Of(words, family, headStart);
+            if (other.Foreign is null && (best.Foreign is not null || other.Score > best.Score))
+                best = other;
         }
 
         return ForeignDevices.LcdIn(words) is { } lcd ? best with { Foreign = lcd } : best;
     }
 
-    /// <summary>Whether the settings of a set-up come at the very beginning of the words.</summary>
-    public static bool BeginsInitSequence(
-        ReadOnlySpan<Word> words,
-        ChipFamily family,
-        int neededBits = InitSequenceScore
-    )
+    /// <summary>Whether the first words are settings that reach the needed score before any pixels come.</summary>
+    public static bool BeginsInitSequence(ReadOnlySpan<Word> words, ChipFamily family, int needed)
     {
         var rest = words[..Math.Min(words.Length, InitSequenceWords)];
         var pattern = default(TrafficPattern);
-        var bits = 0;
-        while (!rest.IsEmpty && bits > -SwitchBits && bits < neededBits)
+        var score = 0;
+        while (!rest.IsEmpty && score > -Scores.ChangeOfDevice && score < needed)
         {
             pattern = family.FirstPattern(rest, pattern);
             if (pattern.Kind == PatternKind.Pixels)
                 return false;
             if (pattern.Kind != PatternKind.Addressing)
-                bits += pattern.Score;
+                score += pattern.Score;
             rest = rest[pattern.Length..];
         }
 
-        return bits >= neededBits;
+        return score >= needed;
     }
+
+    public CommandStreamScore Less(int cost) =>
+        this with
+        {
+            Score = Score - cost,
+            ScoreWithoutRepeats = ScoreWithoutRepeats - cost,
+        };
 
     private static CommandStreamScore Of(ReadOnlySpan<Word> words, ChipFamily family, int headStart)
     {
-        var all = new BestPaths(headStart);
-        var novel = new BestPaths(headStart);
-        Span<int> seenInAttempt = stackalloc int[TrafficPattern.Keys];
+        var all = new BestSplit(headStart);
+        var withoutRepeats = new BestSplit(headStart);
+
+        // A pattern is a repeat only within one run of display traffic. Noise before the run does not use it up.
+        Span<int> lastSeenInRun = stackalloc int[TrafficPattern.Keys];
+        var run = 1;
         var commandWords = 0;
-        var attempt = 1;
-        var nonsense = 0;
+        var invalidWords = 0;
         var pattern = default(TrafficPattern);
         string? device = null;
         for (; !words.IsEmpty; words = words[pattern.Length..])
@@ -102,39 +91,42 @@ internal readonly record struct CommandStreamScore(
             if (!words[0].IsData)
                 device ??= ForeignDevices.At(words);
             pattern = family.FirstPattern(words, pattern);
-            var fault = words[0].Is(WordMarks.AfterFault) ? FaultBits : 0;
+            var fault = words[0].Is(WordMarks.AfterFault) ? Scores.BrokenByte : 0;
             all.Add(pattern.Score - fault);
 
-            // What noise has spelled before the display's first words does not make those old.
-            if (novel.HasNothing)
-                attempt++;
-            var isRepeat = seenInAttempt[pattern.Key] == attempt;
-            novel.Add((isRepeat ? Math.Min(0, pattern.Score) : pattern.Score) - fault);
-            seenInAttempt[pattern.Key] = attempt;
+            if (withoutRepeats.IsEmpty)
+                run++;
+            var isRepeat = lastSeenInRun[pattern.Key] == run;
+            withoutRepeats.Add((isRepeat ? Math.Min(0, pattern.Score) : pattern.Score) - fault);
+            lastSeenInRun[pattern.Key] = run;
             commandWords += pattern.Kind == PatternKind.Pixels ? 0 : pattern.Length;
-            nonsense += pattern.Kind == PatternKind.Invalid ? pattern.Length : 0;
+            invalidWords += pattern.Kind == PatternKind.Invalid ? pattern.Length : 0;
         }
 
-        var foreign = novel.Best < SignatureBits ? device : null;
-        var shareByChance = Math.Min(1, (double)nonsense * WordsPerNonsenseOfPixels / Math.Max(1, commandWords));
-        var chanceRepeats = (int)(shareByChance * Math.Max(0, all.Best - novel.Best));
-        return new CommandStreamScore(family, all.Best - chanceRepeats, novel.Best, nonsense, foreign);
+        var foreign = withoutRepeats.Best < Scores.ForeignSignature ? device : null;
+        var shareOfPixels = Math.Min(1, (double)invalidWords * WordsPerInvalidWordOfPixels / Math.Max(1, commandWords));
+        var repeatsByChance = (int)(shareOfPixels * Math.Max(0, all.Best - withoutRepeats.Best));
+        return new CommandStreamScore(family, all.Best - repeatsByChance, withoutRepeats.Best, invalidWords, foreign);
     }
 
-    /// <summary>Viterbi's algorithm: the most bits saved so far, by the state that the last word is in.</summary>
-    private struct BestPaths(int headStart)
+    /// <summary>
+    /// The best way so far to split the words between the display and other devices, by Viterbi's algorithm. It keeps
+    /// one score for each owner that the latest word may have.
+    /// </summary>
+    private struct BestSplit(int headStart)
     {
         private int _asDisplay = headStart;
         private int _asOther;
 
         public readonly int Best => Math.Max(_asDisplay, _asOther);
 
-        public readonly bool HasNothing => _asOther == 0 && _asDisplay <= -SwitchBits;
+        /// <summary>Whether no word so far counts as the display's.</summary>
+        public readonly bool IsEmpty => _asOther == 0 && _asDisplay <= -Scores.ChangeOfDevice;
 
-        public void Add(int bits)
+        public void Add(int score)
         {
-            var leaving = _asDisplay - SwitchBits;
-            _asDisplay = Math.Max(_asDisplay, _asOther - SwitchBits) + bits;
+            var leaving = _asDisplay - Scores.ChangeOfDevice;
+            _asDisplay = Math.Max(_asDisplay, _asOther - Scores.ChangeOfDevice) + score;
             _asOther = Math.Max(_asOther, leaving);
         }
     }

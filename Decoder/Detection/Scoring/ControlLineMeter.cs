@@ -4,19 +4,16 @@ using OledTrace.Basics;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// Measures how well lanes keep step with a bus. A control line moves just before or after a word, and mostly where
-/// the words pause. An unrelated one moves at any time, so it does that only as often as the bus spends its time there.
+/// Scores channels as CS# or D/C# by where their edges fall. A control line moves just before or after a word, and
+/// mostly where the words pause. An unrelated signal moves at any time, so few of its edges fall there.
 /// </summary>
 internal sealed class ControlLineMeter
 {
-    /// <summary>Beyond this a line's role is certain, and more edges must not outweigh what the words say.</summary>
-    public const double CertainBits = 48;
-
-    /// <summary>Floating pins make no more than this.</summary>
+    /// <summary>The most edges that a floating pin is taken to make while the board starts.</summary>
     public const int EdgesOfChatter = 1024;
 
-    /// <summary>Fewer changes between commands and data are no more than a select makes.</summary>
-    public const int MinChangesOfDc = 3;
+    /// <summary>With fewer changes between commands and data, a select would sort the words as well.</summary>
+    private const int MinChangesOfDc = 3;
 
     // Firmware sets a pin within a few words' time of the word, or on a slow processor within microseconds.
     private const int ReachInWords = 6;
@@ -25,22 +22,13 @@ internal sealed class ControlLineMeter
     // A gap that is half as long again as the usual one holds more than the next word's fetching.
     private const double UsualGapsPerPause = 1.5;
 
-    // Of a control line's edges, nearly half are in each kind of gap. One edge proves little, however rare those are.
+    // Nearly half of a control line's edges are in the usual gaps between words, and as many in the pauses.
     private const double ShareBesideWords = 0.45;
-    private const double MinBitsInUsualGap = 0.25;
-    private const double MinBitsInPause = 1.5;
-    private const double MaxBitsPerEdge = 4;
 
-    private const double BitsOfEdgeInWord = -3;
-
-    // Slow firmware does it.
-    private const double BitsOfDistantEdge = -0.5;
-
-    // A select needs two edges between words. More select the chip for nothing.
+    // CS# needs at most a rise and a fall between two words.
     private const int EdgesPerGap = 2;
-    private const double BitsOfIdleEdge = -2;
 
-    // Any lane may pulse once between two words. A select has also fallen before the first.
+    // Any channel may pulse once between two words. A select has also fallen before the first.
     private const int MinEdgesOfSelect = 3;
 
     private readonly List<TickRange> _words;
@@ -48,8 +36,8 @@ internal sealed class ControlLineMeter
     private readonly ulong _startLevels;
     private readonly long _reach;
     private readonly long _shortestPause;
-    private readonly double _bitsInPause;
-    private readonly double _bitsInUsualGap;
+    private readonly double _scoreInPause;
+    private readonly double _scoreInUsualGap;
 
     public ControlLineMeter(DetectionContext context, TrialDecode trial, ulong channels, int clock)
     {
@@ -75,33 +63,30 @@ internal sealed class ControlLineMeter
         }
 
         var duration = Math.Max(1, context.Window.Duration);
-        _bitsInPause = BitsPerEdge(inPauses / duration, MinBitsInPause);
-        _bitsInUsualGap = BitsPerEdge(inUsualGaps / duration, MinBitsInUsualGap);
+        _scoreInPause = ScorePerEdge(inPauses / duration, Scores.MinEdgeInPause);
+        _scoreInUsualGap = ScorePerEdge(inUsualGaps / duration, Scores.MinEdgeBetweenWords);
         CountEdges(context, channels, 1UL << clock);
     }
 
     /// <summary>
-    /// The bits saved by giving a lane the role of a select or a strobe rather than calling it unrelated. They are
-    /// capped lower than those of D/C#, as another device's select keeps step with a shared clock too.
+    /// The score as CS# or a strobe. Its cap is lower than that of D/C#, as another device's select fits a shared clock too.
     /// </summary>
     public double ScoreAsSelect(int channel, int brokenWords = 0)
     {
         var tally = _tallies[channel];
         var inside = tally.Inside + (EdgesPerGap * brokenWords);
-        var against = (inside * BitsOfEdgeInWord) + (tally.Distant * BitsOfDistantEdge) + (tally.Idle * BitsOfIdleEdge);
+        var against =
+            (inside * Scores.EdgeInWord) + (tally.Distant * Scores.DistantEdge) + (tally.Idle * Scores.SurplusEdge);
 
-        // The edges that break words are not in step, however near they are.
+        // An edge that breaks a word earns nothing, however near the next word it is.
         var shareInStep = 1 - Math.Min(1, EdgesPerGap * brokenWords / (double)Math.Max(1, tally.Beside));
         var edges = tally.Beside + tally.Distant + (_startLevels.Has(channel) ? 1 : 0);
-        return Math.Clamp(
-            (edges >= MinEdgesOfSelect ? tally.BitsBeside * shareInStep : 0) + against,
-            -CertainBits,
-            CertainBits / 2
-        );
+        var earned = edges >= MinEdgesOfSelect ? tally.ScoreBeside * shareInStep : 0;
+        return Math.Clamp(earned - against, -Scores.MaxControlLine, Scores.MaxControlLine / 2);
     }
 
     /// <summary>
-    /// The same for D/C#. It may serve another display or float between words, so only as many edges count as it
+    /// The score as D/C#. It may serve another display or float between words, so only as many edges count as it
     /// takes to change between commands and data.
     /// </summary>
     public double ScoreAsDc(int channel, int changes)
@@ -110,19 +95,12 @@ internal sealed class ControlLineMeter
         if (changes < MinChangesOfDc)
             changes = 0;
         var shareNeeded = Math.Min(1, changes / (double)Math.Max(1, tally.Beside));
-        return Math.Clamp(
-            (tally.BitsBeside * shareNeeded) + (tally.Inside * BitsOfEdgeInWord),
-            -CertainBits,
-            CertainBits
-        );
+        var score = (tally.ScoreBeside * shareNeeded) - (tally.Inside * Scores.EdgeInWord);
+        return Math.Clamp(score, -Scores.MaxControlLine, Scores.MaxControlLine);
     }
 
-    /// <summary>Whether most of a lane's edges are in or beside the words.</summary>
-    public bool IsNearWords(int channel) =>
-        _tallies[channel] is var tally && tally.Beside + tally.Inside > 2 * (tally.Distant + tally.Idle);
-
-    private static double BitsPerEdge(double shareByChance, double least) =>
-        Math.Clamp(Math.Log2(ShareBesideWords / shareByChance), least, MaxBitsPerEdge);
+    private static double ScorePerEdge(double shareByChance, double min) =>
+        Math.Clamp(Math.Log2(ShareBesideWords / shareByChance), min, Scores.MaxEdge);
 
     private static List<TickRange> WordsOf(TrialDecode trial)
     {
@@ -228,12 +206,12 @@ internal sealed class ControlLineMeter
         }
         else if (untilNext + sinceLast < _shortestPause)
         {
-            tally.AddBeside(_bitsInUsualGap);
+            tally.AddBeside(_scoreInUsualGap);
         }
         else
         {
-            // A pause that the clock runs through is the select's own making.
-            tally.AddBeside(clockRunsOn ? 0 : _bitsInPause);
+            // If the clock runs on, the words pause only because this channel is taken for CS#. That proves nothing.
+            tally.AddBeside(clockRunsOn ? 0 : _scoreInPause);
             tally.Distant += clockRunsOn ? 1 : 0;
         }
     }
@@ -241,7 +219,7 @@ internal sealed class ControlLineMeter
     /// <summary>Where the edges of one lane have fallen.</summary>
     private struct Tally
     {
-        public double BitsBeside;
+        public double ScoreBeside;
         public int Beside;
         public int Inside;
         public int Distant;
@@ -250,10 +228,10 @@ internal sealed class ControlLineMeter
         public int EdgesInGap;
         public long? MovedWithClock;
 
-        public void AddBeside(double bits)
+        public void AddBeside(double score)
         {
             Beside++;
-            BitsBeside += bits;
+            ScoreBeside += score;
         }
     }
 }

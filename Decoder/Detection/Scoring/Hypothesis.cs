@@ -9,41 +9,27 @@ internal enum WiringSource
     Waveform,
     Names,
 
-    /// <summary>The user's word, or an analyzer table that holds one bus.</summary>
+    /// <summary>The user's options, or an analyzer's table that holds one bus.</summary>
     Given,
 }
 
 /// <summary>
-/// One explanation of a window: a wiring, and a display or another device on it. Its score is the bits that it saves
-/// over calling every channel unrelated, less the bits that it takes to state. docs/detection.md has the model.
+/// One possible wiring, and how well it explains the window. Its score is what the commands and the framing earn, less
+/// the cost of the pin assignment and of invalid words. <see cref="Scores"/> has the terms.
 /// </summary>
 internal sealed class Hypothesis
 {
-    /// <summary>Two characters. Any bus with many lanes spells less by chance.</summary>
+    /// <summary>Two characters of text. Fewer data bytes can come from chance.</summary>
     public const int DataBytesOfDrawing = 12;
 
-    // Test patterns, serial ports and LED panels have all been seen to spell so many valid commands.
+    // Test patterns, serial ports and LED panels have all been seen to read as so many valid commands.
     private const int WordsOfChance = 8;
 
-    // Below this, chance explains as much. From the second on, a display is as good as certain.
-    private const int BitsOfLikelyDisplay = 5;
-    private const int BitsOfCertainDisplay = 14;
+    // Without D/C#, pixels read as invalid commands. More than one in eight shows that there are pixels.
+    private const int MinWordsPerInvalidWord = 8;
 
-    // A transfer to one of two addresses in 128, with one of four control bytes in 256 behind it.
-    private const int DisplayAddressBits = 12;
-
-    // Few drivers have this fault.
-    private const int MissingControlBits = 8;
-
-    // Two whole transfers. Chatter spells as much by chance, but breaks bytes all around it.
-    private const int BitsOfBus = 6;
-    private const int MaxBitsOfChatter = 16;
-
-    // Eight neighbouring lanes that are steady whenever a ninth pulses.
-    private const int StrobeBits = 12;
-
-    // Without D/C#, pixels read as nonsense, and spell less than a set-up. With this little, there are only commands.
-    private const int WordsPerNonsenseOfCommands = 8;
+    // Interrupts alone make one access in so many overlong.
+    private const int WordsPerInterrupt = 128;
 
     private static readonly PinRole[] ControlRoles =
     [
@@ -55,80 +41,75 @@ internal sealed class Hypothesis
         PinRole.Wr,
     ];
 
-    private readonly ControlLineMeter? _steps;
-    private readonly double _oddityBits;
+    private readonly ControlLineMeter? _controlLines;
+    private readonly double _costOfOddWords;
     private readonly bool _isChipGiven;
     private bool _sharesDcEvidence;
 
-    /// <param name="context">What it is held against.</param>
-    /// <param name="trial">The window, decoded with the wiring.</param>
-    /// <param name="source">Where the wiring comes from.</param>
-    /// <param name="fault">What keeps the meant words from the chip.</param>
     public Hypothesis(DetectionContext context, TrialDecode trial, WiringSource source, HostFault? fault = null)
     {
         Trial = trial;
         Source = source;
-        _isChipGiven = context.Options.GivenChip is not null;
         Fault = fault;
+        _isChipGiven = context.Options.GivenChip is not null;
         Repaired = fault?.Undo(context, trial) ?? trial;
-        Commands = Read(Repaired);
-        var price = new WiringCost(context, Repaired, source);
-        IsLatchedBySelect = price.IsLatchedBySelect;
-        WiringCost = price.Total() + (fault?.Cost ?? 0);
-        _oddityBits = OddWords.PenaltyOf(Repaired, Commands);
+        Commands = ScoreCommands(Repaired);
+        _costOfOddWords = CostOfOddWords();
+
+        var cost = new WiringCost(context, Repaired, source);
+        IsLatchedBySelect = cost.IsLatchedBySelect;
+        WiringCost = cost.Total() + (fault?.Cost ?? 0);
         if (Wiring.Bus == BusKind.I2c)
         {
-            FramingScore = I2cFraming.ScoreOf(context, trial);
+            FramingScore = I2cFraming.ScoreOf(trial);
             return;
         }
 
-        var controls = Wiring.Pins.Where(pin => ControlRoles.Contains(pin.Role) && pin.Channel != price.Latch).ToList();
-        _steps = new ControlLineMeter(
-            context,
-            Repaired,
-            controls.Select(pin => pin.Channel).AsChannelSet(),
-            price.Latch!.Value
-        );
+        var controls = Wiring.Pins.Where(pin => ControlRoles.Contains(pin.Role) && pin.Channel != cost.Latch).ToList();
+        var channels = controls.Select(pin => pin.Channel).AsChannelSet();
+        _controlLines = new ControlLineMeter(context, Repaired, channels, cost.Latch!.Value);
         FramingScore = controls.Sum(pin => ScoreOfRole(pin.Role));
     }
 
+    /// <summary>The window, decoded as the chip receives it.</summary>
     public TrialDecode Trial { get; }
 
-    /// <summary>The trial that holds the words as the firmware meant them.</summary>
+    /// <summary>The same with <see cref="Fault"/> undone, so as the firmware meant it.</summary>
     public TrialDecode Repaired { get; }
 
     public Wiring Wiring => Trial.Wiring;
 
     public WiringSource Source { get; }
 
-    public CommandStreamScore Commands { get; }
-
+    /// <summary>The fault that must be assumed for the words to make sense, such as the wrong SPI mode.</summary>
     public HostFault? Fault { get; }
 
-    /// <summary>What the framing saves, whatever the words say.</summary>
+    public CommandStreamScore Commands { get; }
+
+    /// <summary>What STARTs, acknowledges and control lines earn, whatever the words say.</summary>
     public double FramingScore { get; private set; }
 
-    /// <summary>What it takes to state the wiring.</summary>
     public double WiringCost { get; }
 
-    /// <summary>Whether CS# ends the accesses of a parallel bus.</summary>
+    /// <summary>Whether CS#, and not the strobe, ends each parallel access.</summary>
     public bool IsLatchedBySelect { get; }
 
-    /// <summary>What another explanation of the same lanes would save, which this one gives up.</summary>
+    /// <summary>The cost of reading as SPI two channels that are framed like I2C.</summary>
     public double I2cRivalPenalty { get; set; }
 
-    public double Score => Commands.Score + FramingScore - WiringCost - _oddityBits - I2cRivalPenalty;
+    /// <summary>Ranks the hypotheses.</summary>
+    public double Score => Commands.Score + FramingScore - WiringCost - _costOfOddWords - I2cRivalPenalty;
 
-    /// <summary>By how many bits a display explains the words better than some other device does.</summary>
+    /// <summary>Says whether the device is a display at all. Framing is left out, as any device has it.</summary>
     public double DisplayEvidence =>
-        Commands.ScoreWithoutRepeats - Math.Max(0, WiringCost - BitsThatProveWiring) - I2cRivalPenalty;
+        Commands.ScoreWithoutRepeats - Math.Max(0, WiringCost - EvidenceForWiring) - I2cRivalPenalty;
 
     public bool IsDisplay =>
-        Commands.Foreign is null && DisplayEvidence >= NeededMargin && !MixesPixelsWithCommands && HasEnoughTraffic;
+        Commands.Foreign is null && DisplayEvidence >= NeededEvidence && !ReadsPixelsAsCommands && HasEnoughTraffic;
 
-    public bool IsCertain => IsDisplay && DisplayEvidence >= BitsOfCertainDisplay;
+    public bool IsCertain => IsDisplay && DisplayEvidence >= Scores.CertainDisplay;
 
-    /// <summary>Too little to convince, but nothing speaks against it: enough where the pins are known.</summary>
+    /// <summary>Too little to convince, but nothing speaks against it. That is enough where the pins are known.</summary>
     public bool MayBeDisplay =>
         Commands is { Foreign: null, ScoreWithoutRepeats: > 0, InvalidWords: 0 }
         && I2cRivalPenalty == 0
@@ -141,48 +122,46 @@ internal sealed class Hypothesis
     {
         get
         {
+            if (Wiring.Bus == BusKind.Spi4 && FramesWholeWords)
+                return true;
+
             // Two channels do not by chance have a whole I2C transfer and not one clock besides.
             var explainsEveryClock = Wiring.Bus == BusKind.I2c && Trial.Clocks is { Unexplained: 0, Ignored: 0 };
             var isGuess = Source == WiringSource.Waveform && !explainsEveryClock;
-            var needed = isGuess ? BitsOfBus + Math.Min(MaxBitsOfChatter, Trial.Broken) : 1;
-            return (Wiring.Bus == BusKind.Spi4 && FramesWholeWords)
-                || (Trial.Bytes + Trial.Transfers > 0 && FramingScore - I2cRivalPenalty >= needed);
+            var needed = isGuess ? Scores.Bus + Math.Min(Scores.MaxChatter, Trial.Broken) : 1;
+            return Trial.Bytes + Trial.Transfers > 0 && FramingScore - I2cRivalPenalty >= needed;
         }
     }
 
-    /// <summary>Whether a select frames many transfers of whole SPI words.</summary>
+    /// <summary>Whether CS# frames many transfers of whole SPI words.</summary>
     public bool FramesWholeWords =>
-        Wiring.Bus.IsSpi() && Trial.Transfers >= BitsOfBus + (2 * Trial.Broken) && I2cRivalPenalty == 0;
+        Wiring.Bus.IsSpi() && Trial.Transfers >= Scores.Bus + (2 * Trial.Broken) && I2cRivalPenalty == 0;
 
-    // A wiring's price is for the chance that one of many fits. It is waived as far as the lines show that they are a
-    // bus.
-    private double BitsThatProveWiring
+    // A wiring's cost allows for one of many wirings fitting by chance. Flawless traffic that is well framed offsets it.
+    private double EvidenceForWiring
     {
         get
         {
             var isFlawless =
                 Commands.InvalidWords == 0 && Repaired.Broken == 0 && Repaired.DataBytes >= DataBytesOfDrawing;
-            if (
-                !isFlawless
-                || Commands.ScoreWithoutRepeats < BitsOfCertainDisplay
-                || Wiring.Bus == BusKind.I2c
-                || Wiring.LacksDc
-            )
+            var hasControlLines = Wiring.Bus != BusKind.I2c && !Wiring.LacksDc;
+            if (!isFlawless || !hasControlLines || Commands.ScoreWithoutRepeats < Scores.CertainDisplay)
                 return 0;
-            return Math.Max(0, FramingScore) + (Wiring.Bus.IsParallel() && Wiring.HasAdjacentData ? StrobeBits : 0);
+            var hasAdjacentData = Wiring.Bus.IsParallel() && Wiring.HasAdjacentData;
+            return Math.Max(0, FramingScore) + (hasAdjacentData ? Scores.AdjacentDataLines : 0);
         }
     }
 
-    // Any two lanes can be tried without D/C#, and chatter on some of them spells a command or two.
-    private int NeededMargin =>
-        Source == WiringSource.Waveform && Wiring.LacksDc ? BitsOfCertainDisplay : BitsOfLikelyDisplay;
+    // Any two channels can be tried without D/C#, and noise on some of them reads as a command or two.
+    private int NeededEvidence =>
+        Source == WiringSource.Waveform && Wiring.LacksDc ? Scores.CertainDisplay : Scores.LikelyDisplay;
 
-    /// <summary>Any device spells a command or two by chance, above all among bytes that are mostly broken.</summary>
+    // Any device sends a valid command or two by chance, above all among bytes that are mostly broken.
     private bool HasEnoughTraffic
     {
         get
         {
-            if (_isChipGiven || Commands.ScoreWithoutRepeats >= CommandStreamScore.InitSequenceScore)
+            if (_isChipGiven || Commands.ScoreWithoutRepeats >= Scores.InitSequence)
                 return true;
             if (Wiring.Bus == BusKind.I2c)
                 return Trial.Broken <= Trial.Transfers / 2 || Repaired.DataBytes >= DataBytesOfDrawing;
@@ -190,55 +169,64 @@ internal sealed class Hypothesis
         }
     }
 
-    private bool MixesPixelsWithCommands =>
+    private bool ReadsPixelsAsCommands =>
         Wiring.LacksDc
-        && Commands.ScoreWithoutRepeats < CommandStreamScore.InitSequenceScore
-        && Commands.InvalidWords * WordsPerNonsenseOfCommands > Repaired.Words.Count;
+        && Commands.ScoreWithoutRepeats < Scores.InitSequence
+        && Commands.InvalidWords * MinWordsPerInvalidWord > Repaired.Words.Count;
 
-    /// <summary>What a control line's own edges say for its role.</summary>
+    /// <summary>How well the edges of a control line fit its role.</summary>
     public double ScoreOfRole(PinRole role)
     {
-        if (Wiring[role] is not { } channel || _steps is null)
+        if (Wiring[role] is not { } channel || _controlLines is null)
             return 0;
+        if (role == PinRole.Dc)
+            return _controlLines.ScoreAsDc(channel, Repaired.DcChanges);
+        if (role is not (PinRole.Rw or PinRole.Rd))
+            return _controlLines.ScoreAsSelect(channel, Repaired.Broken);
 
-        // Without reads, a select keeps the same step. Reads of any length are chatter, which any floating line joins.
-        if (role is PinRole.Rw or PinRole.Rd)
-            return Repaired.Pace.HasEvenReads
-                ? Math.Min(
-                    ControlLineMeter.CertainBits / 2,
-                    _steps.ScoreAsDc(channel, Pulse.EdgeCount * Repaired.Pace.Reads)
-                )
-                : 0;
-        return role == PinRole.Dc
-            ? _steps.ScoreAsDc(channel, Repaired.DcChanges)
-            : _steps.ScoreAsSelect(channel, Repaired.Broken);
+        // Without real reads, the channel is more likely a select or a floating pin.
+        if (!Repaired.Pace.HasEvenReads)
+            return 0;
+        return Math.Min(
+            Scores.MaxControlLine / 2,
+            _controlLines.ScoreAsDc(channel, Pulse.EdgeCount * Repaired.Pace.Reads)
+        );
     }
 
-    /// <summary>Credits its D/C# with what that line shows in another hypothesis, which lets in more of the bus.</summary>
-    public void ShareDcEvidence(Hypothesis unselected)
+    /// <summary>Raises the score of D/C# to what it earns in the same wiring without CS#, which sees more words.</summary>
+    public void ShareDcEvidence(Hypothesis withoutSelect)
     {
         var own = ScoreOfRole(PinRole.Dc);
         if (own >= 0 && !_sharesDcEvidence)
-            FramingScore += Math.Max(0, unselected.ScoreOfRole(PinRole.Dc) - own);
+            FramingScore += Math.Max(0, withoutSelect.ScoreOfRole(PinRole.Dc) - own);
         _sharesDcEvidence = true;
     }
 
-    private static CommandStreamScore Read(TrialDecode trial)
+    private static CommandStreamScore ScoreCommands(TrialDecode trial)
     {
         var words = CollectionsMarshal.AsSpan(trial.Words);
         if (trial.Wiring.Bus != BusKind.I2c)
             return CommandStreamScore.Of(words);
-        var reading = CommandStreamScore.Of(words, words.IsEmpty ? 0 : DisplayAddressBits);
-        if (trial.OddTransfers == 0 || reading.Foreign is not null)
-            return reading;
-        var bare = CommandStreamScore.Of(CollectionsMarshal.AsSpan(trial.Payload));
-        var bareBits = bare.ScoreWithoutRepeats - MissingControlBits;
-        return bareBits > reading.ScoreWithoutRepeats
-            ? bare with
-            {
-                Score = bare.Score - MissingControlBits,
-                ScoreWithoutRepeats = bareBits,
-            }
-            : reading;
+
+        var usual = CommandStreamScore.Of(words, headStart: words.IsEmpty ? 0 : Scores.DisplayAddress);
+        if (trial.OddTransfers == 0 || usual.Foreign is not null)
+            return usual;
+
+        // The driver may have forgotten the control byte, so the raw bytes are tried as commands too.
+        var raw = CommandStreamScore.Of(CollectionsMarshal.AsSpan(trial.Payload)).Less(Scores.MissingControlByte);
+        return raw.ScoreWithoutRepeats > usual.ScoreWithoutRepeats ? raw : usual;
+    }
+
+    /// <summary>The cost of the words that this wiring gives to the display, and that no host would send.</summary>
+    private double CostOfOddWords()
+    {
+        var cost = Wiring.LacksDc && Repaired.DataBytes == 0 ? Scores.CommandsOnly : 0;
+        var invalid = Commands.InvalidWords + Repaired.DataReads;
+        if (!Wiring.Bus.IsParallel())
+            return cost + Math.Min(Scores.MaxInvalidWords, invalid);
+
+        var overlong = Math.Max(0, Repaired.Pace.OverlongWrites - (Repaired.Bytes / WordsPerInterrupt));
+        cost += Math.Min(Scores.MaxOverlongAccesses, overlong * Scores.OverlongAccess);
+        return cost + Math.Min(Scores.MaxInvalidWords, invalid + Repaired.Pace.UnevenReads);
     }
 }

@@ -3,47 +3,22 @@ using OledTrace.Buses;
 
 namespace OledTrace.Detection;
 
-/// <summary>The bits that it takes to state a wiring: the more unusual it is, the more.</summary>
+/// <summary>The cost of a pin assignment: the more unusual it is, the higher.</summary>
 internal sealed class WiringCost
 {
-    // A name is right far more often than not.
-    private const int NameBits = 2;
+    // The latest edges of a control line that are looked at. The first ones may be chatter.
+    private const int ControlEdgesLookedAt = 5;
 
-    // Few lanes are low during every word, so there is little to choose from.
-    private const double MaxSelectBits = 2.5;
+    // A gap of so many words is a rest. No interrupt holds up an access for that long.
+    private const int WordsOfRest = 100;
 
-    // Few drivers read the chip.
-    private const int ReadLineBits = 16;
-
-    // A late copy can read better than its line, as where it shows the first edge of a triggered capture.
-    private const int EchoBits = 40;
-
-    // A strobe that latches is inactive while D/C# and CS# change.
-    private const int ActiveRestBits = 20;
-    private const int ChangesThatShowRest = 5;
-
-    // Longer than an interrupt holds up an access.
-    private const int StepsOfRest = 100;
-
-    // Outside simulations, a strobe rests now and then unless a select picks out its pulses.
-    private const int FreeStrobeBits = 6;
-
-    // A latch has two edges for each word, and chatter adds to them.
+    // The line that latches has two edges for each word, and chatter adds some.
     private const int MaxLatchEdgesPerWord = 3;
-
-    // Eight lanes that are not in a row: which they are, and their order.
-    private const int ShuffledDataBits = 18;
-
-    // No host moves a line several times for one bit. A program that loops spells more than a set-up by chance.
-    private const int RestlessLineBits = 2 * CommandStreamScore.InitSequenceScore;
-
-    // D/C# may float, so this only decides between lanes that sort the words alike.
-    private const double BitsPerDoublingOfIdleEdges = 0.05;
 
     private readonly DetectionContext _context;
     private readonly TrialDecode _trial;
     private readonly WiringSource _source;
-    private readonly bool _strobeRestsActive;
+    private readonly bool _strobeIsActiveAtRest;
 
     public WiringCost(DetectionContext context, TrialDecode trial, WiringSource source)
     {
@@ -54,138 +29,110 @@ internal sealed class WiringCost
             return;
 
         // CS# counts double, as D/C# may float while the display is deselected.
-        _strobeRestsActive = VotesForActiveRest(PinRole.Dc) + (2 * VotesForActiveRest(PinRole.Cs)) > 0;
-        var mayLatch =
-            HasBusySelect
-            && context.EdgesOn(Wiring[PinRole.Cs]!.Value)
-                <= (MaxLatchEdgesPerWord * trial.Bytes) + ControlLineMeter.EdgesOfChatter;
-        IsLatchedBySelect = mayLatch && (_strobeRestsActive || LatchOrder.SelectLatches(context, trial));
+        _strobeIsActiveAtRest = VotesForActiveStrobe(PinRole.Dc) + (2 * VotesForActiveStrobe(PinRole.Cs)) > 0;
+        IsLatchedBySelect =
+            SelectPulsesPerWord() && (_strobeIsActiveAtRest || LatchOrder.SelectLatches(context, trial));
     }
 
+    /// <summary>Whether CS#, and not the strobe, ends each parallel access.</summary>
     public bool IsLatchedBySelect { get; }
 
-    /// <summary>The lane that ends each word.</summary>
+    /// <summary>The channel whose edge ends each word.</summary>
     public int? Latch => IsLatchedBySelect ? Wiring[PinRole.Cs] : Wiring.Clock;
 
     private Wiring Wiring => _trial.Wiring;
-
-    private bool HasBusySelect =>
-        Wiring[PinRole.Cs] is { } select && select != Wiring.Clock && _context.EdgesOn(select) >= _trial.Bytes;
 
     public double Total()
     {
         if (_source == WiringSource.Given)
             return 0;
-        var pins = Wiring.Pins.Where(pin => !pin.Role.IsSideLine()).ToList();
-        var bits = pins.Sum(pin => BitsOfPlace(pin.Role, pin.Channel) + BitsOfEcho(pin.Role, pin.Channel));
+
+        var pins = Wiring.Pins.Where(pin => !pin.Role.IsSideLine());
+        var cost = pins.Sum(pin => CostOfChoosing(pin.Role, pin.Channel) + CostOfCrosstalk(pin.Role, pin.Channel));
         if (_source == WiringSource.Names)
-            return bits;
-        bits += DataOutrunsClock() || DcOutrunsClock() ? RestlessLineBits : 0;
-        bits += BitsOfIdleDcEdges();
+            return cost;
+
+        if (Wiring[PinRole.Sdin] is { } data && _context.EdgesOn(data) > _context.EdgesOn(Wiring.Clock!.Value))
+            cost += Scores.DataFasterThanClock;
         if (!Wiring.Bus.IsParallel())
-            return bits;
-        bits += (_strobeRestsActive && !IsLatchedBySelect) || RestsInAccess() ? ActiveRestBits : 0;
-        bits += _context.Informative.Contains(Wiring.Clock!.Value) || HasBusySelect ? 0 : FreeStrobeBits;
+            return cost;
 
-        // A strobe that is read upside down keeps step with the words whatever latches them.
-        if (
-            IsLatchedBySelect
-            && _context.EdgesOn(Wiring.Clock!.Value) >= _trial.Bytes
-            && VotesForActiveRest(PinRole.Dc) > 0
-        )
-        {
-            bits += ControlLineMeter.CertainBits;
-        }
-
-        return bits + (Wiring.HasAdjacentData ? 0 : ShuffledDataBits);
+        if ((_strobeIsActiveAtRest && !IsLatchedBySelect) || LongestRestIsInsideAccess())
+            cost += Scores.StrobeActiveAtRest;
+        if (!Wiring.HasAdjacentData)
+            cost += Scores.ShuffledDataLines;
+        return cost;
     }
 
-    /// <summary>Whether the bus spends its longest rest inside an access, as it does if two lines are read upside down.</summary>
-    private bool RestsInAccess()
+    private bool SelectPulsesPerWord()
+    {
+        if (Wiring[PinRole.Cs] is not { } select || select == Wiring.Clock)
+            return false;
+        var edges = _context.EdgesOn(select);
+        return edges >= _trial.Bytes
+            && edges <= (MaxLatchEdgesPerWord * _trial.Bytes) + ControlLineMeter.EdgesOfChatter;
+    }
+
+    /// <summary>True where both CS# and the strobe are read with the wrong polarity.</summary>
+    private bool LongestRestIsInsideAccess()
     {
         var words = _trial.WordTimes;
         if (words.Count < 2)
             return false;
-        var end = _context.Window.Last.Time;
-        var pause = words
+
+        var rest = words
             .Zip(words.Skip(1), (word, next) => new TickRange(word.From, next.From))
-            .Append(new TickRange(words[^1].From, end))
+            .Append(new TickRange(words[^1].From, _context.Window.Last.Time))
             .MaxBy(step => step.Length);
-        var resting = _context.Window.LevelsAt(pause.From + (pause.Length / 2));
+        var levels = _context.Window.LevelsAt(rest.From + (rest.Length / 2));
+        var activeLow = Wiring.Mask(PinRole.Cs) | Wiring.Mask(PinRole.Wr);
+        var isInAccess = (levels & activeLow) == 0 && (~levels & Wiring.Mask(PinRole.E)) == 0;
         var usualStep = words[words.Count / 2].From - words[(words.Count / 2) - 1].From;
-        var isActive =
-            (resting & (Wiring.Mask(PinRole.Cs) | Wiring.Mask(PinRole.Wr))) == 0
-            && (~resting & Wiring.Mask(PinRole.E)) == 0;
-        return isActive && pause.Length > StepsOfRest * usualStep;
+        return isInAccess && rest.Length > WordsOfRest * usualStep;
     }
 
-    private double BitsOfIdleDcEdges()
+    private double CostOfChoosing(PinRole role, int channel)
     {
-        var idle = Wiring[PinRole.Dc] is { } dc ? _context.EdgesOn(dc) - _trial.DcChanges : 0;
-        return BitsPerDoublingOfIdleEdges * Math.Log2(1 + Math.Max(0, idle));
-    }
-
-    private bool DcOutrunsClock() =>
-        Wiring[PinRole.Dc] is { } dc
-        && _context.EdgesOn(dc) > _context.EdgesOn(Latch!.Value) + ControlLineMeter.EdgesOfChatter;
-
-    private bool DataOutrunsClock()
-    {
-        if (Wiring[PinRole.Sdin] is { } data)
-            return _context.EdgesOn(data) > _context.EdgesOn(Wiring.Clock!.Value);
-        if (!Wiring.Bus.IsParallel())
-            return false;
-        var isActiveHigh = Latch == Wiring[PinRole.E];
-        return (_context.PulsingWithin(Latch!.Value, isActiveHigh) & Wiring.DataChannels) != 0;
-    }
-
-    private double BitsOfPlace(PinRole role, int channel)
-    {
-        // One data lane places the other seven.
+        // The channel of D0 gives those of the other seven.
         if (role.IsDataBit() && role != PinRole.D0)
             return 0;
         if (_source == WiringSource.Names || _context.IsNamed(role, channel))
-            return -NameBits;
+            return -Scores.NamedChannel;
+
         var choice = Math.Log2(Math.Max(2, _context.Active.Count));
         return role switch
         {
-            PinRole.Cs => Math.Min(choice, MaxSelectBits),
-            PinRole.Rd or PinRole.Rw => choice + ReadLineBits,
+            PinRole.Cs => Math.Min(choice, Scores.MaxChoiceOfSelect),
+            PinRole.Rd or PinRole.Rw => choice + Scores.ReadLine,
             _ => choice,
         };
     }
 
-    private double BitsOfEcho(PinRole role, int channel)
+    private double CostOfCrosstalk(PinRole role, int channel)
     {
-        var isParallelControl = role is PinRole.Cs or PinRole.Dc && Wiring.Bus.IsParallel();
-        if (isParallelControl && Crosstalk.TrailsAnyOf(_context, channel, Wiring.DataChannels))
-            return EchoBits;
         var isWorthChecking = role.IsDataBit()
             ? !Wiring.HasAdjacentData
             : role is PinRole.Sdin or PinRole.Sda || _context.EdgesOn(channel) > _trial.Bytes;
 
-        // Neighbouring pixels are alike, so the data lanes copy each other.
-        if (!isWorthChecking || !Crosstalk.IsCopy(_context, channel, _trial.FirstByte, except: Wiring.DataChannels))
-            return 0;
-
-        // A strobe and its copy keep perfect step, which then says nothing for either as a control line.
-        var earnsStepBits = Wiring.Bus.IsParallel() && !role.IsDataBit() && (channel != Latch || HasBusySelect);
-        return earnsStepBits ? EchoBits + ControlLineMeter.CertainBits : EchoBits;
+        // Neighbouring pixels are alike, so real data lines look like copies of each other.
+        var isCopy =
+            isWorthChecking && Crosstalk.IsCopy(_context, channel, _trial.FirstByte, except: Wiring.DataChannels);
+        return isCopy ? Scores.CrosstalkCopy : 0;
     }
 
-    /// <summary>
-    /// By how many of a control line's last changes the strobe is active rather than not. Chatter comes first.
-    /// </summary>
-    private int VotesForActiveRest(PinRole role)
+    /// <summary>How many more of a control line's edges find the strobe active than inactive.</summary>
+    private int VotesForActiveStrobe(PinRole role)
     {
         if (Wiring[role] is not { } control)
             return 0;
+
         var strobe = Wiring.Clock!.Value;
-        var changes = _context
+        var activeLevel = Wiring.Has(PinRole.E);
+        return _context
             .Window.LastEdgesOf(control)
             .TakeWhile(edge => edge.Time >= _trial.FirstByte)
-            .Take(ChangesThatShowRest);
-        var apartFromStrobe = changes.Where(edge => !(edge.Before ^ edge.After).Has(strobe));
-        return apartFromStrobe.Sum(edge => edge.After.Has(strobe) == Wiring.Has(PinRole.E) ? 1 : -1);
+            .Take(ControlEdgesLookedAt)
+            .Where(edge => !(edge.Before ^ edge.After).Has(strobe))
+            .Sum(edge => edge.After.Has(strobe) == activeLevel ? 1 : -1);
     }
 }

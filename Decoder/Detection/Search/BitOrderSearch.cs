@@ -15,7 +15,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
 
     // One vector of bytes, which holds a usual set-up.
     private const int MaxCommands = 32;
-    private const int CommandsOfShortRun = 20;
+
     private const int MinCommands = 10;
 
     // Every data bit changes this often in any set-up.
@@ -57,10 +57,6 @@ internal sealed class BitOrderSearch(DetectionContext context)
         var commands = LongestRunOfCommands(accesses, dc, maxData: 0);
         List<int[]> orders = [.. earlier, .. Search(commands, strobe, dc)];
 
-        // The start of the run may be chatter, in which every lane moves.
-        if (_convincing.Count == 0 && commands.Length > CommandsOfShortRun)
-            orders.AddRange(Search(commands[^CommandsOfShortRun..], strobe, dc));
-
         var withArguments = LongestRunOfCommands(accesses, dc, MaxDataArguments);
         if (_convincing.Count == 0 && commands.Length < MinCommands && HasOpcodesOfSetup(withArguments, dc))
             orders.AddRange(Search(withArguments, strobe, dc));
@@ -83,7 +79,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
             return [];
 
         _best.Clear();
-        _bitsToBeat = CommandStreamScore.ShortInitSequenceScore;
+        _bitsToBeat = Scores.ShortInitSequence;
         _commands = commands.Length;
         foreach (var channel in channels)
             _highInChannel[channel] = Column(commands, channel);
@@ -99,7 +95,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
         }
 
         if (
-            _best is [{ Bits: >= CommandStreamScore.InitSequenceScore } winner, ..]
+            _best is [{ Bits: >= Scores.InitSequence } winner, ..]
             && !_convincing.Exists(order => order.SequenceEqual(winner.Order))
         )
         {

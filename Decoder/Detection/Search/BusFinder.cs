@@ -8,14 +8,8 @@ namespace OledTrace.Detection;
 /// </summary>
 internal sealed class BusFinder(DetectionContext context)
 {
-    // A filter that removes real pulses now and then must earn its place.
-    private const int BitsToAssumeSpikes = 12;
-
     // Fewer spoil only their own transfers, and are reported where they strike.
     private const int MinSpikesToFilter = 4;
-
-    // A select that keeps out the broken bytes keeps out most of the traffic with them.
-    private const int WordsPerWordOfWrongSelect = 2;
 
     // RES# and the supplies move this often without having a part in the bus.
     private const int EdgesOfSideLine = 4;
@@ -44,77 +38,23 @@ internal sealed class BusFinder(DetectionContext context)
             return false;
         if (raw is not { IsDisplay: true })
             return true;
-        if (spikes.AreBounces)
-        {
-            // Bounces that the choice never sees are chatter, while the display is not selected.
-            var readsAsWell =
-                cleaned.Chosen.Commands.ScoreWithoutRepeats
-                >= raw.Chosen.Commands.ScoreWithoutRepeats - BitsToAssumeSpikes;
-            return readsAsWell
-                && (
-                    cleaned.Chosen.Wiring.Channels != raw.Chosen.Wiring.Channels
-                    || !cleaned.Chosen.Trial.SaysTheSameAs(raw.Chosen.Trial)
-                );
-        }
 
-        var mendsFraming =
-            cleaned.Chosen.Trial.BrokenForDisplay < raw.Chosen.Trial.BrokenForDisplay
-            || AcknowledgeBits(cleaned) > AcknowledgeBits(raw) + BitsToAssumeSpikes;
-        var mendsBytes = mendsFraming && cleaned.Chosen.Commands.Score >= raw.Chosen.Commands.Score;
-        var mendsWiring =
-            cleaned.Chosen.Repaired.Words.Count > WordsPerWordOfWrongSelect * raw.Chosen.Repaired.Words.Count
-            && cleaned.Chosen.Score > raw.Chosen.Score + BitsToAssumeSpikes;
-        return mendsBytes
-            || mendsWiring
-            || cleaned.Chosen.Commands.Score > raw.Chosen.Commands.Score + BitsToAssumeSpikes;
+        var gain = cleaned.Chosen.Commands.Score - raw.Chosen.Commands.Score;
+        var breaksFewerBytes = cleaned.Chosen.Trial.BrokenForDisplay < raw.Chosen.Trial.BrokenForDisplay;
+        return gain > Scores.SpikeFilter || (breaksFewerBytes && gain >= 0);
     }
-
-    // A wrong select reads well by keeping out the very bytes that spikes have broken.
-    private static bool MayBeSpoiledTruth(Hypothesis rival, Hypothesis chosen) =>
-        rival.Trial.BrokenForDisplay > 0
-        && rival.Repaired.Words.Count > chosen.Repaired.Words.Count
-        && rival.Score > chosen.Score - CommandStreamScore.InitSequenceScore;
-
-    // Spikes that shift a long I2C transfer break no byte until it ends, but they spoil its acknowledges.
-    private static double AcknowledgeBits(Choice choice) =>
-        choice.Chosen.Wiring.Bus == BusKind.I2c ? choice.Chosen.FramingScore : 0;
 
     private Spikes? SuspectSpikes(Choice? choice)
     {
-        if (
-            choice is { IsDisplay: true }
-            && RingingStrobe(choice) is { } strobe
-            && Spikes.On(context, strobe) is { } bounces
-        )
-        {
-            return bounces with { AreBounces = true };
-        }
-
-        var readsWell =
-            choice
-                is { IsDisplay: true, Chosen: { Trial.BrokenForDisplay: 0, Commands.InvalidWords: 0, IsCertain: true } }
-            && AcknowledgeBits(choice) >= 0
-            && !choice.Contenders.Any(rival => MayBeSpoiledTruth(rival, choice.Chosen));
-        if (readsWell)
+        var isClean =
+            choice is
+            { IsDisplay: true, Chosen: { Trial.BrokenForDisplay: 0, Commands.InvalidWords: 0, IsCertain: true } };
+        if (isClean)
             return null;
+
         var onClock = choice is { IsDisplay: true, Chosen.Wiring.Clock: { } clock } ? Spikes.On(context, clock) : null;
         var spikes = onClock ?? Spikes.Find(context);
         return spikes?.Count >= MinSpikesToFilter ? spikes : null;
-    }
-
-    private int? RingingStrobe(Choice choice)
-    {
-        var wiring = choice.Chosen.Wiring;
-        var strobes = choice.Contenders.DistinctBy(contender => (contender.Wiring.Bus, contender.Wiring.Clock));
-        var from = choice.Chosen.Trial.FirstByte;
-        if (
-            strobes.FirstOrDefault(contender => Spikes.RingOnStrobe(contender.Trial, context.Time, from)) is { } ringing
-        )
-            return ringing.Wiring.Clock;
-
-        // One that rings all the time is no contender, and a select around each access has taken its place.
-        var hasBusierChannel = wiring.Bus.IsParallel() && !wiring.Has(PinRole.Cs) && !wiring.Uses(context.Active[0]);
-        return hasBusierChannel ? context.Active[0] : null;
     }
 
     private Choice? FindAsCaptured()
@@ -170,11 +110,7 @@ internal sealed class BusFinder(DetectionContext context)
         foreach (var wiring in wirings)
         {
             hypotheses.AddRange(_builder.Consider(wiring, source));
-            if (
-                hypotheses.Exists(found =>
-                    found.DisplayEvidence >= CommandStreamScore.InitSequenceScore && found.IsDisplay
-                )
-            )
+            if (hypotheses.Exists(found => found.IsDisplay && found.DisplayEvidence >= Scores.InitSequence))
                 return hypotheses;
             tried.Add(wiring);
         }

@@ -61,19 +61,7 @@ internal sealed class HypothesisBuilder(DetectionContext context)
         if (!fault.CanOccurOn(asCommands.Wiring) || asCommands.Commands.InvalidWords == 0 || hasNamedDc)
             return asCommands;
         var sorted = new Hypothesis(context, asCommands.Trial, asCommands.Source, fault);
-        return sorted.IsCertain && sorted.Score > asCommands.Score && !HasSpareDc(sorted) ? sorted : asCommands;
-    }
-
-    // A D/C# that moves at the wrong moment spoils the words, and must not be left out for that.
-    private bool HasSpareDc(Hypothesis sorted)
-    {
-        var spare = context.Informative.FindAll(channel => !sorted.Wiring.Uses(channel));
-        var changes = sorted.Repaired.DcChanges;
-        bool MovesAsOften(int channel) =>
-            context.EdgesOn(channel) * 2 > changes && context.EdgesOn(channel) <= (2 * changes) + 1;
-        var steps = new ControlLineMeter(context, sorted.Repaired, spare.AsChannelSet(), sorted.Wiring.Clock!.Value);
-        return changes >= ControlLineMeter.MinChangesOfDc
-            && spare.Exists(channel => MovesAsOften(channel) && steps.IsNearWords(channel));
+        return sorted.IsCertain && sorted.Score > asCommands.Score ? sorted : asCommands;
     }
 
     private bool LacksSelect(Wiring wiring) =>

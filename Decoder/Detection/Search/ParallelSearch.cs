@@ -15,9 +15,6 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
     // A set-up and two frames.
     private const int MaxAccesses = 2400;
 
-    // A window and the command that begins the write.
-    private const int AccessesOfAddress = 8;
-
     // The selects of the other devices on a shared bus are tried too, so there is room for a few.
     private const int MaxSelects = 4;
     private const int KeptPerSample = 2;
@@ -84,8 +81,7 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
     {
         var all = accesses.Levels.Take(accesses.Count);
         yield return new Sample([.. all.Take(MaxAccesses)]);
-        foreach (var start in EndsOfLongRuns())
-            yield return new Sample([.. all.Skip(start).Take(MaxAccesses)]);
+
         foreach (var select in context.Active.Where(_controls.MaySelectAmongDevices).TakeLast(MaxSelects))
             yield return WhileLow(PinRole.Cs, select);
         foreach (var direction in context.Active.Where(_controls.MarksStatusReads))
@@ -93,20 +89,6 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
 
         Sample WhileLow(PinRole role, int channel) =>
             new([.. all.Where(levels => !levels.Has(channel)).Take(MaxAccesses)], (role, channel));
-    }
-
-    /// <summary>
-    /// Where a lane that has been high since the first access falls, if the first sample misses that.
-    /// </summary>
-    private IEnumerable<int> EndsOfLongRuns()
-    {
-        var high = context.Active.AsChannelSet() & ~(1UL << accesses.Clock);
-        for (var at = 0; at < accesses.Count && high != 0; at++)
-        {
-            if (at > MaxAccesses - AccessesOfAddress && (high & ~accesses.Levels[at]) != 0)
-                yield return at - 1;
-            high &= accesses.Levels[at];
-        }
     }
 
     private List<int> DcChannels(Sample selected)
@@ -157,10 +139,7 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
         }
 
         var reading = CommandStreamScore.Of(_words.AsSpan(0, sample.Length));
-        if (
-            context.Active.Count > MaxChannelsForSignature
-            && reading.ScoreWithoutRepeats < CommandStreamScore.ShortInitSequenceScore
-        )
+        if (context.Active.Count > MaxChannelsForSignature && reading.ScoreWithoutRepeats < Scores.ShortInitSequence)
             reading = reading with { Foreign = null };
         return context.IsWorthDecoding(reading) ? new Proposal(WiringOf(selected, dc, order), reading) : null;
     }

@@ -9,6 +9,5 @@ internal sealed record Proposal(Wiring Wiring, CommandStreamScore Commands)
     public HostFault? Fault { get; init; }
 
     /// <summary>Whether so much speaks for it that less usual wirings of its clock need not be tried.</summary>
-    public bool IsStrong =>
-        Commands.Foreign is null && Commands.ScoreWithoutRepeats >= CommandStreamScore.InitSequenceScore;
+    public bool IsStrong => Commands.Foreign is null && Commands.ScoreWithoutRepeats >= Scores.InitSequence;
 }

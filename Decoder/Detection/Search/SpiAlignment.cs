@@ -93,17 +93,10 @@ internal static class SpiAlignment
             if (leftOver == 0)
                 continue;
             var followsBoot = latches.GapBefore(at) / ClocksOfBoot > latches.GapBefore(at + 1);
-            var isLikelyStart = at < ClocksOfChatter || followsBoot || DcChangesAfterWholeWords(latches, wiring, at);
-            var neededBits = isLikelyStart
-                ? CommandStreamScore.ShortInitSequenceScore
-                : CommandStreamScore.InitSequenceScore;
-            if (
-                !CommandStreamScore.BeginsInitSequence(
-                    CollectionsMarshal.AsSpan(WordsFrom(at, latches, wiring)),
-                    family,
-                    neededBits
-                )
-            )
+            var isLikelyStart = at < ClocksOfChatter || followsBoot;
+            var neededBits = isLikelyStart ? Scores.ShortInitSequence : Scores.InitSequence;
+            var words = CollectionsMarshal.AsSpan(WordsFrom(at, latches, wiring));
+            if (!CommandStreamScore.BeginsInitSequence(words, family, neededBits))
                 continue;
 
             var from = latches.Times[Math.Max(0, at - leftOver)] - 1;
@@ -112,21 +105,6 @@ internal static class SpiAlignment
         }
 
         return strays;
-    }
-
-    /// <summary>Whether the next change of D/C# bears out that a word begins at this clock.</summary>
-    private static bool DcChangesAfterWholeWords(Latches latches, Wiring wiring, int first)
-    {
-        var dc = wiring.Mask(PinRole.Dc);
-        var wordBits = SpiFraming.WordBits(wiring.Bus);
-        var end = Math.Min(latches.Count, first + (CommandStreamScore.InitSequenceWords * wordBits));
-        for (var at = first + 1; at < end; at++)
-        {
-            if (((latches.Levels[at] ^ latches.Levels[first]) & dc) != 0)
-                return (at - first) % wordBits == 0;
-        }
-
-        return false;
     }
 
     private static List<Word> WordsFrom(int first, Latches latches, Wiring wiring)

@@ -68,8 +68,8 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
 
     private static bool IsBeyondDoubt(Hypothesis found) =>
         found.Wiring.Bus == BusKind.I2c
-            ? found.FramingScore >= BitsOfCertainI2c + (I2cFraming.BrokenTransferBits * found.Trial.Broken)
-            : found.IsDisplay && found.DisplayEvidence >= CommandStreamScore.InitSequenceScore;
+            ? found.FramingScore >= BitsOfCertainI2c + (Scores.BrokenTransfer * found.Trial.Broken)
+            : found.IsDisplay && found.DisplayEvidence >= Scores.InitSequence;
 
     private static bool ReadsFlawlessly(Hypothesis found, Latches accesses) =>
         found.Wiring[accesses.IsRising ? PinRole.Wr : PinRole.E] == accesses.Clock
@@ -108,7 +108,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
 
         // A second display may have had less traffic, but what has half the evidence and no set-up is a misreading.
         var enough = Math.Min(
-            CommandStreamScore.InitSequenceScore,
+            Scores.InitSequence,
             proposals.Max(proposal => proposal.Commands.ScoreWithoutRepeats) / 2
         );
         var worthwhile = proposals.Where(proposal =>

@@ -72,11 +72,7 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
     {
         var limit = Math.Max(0, word - (2 * CommandStreamScore.InitSequenceWords));
         var first = word;
-        while (
-            first > limit
-            && _regularity.FollowsCleanly(first)
-            && (_regularity.KeepsPace(first - 1, pace) || IsStretched(first - 1, pace))
-        )
+        while (first > limit && _regularity.FollowsCleanly(first) && _regularity.KeepsPace(first - 1, pace))
             first--;
         if (first == 0 && !trial.Words[0].Is(WordMarks.AfterFault))
             return first;
@@ -91,14 +87,6 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
 
         return first;
     }
-
-    /// <summary>Whether a word that is out of pace lies between two that keep it, as after an interrupt.</summary>
-    private bool IsStretched(int word, Pace pace) =>
-        word > 0
-        && Times[word].Length > pace.Longest
-        && _regularity.FollowsCleanly(word)
-        && _regularity.KeepsPace(word - 1, pace)
-        && Times[word + 1].From - Times[word].To < WordsOfSilence * Step(word + 1);
 
     /// <summary>The last word before another that a host has sent at a steady clock, or -1.</summary>
     private int LastWordOfHostBefore(int word, Pace pace)

@@ -41,7 +41,7 @@ internal static class InitSequenceFinder
 
         // Later on, a few settings in a row are more likely a change of contrast or mode than a new start.
         var mayBeShort = isFirst || rest[0].Is(WordMarks.AfterFault);
-        var needed = mayBeShort ? CommandStreamScore.ShortInitSequenceScore : CommandStreamScore.InitSequenceScore;
+        var needed = mayBeShort ? Scores.ShortInitSequence : Scores.InitSequence;
         return CommandStreamScore.BeginsInitSequence(rest, family, needed);
     }
 }

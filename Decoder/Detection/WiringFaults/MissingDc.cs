@@ -49,6 +49,6 @@ internal sealed record MissingDc : HostFault
         [
             .. bytes.Take(2 * CommandStreamScore.InitSequenceWords).Select(next => new Word(next.Value, IsData: false)),
         ];
-        return CommandStreamScore.Of(words).ScoreWithoutRepeats >= CommandStreamScore.ShortInitSequenceScore;
+        return CommandStreamScore.Of(words).ScoreWithoutRepeats >= Scores.ShortInitSequence;
     }
 }

@@ -60,11 +60,7 @@ internal sealed record SelectInverted(string Channel, bool IsTied) : LineFault(C
     {
         var words = chosen.Repaired.WordTimes;
         var pulses = (context.EdgesOn(channel) + 1) / 2;
-        if (
-            words.Count < 2
-            || pulses < MinPulses
-            || Crosstalk.TrailsAnyOf(context, channel, 1UL << chosen.Wiring.Clock!.Value)
-        )
+        if (words.Count < 2 || pulses < MinPulses || Crosstalk.Trails(context, channel, chosen.Wiring.Clock!.Value))
             return false;
 
         var (before, after) = words.Zip(words.Skip(1)).MaxBy(pair => pair.Second.From - pair.First.To);

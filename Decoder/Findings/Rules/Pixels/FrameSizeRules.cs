@@ -1,3 +1,4 @@
+using OledTrace.Buses;
 using OledTrace.Controllers;
 using OledTrace.Detection;
 using OledTrace.Panels;
@@ -25,6 +26,7 @@ internal sealed class FrameSizeRules : Rule
     private long _placings;
     private bool _placesColumns;
     private bool _placesRows;
+    private int _lastFilledWindow;
 
     // Within a burst, a frame is the data between two pauses.
     private long _frameStart;
@@ -38,6 +40,7 @@ internal sealed class FrameSizeRules : Rule
         _bursts = bursts;
         _watch = watch;
         bursts.Extended += OnRun;
+        bursts.Ended += CheckStrobeCount;
         Controller.CommandApplied += OnCommand;
         watch.StretchEnding += CheckPixelsFollow;
     }
@@ -46,6 +49,9 @@ internal sealed class FrameSizeRules : Rule
 
     public override void Finish(CaptureExtent extent)
     {
+        if (!_watch.IsCutShort)
+            CheckStrobeCount(_bursts.Current);
+
         var sendsManyFrames = _bursts.TotalBytes >= FramesThatShowAHabit * ScreenBytes;
         if (sendsManyFrames && _bursts.Placed <= 1 && Chip.HasWindows && Registers.Mode != AddressingMode.Page)
         {
@@ -85,6 +91,24 @@ internal sealed class FrameSizeRules : Rule
                 "The pointer is set again and again, but no pixels follow, "
                     + "so the display shows whatever its RAM held.",
                 "Check the result of the pixel write; it may exceed the bus driver's size limit."
+            );
+    }
+
+    /// <summary>A parallel bus has no framing, so a strobe that is lost or added shows only in the size of a frame.</summary>
+    private void CheckStrobeCount(Burst burst)
+    {
+        if (!Wiring.Bus.IsParallel() || !burst.IsPlacedByWindow)
+            return;
+        if (burst.Bytes == burst.WindowBytes)
+            _lastFilledWindow = burst.WindowBytes;
+        if (burst.WindowBytes != _lastFilledWindow || Math.Abs(burst.Bytes - burst.WindowBytes) != 1)
+            return;
+
+        Log.Add(FrameSize, Severity.Warning, burst.Time, burst.Origin)
+            ?.Explain(
+                $"A frame has {burst.Bytes} bytes, where its window takes {burst.WindowBytes} and an earlier frame had as many. "
+                    + "A strobe was lost or added, which shifts the rest of the frame.",
+                "Look for a missing or double pulse on the strobe, and sample faster."
             );
     }
 
