@@ -11,6 +11,7 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Tests;
 
+[NonParallelizable]
 internal sealed class PipelineTests
 {
     [Test]

@@ -30,7 +30,8 @@ internal sealed class FramingDamageProperties
         var (expected, _) = Decode(healthy);
         Assert.That(expected[^1], Is.EqualTo(Art(2, Width, Height).Text()));
 
-        // A parallel bus has no framing. A strobe that is lost or added shows only where a window says how many are due.
+        // A parallel bus has no framing. A strobe that is lost or added shows only where a window says how many are
+        // due.
         var first = bus.IsParallel() ? healthy.Once.Count * 2 / 5 : 2;
         var flaws = Gen.Select(
             Gen.Enum<Damage>(),
@@ -48,7 +49,14 @@ internal sealed class FramingDamageProperties
 
             var failsTiming = analysis.Timing.Any(row => row.Verdict == TimingVerdict.Fail);
             if (!frames.SequenceEqual(expected) && analysis.Uncertainty is null && !failsTiming)
-                Assert.That(analysis.Problems(), Is.Not.Empty);
+            {
+                Assert.That(
+                    analysis.Problems(),
+                    Is.Not.Empty,
+                    $"At {healthy.Once[at].Time} of {healthy.Once[^1].Time} on {healthy.Names[channel]}"
+                );
+            }
+
             if (!bus.IsParallel())
                 Assert.That(analysis.Clocks.Total, Is.EqualTo(damaged.EdgesOf(clock).Count() / 2));
         });

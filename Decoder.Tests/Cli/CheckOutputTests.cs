@@ -5,6 +5,7 @@ using OledTrace.Tests.Support;
 
 namespace OledTrace.Tests.Cli;
 
+[NonParallelizable]
 internal sealed class CheckOutputTests : FileTest
 {
     [Test]

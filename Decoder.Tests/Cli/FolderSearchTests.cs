@@ -4,6 +4,7 @@ using OledTrace.Tests.Support;
 
 namespace OledTrace.Tests.Cli;
 
+[NonParallelizable]
 internal sealed class FolderSearchTests : ShellTest
 {
     [SetUp]

@@ -5,6 +5,7 @@ using OledTrace.Tests.Support;
 namespace OledTrace.Tests.Cli;
 
 /// <summary>Runs what the manual quotes. In a console block, three dots stand for any number of lines.</summary>
+[NonParallelizable]
 internal sealed partial class ManualTests : FileTest
 {
     private static IEnumerable<string> Pages =>

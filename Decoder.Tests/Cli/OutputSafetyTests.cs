@@ -3,6 +3,7 @@ using OledTrace.Tests.Support;
 
 namespace OledTrace.Tests.Cli;
 
+[NonParallelizable]
 internal sealed class OutputSafetyTests : ShellTest
 {
     private const string StaleFrame = "frame-0000009_1.000ms.png";

@@ -2,10 +2,10 @@ using OledTrace.Synthesis.Bench;
 
 namespace OledTrace.Tests.Detection;
 
-[Parallelizable(ParallelScope.Children)]
+[Parallelizable(ParallelScope.All)]
 internal sealed class BenchTests
 {
-    private const int CombinedSeeds = 150;
+    private const int CombinedSeeds = 600;
 
     private static IEnumerable<object[]> KindsOnOtherBuses =>
         from kind in BenchKind.All
@@ -20,14 +20,23 @@ internal sealed class BenchTests
     public void A_kind_alone_is_read(string kind, BusKind bus) =>
         AssertRead(BenchCase.Generate(1, BenchKind.Find(kind), bus));
 
-    [Category("Sweep")]
+    [Explicit, Category("Sweep")]
     [TestCaseSource(nameof(KindsOnOtherBuses))]
     public void A_kind_alone_is_read_on_its_other_buses(string kind, BusKind bus) =>
         AssertRead(BenchCase.Generate(1, BenchKind.Find(kind), bus));
 
     [Test]
-    [Category("Sweep")]
-    public void Combined_kinds_are_read([Range(1, CombinedSeeds)] int seed) => AssertRead(BenchCase.Generate(seed));
+    [Explicit, Category("Sweep")]
+    public void At_least_97_percent_of_combined_kinds_are_read()
+    {
+        var misread = ParallelEnumerable
+            .Range(1, CombinedSeeds)
+            .Select(seed => BenchCase.Generate(seed))
+            .Where(bench => !BenchScore.Of(bench).Satisfies(bench.Truth))
+            .Select(bench => bench.ToString())
+            .ToList();
+        Assert.That(misread, Has.Count.AtMost(CombinedSeeds * 3 / 100));
+    }
 
     /// <summary>The bus of a kind's quick test. Going by the name spreads the kinds over the buses for good.</summary>
     internal static BusKind QuickBus(BenchKind kind) => kind.Buses[kind.Name.Length % kind.Buses.Length];

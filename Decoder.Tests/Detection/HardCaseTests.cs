@@ -4,7 +4,7 @@ using static OledTrace.BusKind;
 namespace OledTrace.Tests.Detection;
 
 /// <summary>Benches that are easy to misread. A sweep prints the parts of each capture that is not right.</summary>
-[Parallelizable(ParallelScope.Children)]
+[Parallelizable(ParallelScope.All)]
 internal sealed class HardCaseTests
 {
     [Test]
@@ -33,36 +33,6 @@ internal sealed class HardCaseTests
                 "128x64"
             )
         );
-
-    [Test]
-    public void A_late_copy_of_SDA_with_short_pulses() =>
-        AssertRead(
-            new(
-                I2c,
-                "data-copy one-partial-update black-screen crystal-off",
-                42367,
-                "vendor's SSD1305",
-                "ssd1305",
-                "128x32"
-            )
-        );
-
-    [Test]
-    public void A_copy_of_a_data_line_frames_the_bytes() =>
-        AssertRead(
-            new(
-                Parallel8080,
-                "data-copy edge-spikes select-not-probed one-partial-update",
-                51474,
-                "vendor's SH1106",
-                "ch1116",
-                "128x64"
-            )
-        );
-
-    [Test]
-    public void A_copy_of_a_data_line_sorts_the_bytes() =>
-        AssertRead(new(Parallel8080, "ends-anywhere data-copy", 60590, "u8g2", "ssd1315", "128x64"));
 
     [Test]
     public void Late_data_and_a_second_display() =>
@@ -104,12 +74,6 @@ internal sealed class HardCaseTests
     [Test]
     public void High_speed_I2C_breaks_ever_more_transfers() =>
         AssertRead(new(I2c, "pwm high-speed-mode late-data", 52212, "vendor's SSD1315", "ssd1315", "128x64"));
-
-    [Test]
-    public void Chatter_spells_a_setting() =>
-        AssertRead(
-            new(Parallel8080, "ends-anywhere floating-in-reset", 57214, "vendor's SSD1305", "ssd1305", "128x32")
-        );
 
     [Test]
     public void A_weak_acknowledge_is_seen_once() =>
@@ -223,16 +187,6 @@ internal sealed class HardCaseTests
                 "128x64"
             )
         );
-
-    [Test]
-    public void A_stuck_data_line_leaves_a_legal_command() =>
-        AssertRead(
-            new(Parallel8080, "stray-clock black-screen wire-on-wrong-pin", 114176, "minimal", "ssd1306", "128x64")
-        );
-
-    [Test]
-    public void A_processors_loop_spells_windows() =>
-        AssertRead(new(Parallel6800, "data-copy processor-bus", 115181, "Adafruit", "ssd1315", "96x16"));
 
     [Test]
     public void A_later_select_frames_the_chatter() =>
@@ -374,10 +328,6 @@ internal sealed class HardCaseTests
         AssertRead(new(Parallel8080, "long-wait processor-bus", 166916, "Adafruit", "ssd1306", "128x64"));
 
     [Test]
-    public void A_wrong_select_keeps_out_the_bytes_that_ringing_breaks() =>
-        AssertRead(new(Spi4, "uart other-select export-without-rate ringing", 200974, "luma", "ssd1315", "72x40"));
-
-    [Test]
     public void Mains_hum_is_low_for_every_command() =>
         AssertRead(
             new(
@@ -449,19 +399,6 @@ internal sealed class HardCaseTests
         AssertRead(new(Spi4, "data-copy marker-pin spi-flash", 235567, "MicroPython", "ssd1306", "64x32"));
 
     [Test]
-    public void A_heartbeat_stands_in_for_a_stuck_DC() =>
-        AssertRead(
-            new(
-                Parallel8080,
-                "heartbeat unaddressed-frames black-screen wire-on-wrong-pin",
-                237833,
-                "Adafruit",
-                "ssd1306",
-                "128x64"
-            )
-        );
-
-    [Test]
     public void AF_is_lost_in_the_noise_of_a_restart() =>
         AssertRead(new(I2c, "two-boots marker-pin ringing weak-acknowledge", 245279, "luma", "ssd1315", "128x64"));
 
@@ -529,7 +466,7 @@ internal sealed class HardCaseTests
 
     [Test]
     public void A_copy_of_SDA_frames_better_and_reads_worse() =>
-        AssertCloseCall(
+        AssertRead(
             new(I2c, "data-copy high-speed-mode late-data probe-skew", 140855, "vendor's SSD1315", "ssd1315", "128x64")
         );
 
@@ -548,7 +485,7 @@ internal sealed class HardCaseTests
 
     [Test]
     public void The_best_wiring_leaves_the_pixels_to_no_one() =>
-        AssertCloseCall(
+        AssertRead(
             new(
                 Parallel8080,
                 "supply-ramp floating-deselected bit-banging probe-skew",

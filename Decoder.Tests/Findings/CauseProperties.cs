@@ -6,7 +6,7 @@ using static OledTrace.Tests.Findings.Scripting;
 namespace OledTrace.Tests.Findings;
 
 /// <summary>Each cause is found with no options, whatever the picture, the speed and the order of the probes.</summary>
-[Parallelizable(ParallelScope.Children)]
+[Parallelizable(ParallelScope.All)]
 internal sealed class CauseProperties
 {
     private const int Seeds = 12;

@@ -7,7 +7,7 @@ using OledTrace.Tests.Support;
 namespace OledTrace.Tests.Findings;
 
 /// <summary>Firmware that has gone astray sends any command with any arguments, and still gets an answer.</summary>
-[Parallelizable(ParallelScope.Children)]
+[Parallelizable(ParallelScope.All)]
 internal sealed class WildFirmwareProperties
 {
     private const int Seeds = 6;

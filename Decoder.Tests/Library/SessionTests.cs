@@ -6,6 +6,7 @@ using OledTrace.Tests.Support;
 
 namespace OledTrace.Tests.Library;
 
+[NonParallelizable]
 internal sealed class SessionTests : FileTest
 {
     [Test]

@@ -8,6 +8,7 @@ using Sdcb.SimdCodecs.Png;
 
 namespace OledTrace.Tests.Reports;
 
+[NonParallelizable]
 internal sealed class CheckTests : FileTest
 {
     private static BusWriter TooFast => new I2cWriter { High = 700 }.ShowArt();

@@ -7,6 +7,7 @@ namespace OledTrace.Tests.Sigrok;
 /// <summary>Both routes with the real demo driver. No other is ever started.</summary>
 [TestFixture("libsigrok")]
 [TestFixture("sigrok-cli")]
+[NonParallelizable]
 internal sealed class DemoRouteTests(string via) : FileTest
 {
     [SetUp]

@@ -28,6 +28,8 @@ internal enum BusTraits : ushort
     /// <summary>A START, a STOP or a glitch that an I2C transfer was repaired at.</summary>
     Repaired = 128,
 
-    /// <summary>Its clock edges belong to no whole transfer, so the display may have taken bytes that are missing here.</summary>
+    /// <summary>
+    /// Its clock edges belong to no whole transfer, so the display may have taken bytes that are missing here.
+    /// </summary>
     Unexplained = 256,
 }

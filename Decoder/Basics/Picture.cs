@@ -26,7 +26,9 @@ public sealed partial class Picture
     /// <summary>Whether it holds grey levels or colours, and not only lit and dark.</summary>
     public bool HasShades => Colours is not null;
 
-    /// <summary>Whether clocks that gave no bytes came so shortly before it that it may differ from the real glass.</summary>
+    /// <summary>
+    /// Whether clocks that gave no bytes came so shortly before it that it may differ from the real glass.
+    /// </summary>
     public bool MayBeWrong { get; internal set; }
 
     internal Pixel[] Pixels { get; private init; }

@@ -2,8 +2,8 @@ using OledTrace.Basics;
 
 namespace OledTrace.Buses;
 
-// A pulse that is far shorter than the first ones of the capture may be a glitch, or the host may have raised its clock.
-// Such pulses are held back until it shows whether they come alone or as whole words.
+// A pulse that is far shorter than the first ones of the capture may be a glitch, or the host may have raised its
+// clock. Such pulses are held back until it shows whether they come alone or as whole words.
 internal abstract partial class BusDecoder
 {
     private readonly List<BusEvent> _shortPulses = [];

@@ -29,7 +29,9 @@ internal abstract partial class BusDecoder
     /// <summary>Whether the edge that the first sample just misses is to be decoded. It is never timed.</summary>
     protected bool IsTriggered => _opening == Opening.Triggered && !_hasStarted;
 
-    /// <summary>Whether edges follow those that <see cref="Run"/> was given, so that it may stop and wait for them.</summary>
+    /// <summary>
+    /// Whether edges follow those that <see cref="Run"/> was given, so that it may stop and wait for them.
+    /// </summary>
     protected bool MayWait { get; private set; }
 
     /// <summary>A trigger with no earlier samples leaves the same levels as a start in mid-byte.</summary>

@@ -62,7 +62,8 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
     protected virtual void ChipWoke() { }
 
     /// <summary>
-    /// Takes the edges before the first that moves one of <see cref="SideLines"/>, or that has to wait, and counts them.
+    /// Takes the edges before the first that moves one of <see cref="SideLines"/>, or that has to wait, and counts
+    /// them.
     /// </summary>
     protected abstract int Run(ReadOnlySpan<Edge> edges);
 

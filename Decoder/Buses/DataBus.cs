@@ -21,10 +21,12 @@ internal sealed class DataBus
 
         var channelsAreAdjacent = _channels.Max() - _lowestChannel < Bits;
         if (channelsAreAdjacent)
+        {
             _valueByLevels =
             [
                 .. Enumerable.Range(0, 1 << Bits).Select(levels => Gather((ulong)levels << _lowestChannel)),
             ];
+        }
     }
 
     public ulong Mask { get; }

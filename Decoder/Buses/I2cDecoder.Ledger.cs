@@ -61,12 +61,15 @@ internal sealed partial class I2cDecoder
         }
 
         if (strayBits > 0)
+        {
             BookPartialByte(
                 _byteStart,
                 time,
                 strayBits,
                 isHarmless: _isHighSpeed || IsHighSpeed((_sclRise - _byteStart) / strayBits)
             );
+        }
+
         if (hasLostClock && IsJudgedSince(_start))
         {
             Clocks.Display -= SlotsPerByte;
@@ -83,6 +86,7 @@ internal sealed partial class I2cDecoder
     {
         var clocks = _foreignClocks + _slot;
         if (strayBits > 0)
+        {
             Emit(
                 BusEventKind.PartialByte,
                 _byteStart,
@@ -90,6 +94,7 @@ internal sealed partial class I2cDecoder
                 strayBits,
                 IsJudgedSince(_byteStart) ? BusTraits.None : BusTraits.Cut
             );
+        }
 
         if (!IsJudgedSince(_start) || (isBroken && (_isKnownDevice[_foreignAddress] || _isHighSpeed)))
         {

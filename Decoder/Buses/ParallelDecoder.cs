@@ -175,7 +175,10 @@ internal sealed partial class ParallelDecoder : BusDecoder
                 && _lastMeters == _writeMeters
                 && _shortAccesses == 0
             )
+            {
                 EmitGlitch(_data.LowestRoleIn(changedLines), _dataChange, time);
+            }
+
             if (_lastMeters == _readMeters)
                 _busRelease.Add(_lastEnd, time);
             else if (_timesDataWidth && _dataChange != Never)

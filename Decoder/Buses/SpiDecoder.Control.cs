@@ -53,8 +53,9 @@ internal sealed partial class SpiDecoder
 
     private void Select(long time)
     {
-        if (_csRiseInWord != Never && time - _csRiseInWord < _glitchBelow.High)
-            EmitGlitch(PinRole.Cs, _csRiseInWord, time);
+        var hasLostBits = _wasDeselectedInWord || _deselectedClocks > 0;
+        if (hasLostBits && _csRise != Never && time - _csRise < _glitchBelow.High)
+            EmitGlitch(PinRole.Cs, _csRise, time);
 
         BookDeselectedClocks();
         _isSelected = true;
@@ -86,8 +87,9 @@ internal sealed partial class SpiDecoder
         _isSelected = false;
         _selectionIsCut = false;
         _isAlignedBySkipping = false;
+        _csRise = time;
+        _wasDeselectedInWord = _bitCount > 0;
         _bitCount = 0;
-        _csRiseInWord = breaksWord ? time : Never;
         Emit(BusEventKind.Deselect, time, time);
     }
 

@@ -48,6 +48,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
 
     private bool _isSelected;
     private bool _selectionIsCut;
+    private bool _wasDeselectedInWord;
     private bool _isAlignedBySkipping = wiring.SkippedBits > 0;
     private long _wordsInSelection;
     private long _deselectedClocks;
@@ -65,7 +66,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
     private long _sclkRise = Never;
     private long _sclkFall = Never;
     private long _csFall = Never;
-    private long _csRiseInWord = Never;
+    private long _csRise = Never;
     private long _dataChange = Never;
     private long _dcChange = Never;
 
@@ -117,7 +118,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
         _sclkRise = Never;
         _sclkFall = Never;
         _csFall = Never;
-        _csRiseInWord = Never;
+        _csRise = Never;
     }
 
     // The chip starts its word afresh, but the skipped bits already place the words of the first selection.

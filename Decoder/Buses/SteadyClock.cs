@@ -80,7 +80,9 @@ internal sealed class SteadyClock(
         _countsPhases = _steadyFrom.Low < _passesFrom.Low || _steadyFrom.High < _passesFrom.High;
     }
 
-    /// <summary>Also stops before a low phase this short, and before a change of data after a high phase this long.</summary>
+    /// <summary>
+    /// Also stops before a low phase this short, and before a change of data after a high phase this long.
+    /// </summary>
     public void StopAt(long lowUpTo, long highFrom)
     {
         _steadyFrom.Low = Math.Max(_steadyFrom.Low, lowUpTo + 1);

@@ -66,7 +66,9 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
             _scanner.OtherDevice is { IsForeignDisplay: true } other
             && result.Wiring?.ReachesSameDeviceAs(other.Wiring!) == true
         )
+        {
             return other;
+        }
 
         // More edges may show the traffic to be another device's, but not that there was none.
         return result.Wiring is null && earlier is { ShowsDisplay: true } ? earlier : result;

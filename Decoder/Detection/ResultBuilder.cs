@@ -121,7 +121,9 @@ internal sealed class ResultBuilder(DetectionContext context)
         return new ResetGuess(context, chosen.Repaired, chosen.Commands.Family).Find();
     }
 
-    /// <summary>The bus lines that the waveform alone has picked, on too little evidence to fail a timing row.</summary>
+    /// <summary>
+    /// The bus lines that the waveform alone has picked, on too little evidence to fail a timing row.
+    /// </summary>
     private Dictionary<PinRole, PinGuess> FindGuessedPins(Choice choice)
     {
         var chosen = choice.Chosen;

@@ -22,7 +22,8 @@ internal sealed class WiringWording(CaptureFacts facts)
         yield return Origin(evidence);
         foreach (var chatter in Wiring.Chatter)
         {
-            yield return $"The irregular pulses from {facts.Time.Moment(chatter.From)} to {facts.Time.Moment(chatter.To)} come just "
+            yield return $"The irregular pulses from {facts.Time.Moment(chatter.From)} to "
+                + $"{facts.Time.Moment(chatter.To)} come just "
                 + "before a set-up, so they are taken for the noise of a start. They are not judged.";
         }
 
@@ -31,7 +32,8 @@ internal sealed class WiringWording(CaptureFacts facts)
         foreach (var other in Detected.OtherDisplays)
             yield return $"Another display is {PlaceOf(other)}; {OptionsFor(other)} shows it.";
         if (Detected.Module is { } module && !module.Interfaces.Contains(Wiring.Bus))
-            yield return $"{SafeText.Printable(module.Name)} has no {Wiring.Bus.Title()} interface, so {Terms.Module} may be wrong.";
+            yield return $"{SafeText.Printable(module.Name)} has no {Wiring.Bus.Title()} interface, so "
+                + $"{Terms.Module} may be wrong.";
     }
 
     private static string Reason(PinGuess guess) =>

@@ -26,12 +26,14 @@ public static class Analyzer
         ArgumentNullException.ThrowIfNull(path);
         var source = CaptureSource.FromPath(path);
         if (onCommand is null)
+        {
             return CaptureSession.AnalyzeOnly(
                 source,
                 options?.Parse(),
                 new RunSettings { Cancellation = cancellationToken },
                 new Criteria()
             );
+        }
 
         using var session = CaptureSession.Open(source, options?.Parse(), cancellationToken);
         session.CommandDecoded += onCommand;

@@ -180,7 +180,9 @@ public sealed partial class CaptureSession : IDisposable
         }
     }
 
-    /// <summary>Analyses a capture for a caller who wants no events, which spares the pass that opening takes.</summary>
+    /// <summary>
+    /// Analyses a capture for a caller who wants no events, which spares the pass that opening takes.
+    /// </summary>
     internal static Analysis AnalyzeOnly(
         CaptureSource source,
         DecodeOptions? options,

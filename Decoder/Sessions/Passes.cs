@@ -1,4 +1,3 @@
-using OledTrace.Basics;
 using OledTrace.Buses;
 using OledTrace.Detection;
 
@@ -13,7 +12,9 @@ internal sealed record EarlierPass(DetectionResult Detected, AnalogWiring Analog
 /// </summary>
 internal static class Passes
 {
-    /// <summary>A pipeline whose run can no longer be contradicted, for callers who see its events as they come.</summary>
+    /// <summary>
+    /// A pipeline whose run can no longer be contradicted, for callers who see its events as they come.
+    /// </summary>
     public static Pipeline OpenSettled(CaptureSource source, DecodeOptions options, RunSettings settings)
     {
         var pipeline = Pipeline.Open(source, options, settings);

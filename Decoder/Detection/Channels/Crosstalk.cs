@@ -32,7 +32,9 @@ internal static class Crosstalk
         return Follows(context, channel, edges, sources);
     }
 
-    /// <summary>Whether most edges of a channel come right after an edge of another, and in the same direction.</summary>
+    /// <summary>
+    /// Whether most edges of a channel come right after an edge of another, and in the same direction.
+    /// </summary>
     public static bool Trails(DetectionContext context, int channel, int source)
     {
         var edgeCount = context.EdgesOn(channel);

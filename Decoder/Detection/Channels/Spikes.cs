@@ -44,7 +44,9 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
         return [.. times.Zip(times.Skip(1), (from, to) => to - from)];
     }
 
-    /// <summary>Whether every high pulse, or every low one, is short for a while. A filter must not take those away.</summary>
+    /// <summary>
+    /// Whether every high pulse, or every low one, is short for a while. A filter must not take those away.
+    /// </summary>
     private static bool HasFasterClock(List<long> widths, long limit)
     {
         Span<int> inRowByLevel = [0, 0];

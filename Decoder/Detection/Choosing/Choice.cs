@@ -5,7 +5,9 @@ namespace OledTrace.Detection;
 /// <param name="IsDisplay">Whether its traffic is taken for a display's.</param>
 internal sealed record Choice(Hypothesis Chosen, bool IsDisplay)
 {
-    /// <summary>Whether only the user's naming a chip makes it a display, so that the search goes on for a better one.</summary>
+    /// <summary>
+    /// Whether only the user's naming a chip makes it a display, so that the search goes on for a better one.
+    /// </summary>
     public bool IsUnconfirmed { get; init; }
 
     /// <summary>The other displays in the window.</summary>

@@ -1,4 +1,3 @@
-using OledTrace.Buses;
 using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
@@ -41,13 +40,21 @@ internal static class DisplaySplit
         return first.Score + displays.Skip(1).Sum(ScoreBeyondFirst);
     }
 
+    // A slow signal that is taken for CS# lets in some of the display's words, and other devices' bytes with them.
+    private static bool IsOtherTraffic(Hypothesis hypothesis, Hypothesis display) =>
+        hypothesis.HasManyInvalidWords
+        && hypothesis.Wiring.Bus != BusKind.I2c
+        && hypothesis.Wiring.Clock == display.Wiring.Clock;
+
     private static List<Hypothesis> BestWithoutConflicts(List<Hypothesis> ranked)
     {
         List<Hypothesis> kept = [];
         foreach (var hypothesis in ranked)
         {
             bool Excludes(Hypothesis better) =>
-                Conflicts.Compete(better, hypothesis) || Conflicts.IsOtherwiseWired(better, hypothesis);
+                Conflicts.Compete(better, hypothesis)
+                || Conflicts.IsOtherwiseWired(better, hypothesis)
+                || IsOtherTraffic(hypothesis, better);
             if (!kept.Exists(Excludes))
                 kept.Add(hypothesis);
         }

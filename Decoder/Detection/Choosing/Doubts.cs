@@ -3,7 +3,9 @@ using OledTrace.Buses;
 
 namespace OledTrace.Detection;
 
-/// <summary>Finds the reason, if any, why the chosen wiring is unsure, and words it with the option that settles it.</summary>
+/// <summary>
+/// Finds the reason, if any, why the chosen wiring is unsure, and words it with the option that settles it.
+/// </summary>
 internal sealed class Doubts(DetectionContext context, Choice choice, List<LineFault> faults)
 {
     public static string Remedy => $"name the wiring with {Terms.Pins}.";

@@ -11,6 +11,9 @@ internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen
     // Each of its two edges may bounce once.
     private const int MaxEdgesOfRingingPulse = 6;
 
+    // A strobe is as long for a pixel as for a command. CS# is longer by the number of bytes.
+    private const int MaxCommandsPerPixelAccess = 2;
+
     private Wiring Wiring => chosen.Wiring;
 
     public string? First() => FaultyDataLines() ?? SelectTakenForStrobe();
@@ -39,12 +42,28 @@ internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen
         if (Wiring.Has(PinRole.Cs) || chosen.Trial.WordTimes.Count == 0)
             return null;
 
+        var strobe = context.NameOf(Wiring.Clock!.Value);
+        if (
+            MedianAccess(isData: true)
+            > MaxCommandsPerPixelAccess * (MedianAccess(isData: false) + context.Time.Resolution)
+        )
+        {
+            return $"The pulses on {strobe} seem to hold several bytes each, so that may be CS#, "
+                + $"with the strobe stuck or not probed. Check the probes, or {Doubts.Remedy}";
+        }
+
         var inner = context.Informative.FindIndex(channel => !Wiring.Uses(channel) && PulsesInEveryAccess(channel));
         if (inner < 0)
             return null;
-        var strobe = context.NameOf(Wiring.Clock!.Value);
         return $"{context.NameOf(context.Informative[inner])} pulses within each pulse of {strobe}, "
             + $"so it may be the strobe, and that CS#. To settle it, {Doubts.Remedy}";
+    }
+
+    private long? MedianAccess(bool isData)
+    {
+        var accesses = chosen.Trial.WordTimes.Where((_, index) => chosen.Trial.Words[index].IsData == isData);
+        List<long> lengths = [.. accesses.Select(access => access.Length).Order()];
+        return lengths.Count == 0 ? null : lengths[lengths.Count / 2];
     }
 
     private bool PulsesInEveryAccess(int channel)

@@ -5,10 +5,15 @@ namespace OledTrace.Detection;
 /// <summary>Picks among hypotheses by their scores.</summary>
 internal static class Ranking
 {
+    private const double ShareOfNearlyAll = 0.95;
+
     public static Choice? Choose(List<Hypothesis> hypotheses, DecodeOptions options)
     {
         ChargeForI2cChannels(hypotheses);
         ShareDcEvidence(hypotheses);
+        hypotheses = hypotheses.FindAll(hypothesis =>
+            !hypotheses.Exists(other => LeavesOutSelectOf(hypothesis, other))
+        );
         var ranked = hypotheses.OrderByDescending(hypothesis => hypothesis.Score).ToList();
         var displays = DisplaySplit.Distinct(
             ranked.FindAll(hypothesis => hypothesis.IsDisplay && !IsForeignDevice(hypothesis, ranked))
@@ -34,7 +39,9 @@ internal static class Ranking
         };
     }
 
-    /// <summary>Of several displays, the one that gets traffic first. One that never answers its address comes last.</summary>
+    /// <summary>
+    /// Of several displays, the one that gets traffic first. One that never answers its address comes last.
+    /// </summary>
     private static Hypothesis FirstToBeWritten(List<Hypothesis> wanted, List<Hypothesis> displays)
     {
         static bool Answers(Hypothesis display) => display.Trial.Acknowledges || display.Wiring.Bus != BusKind.I2c;
@@ -56,13 +63,34 @@ internal static class Ranking
     {
         // Floating lines can fake good framing, so a rival with better commands must be beaten by more.
         var leadInCommands = rival.Commands.ScoreWithoutRepeats - chosen.Commands.ScoreWithoutRepeats;
-        var neededLead = Math.Max(Scores.CloseCall, 2 * leadInCommands);
+        var dropsThePixels = rival.Repaired.DataBytes * 2 < chosen.Repaired.DataBytes;
+        var neededLead = Math.Max(Scores.CloseCall, dropsThePixels ? 0 : 2 * leadInCommands);
+
+        // If D/C# is mistaken for CS#, nearly every pixel byte is dropped. Keep the alternative that has the pixels.
+        var hasThePixels =
+            chosen.Source == WiringSource.Waveform
+            && leadInCommands > 0
+            && rival.Repaired.DataBytes > Hypothesis.DataBytesOfDrawing * (chosen.Repaired.DataBytes + 1);
         return rival != chosen
             && rival.IsDisplay
-            && chosen.Score - rival.Score < neededLead
+            && (chosen.Score - rival.Score < neededLead || hasThePixels)
             && Conflicts.Compete(chosen, rival)
             && (rival.Wiring.Bus != chosen.Wiring.Bus || !chosen.Repaired.SaysTheSameAs(rival.Repaired));
     }
+
+    /// <summary>
+    /// Whether a wiring lacks a CS# that plainly frames nearly all its words. If that CS# cuts bytes, the wiring
+    /// without it scores better, but only by hiding the fault.
+    /// </summary>
+    private static bool LeavesOutSelectOf(Hypothesis hypothesis, Hypothesis other) =>
+        hypothesis.Wiring.Bus.IsSpi()
+        && !hypothesis.Wiring.Has(PinRole.Cs)
+        && other.ScoreOfRole(PinRole.Cs) >= Scores.CertainSelect
+        && other is { IsCertain: true, HasManyInvalidWords: false }
+        && other.Wiring.Bus == hypothesis.Wiring.Bus
+        && other.Fault == hypothesis.Fault
+        && Conflicts.DiffersOnlyInSelect(hypothesis, other)
+        && other.Trial.Bytes >= ShareOfNearlyAll * hypothesis.Trial.Bytes;
 
     /// <summary>Whether a known device, such as a TFT, explains the same clocks better than any display does.</summary>
     private static bool IsForeignDevice(Hypothesis display, List<Hypothesis> ranked) =>

@@ -165,7 +165,9 @@ internal sealed class DetectionMonitor : IDisposable
             && !transfer.IsOwn
             && _i2cPlaces.Add((transfer.Address, setsSwitch ? transfer.LastForeignByte : default))
         )
+        {
             _excerpts!.NoteNews();
+        }
     }
 
     // Listening to single bytes slows the controller, so it stops as soon as it may.

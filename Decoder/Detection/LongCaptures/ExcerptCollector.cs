@@ -7,7 +7,9 @@ namespace OledTrace.Detection;
 /// something new. Together they are a short stand-in for the whole capture, which is then searched like any window.
 /// </summary>
 /// <param name="open">What detection has left open.</param>
-/// <param name="canMarkGaps">False if every lane holds a channel, which leaves none for <see cref="Edge.GapLine"/>.</param>
+/// <param name="canMarkGaps">
+/// False if every lane holds a channel, which leaves none for <see cref="Edge.GapLine"/>.
+/// </param>
 internal sealed class ExcerptCollector(OpenQuestions open, bool canMarkGaps) : IDisposable
 {
     // From a reset or the chatter of a restart to the end of the init sequence.

@@ -31,7 +31,8 @@ internal static class ChannelSurvey
 
     private static string? UnprobedData(DetectionContext context) =>
         IdleDataSearch.Find(context) is { } bus
-            ? $"{context.NameOf(bus.Clock!.Value)} and {context.NameOf(bus[PinRole.Cs]!.Value)} look like SCLK and CS#, "
+            ? $"{context.NameOf(bus.Clock!.Value)} and {context.NameOf(bus[PinRole.Cs]!.Value)} look like "
+                + "SCLK and CS#, "
                 + "but no channel carries their data. Probe SDIN too."
             : null;
 

@@ -54,8 +54,8 @@ internal static class NoDisplay
                 : asked;
         if (answered.Length == 0 && trial.Addresses(refused: true).ToList() is [var first, ..] tried)
             return $"Nothing acknowledges {I2cAdvice.List(tried)}. {I2cAdvice.Checklist(first)}";
-        var traffic = answered.Length == 0 ? "no address is acknowledged" : $"the I2C traffic is for {answered}";
-        return $"Nothing is sent to a display at {place}; {traffic}. {Terms.BusLog} lists the bytes, "
+        var traffic = answered.Length == 0 ? "no address is acknowledged" : $"the devices that answer are {answered}";
+        return $"No bytes are sent to a display at {place}; {traffic}. {Terms.BusLog} lists the traffic, "
             + $"and {Terms.Address} names another address.";
     }
 }

@@ -13,10 +13,8 @@ internal static class OptionText
         List<string> options = [$"{Terms.Bus} {wiring.Bus.Id()}"];
         if (wiring.IsComplete)
         {
-            options.Add(
-                $"{Terms.Pins} "
-                    + $"{string.Join(',', wiring.Pins.Select(pin => $"{pin.Role.Id()}={Refer(pin.Channel, channels)}"))}"
-            );
+            var pins = wiring.Pins.Select(pin => $"{pin.Role.Id()}={Refer(pin.Channel, channels)}");
+            options.Add($"{Terms.Pins} {string.Join(',', pins)}");
         }
 
         if (wiring.Bus == BusKind.I2c && isDisplay)

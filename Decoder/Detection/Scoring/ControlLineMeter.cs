@@ -69,7 +69,8 @@ internal sealed class ControlLineMeter
     }
 
     /// <summary>
-    /// The score as CS# or a strobe. Its cap is lower than that of D/C#, as another device's select fits a shared clock too.
+    /// The score as CS# or a strobe. Its cap is lower than that of D/C#, as another device's select fits a shared clock
+    /// too.
     /// </summary>
     public double ScoreAsSelect(int channel, int brokenWords = 0)
     {

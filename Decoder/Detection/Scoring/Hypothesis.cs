@@ -25,7 +25,6 @@ internal sealed class Hypothesis
     // Test patterns, serial ports and LED panels have all been seen to read as so many valid commands.
     private const int WordsOfChance = 8;
 
-    // Without D/C#, pixels read as invalid commands. More than one in eight shows that there are pixels.
     private const int MinWordsPerInvalidWord = 8;
 
     // Interrupts alone make one access in so many overlong.
@@ -109,13 +108,20 @@ internal sealed class Hypothesis
 
     public bool IsCertain => IsDisplay && DisplayEvidence >= Scores.CertainDisplay;
 
-    /// <summary>Too little to convince, but nothing speaks against it. That is enough where the pins are known.</summary>
+    /// <summary>
+    /// Too little to convince, but nothing speaks against it. That is enough where the pins are known.
+    /// </summary>
     public bool MayBeDisplay =>
         Commands is { Foreign: null, ScoreWithoutRepeats: > 0, InvalidWords: 0 }
         && I2cRivalPenalty == 0
         && !Wiring.LacksDc
         && Trial.Broken * 2 <= Trial.Transfers
         && HasEnoughTraffic;
+
+    /// <summary>
+    /// Whether it has more invalid commands than a faulty driver sends, as pixels or foreign bytes give.
+    /// </summary>
+    public bool HasManyInvalidWords => Commands.InvalidWords * MinWordsPerInvalidWord > Repaired.Words.Count;
 
     /// <summary>Whether the framing fits, whatever the device.</summary>
     public bool IsBus
@@ -137,7 +143,8 @@ internal sealed class Hypothesis
     public bool FramesWholeWords =>
         Wiring.Bus.IsSpi() && Trial.Transfers >= Scores.Bus + (2 * Trial.Broken) && I2cRivalPenalty == 0;
 
-    // A wiring's cost allows for one of many wirings fitting by chance. Flawless traffic that is well framed offsets it.
+    // A wiring's cost allows for one of many wirings fitting by chance. Flawless traffic that is well framed offsets
+    // it.
     private double EvidenceForWiring
     {
         get
@@ -170,9 +177,7 @@ internal sealed class Hypothesis
     }
 
     private bool ReadsPixelsAsCommands =>
-        Wiring.LacksDc
-        && Commands.ScoreWithoutRepeats < Scores.InitSequence
-        && Commands.InvalidWords * MinWordsPerInvalidWord > Repaired.Words.Count;
+        Wiring.LacksDc && Commands.ScoreWithoutRepeats < Scores.InitSequence && HasManyInvalidWords;
 
     /// <summary>How well the edges of a control line fit its role.</summary>
     public double ScoreOfRole(PinRole role)
@@ -187,13 +192,12 @@ internal sealed class Hypothesis
         // Without real reads, the channel is more likely a select or a floating pin.
         if (!Repaired.Pace.HasEvenReads)
             return 0;
-        return Math.Min(
-            Scores.MaxControlLine / 2,
-            _controlLines.ScoreAsDc(channel, Pulse.EdgeCount * Repaired.Pace.Reads)
-        );
+        return _controlLines.ScoreAsDc(channel, Pulse.EdgeCount * Repaired.Pace.Reads);
     }
 
-    /// <summary>Raises the score of D/C# to what it earns in the same wiring without CS#, which sees more words.</summary>
+    /// <summary>
+    /// Raises the score of D/C# to what it earns in the same wiring without CS#, which sees more words.
+    /// </summary>
     public void ShareDcEvidence(Hypothesis withoutSelect)
     {
         var own = ScoreOfRole(PinRole.Dc);

@@ -91,14 +91,21 @@ internal static class Scores
     /// <summary>The bonus for eight neighbouring channels that are steady whenever a ninth pulses.</summary>
     public const int AdjacentDataLines = 12;
 
-    /// <summary>An open probe that copies a real line. It can even read better, as where it shows a first edge.</summary>
+    /// <summary>
+    /// An open probe that copies a real line. It can even read better, as where it shows a first edge.
+    /// </summary>
     public const int CrosstalkCopy = 40;
 
     /// <summary>A strobe that is active while the bus rests, as it is when read with the wrong polarity.</summary>
     public const int StrobeActiveAtRest = 20;
 
-    /// <summary>A data line with more edges than its clock.</summary>
+    /// <summary>A data line or D/C# with more edges than its clock.</summary>
     public const int DataFasterThanClock = 2 * InitSequence;
+
+    /// <summary>
+    /// For each doubling of the edges that D/C# does not need. It only decides between equal channels.
+    /// </summary>
+    public const double SurplusDcEdges = 0.05;
 
     /// <summary>No D/C# and no pixels. Any D/C# also reads as a CS# that lets only the commands through.</summary>
     public const int CommandsOnly = 5;

@@ -52,8 +52,10 @@ internal sealed class WiringCost
         if (_source == WiringSource.Names)
             return cost;
 
-        if (Wiring[PinRole.Sdin] is { } data && _context.EdgesOn(data) > _context.EdgesOn(Wiring.Clock!.Value))
+        var clockEdges = _context.EdgesOn(Latch!.Value);
+        if (EdgesOf(PinRole.Sdin) > clockEdges || EdgesOf(PinRole.Dc) > clockEdges + ControlLineMeter.EdgesOfChatter)
             cost += Scores.DataFasterThanClock;
+        cost += Scores.SurplusDcEdges * Math.Log2(1 + Math.Max(0, EdgesOf(PinRole.Dc) - _trial.DcChanges));
         if (!Wiring.Bus.IsParallel())
             return cost;
 
@@ -63,6 +65,8 @@ internal sealed class WiringCost
             cost += Scores.ShuffledDataLines;
         return cost;
     }
+
+    private long EdgesOf(PinRole role) => Wiring[role] is { } channel ? _context.EdgesOn(channel) : 0;
 
     private bool SelectPulsesPerWord()
     {

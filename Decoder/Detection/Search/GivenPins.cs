@@ -37,7 +37,9 @@ internal static class GivenPins
             throw new CaptureException($"{bus.Title()} has no line '{role.Id()}'. Its lines are {lines}.");
     }
 
-    /// <summary>The complete wirings that the pins can mean: one, or both kinds of SPI where D/C# is left out.</summary>
+    /// <summary>
+    /// The complete wirings that the pins can mean: one, or both kinds of SPI where D/C# is left out.
+    /// </summary>
     public static IEnumerable<Wiring> Wirings(DecodeOptions options, Dictionary<PinRole, int> given) =>
         Buses
             .Where(bus => (options.Bus ?? bus) == bus && FitBus(options, bus))

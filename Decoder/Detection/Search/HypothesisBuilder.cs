@@ -70,7 +70,11 @@ internal sealed class HypothesisBuilder(DetectionContext context)
     private IEnumerable<Wiring> PlacesOnBus(TrialDecode trial)
     {
         var addressed = trial.Addresses(refused: false).Concat(trial.Addresses(refused: true));
-        List<int> addresses = [.. DisplayAddresses.Intersect(addressed)];
+        int Attempts(int address) =>
+            trial.Events.Count(next => next.Kind == BusEventKind.Address && next.Value == address);
+
+        // Of equal scores the first wins. A scan tries every address once, and the driver its own again and again.
+        List<int> addresses = [.. DisplayAddresses.Intersect(addressed).OrderByDescending(Attempts)];
         if (context.Options.SevenBitAddress is { } given && !addresses.Contains(given))
             addresses.Add(given);
         if (addresses.Count == 0)

@@ -21,7 +21,8 @@ internal static class I2cSwitches
 
     /// <summary>
     /// The branches that lead to a display. Each is opened right before a transfer to it, alone or with others, and is
-    /// at some time the only one open for such a transfer. A display in front of the switch comes after a sensor instead.
+    /// at some time the only one open for such a transfer. A display in front of the switch comes after a sensor
+    /// instead.
     /// </summary>
     private static List<I2cBranch> Branches(TrialDecode trial, int displayAddress)
     {

@@ -116,7 +116,10 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
                 || channels[^1] - channels[0] != bits - 1
                 || channels.Count(channel => context.EdgesOn(channel) > 0) < bits - 1
             )
+            {
                 continue;
+            }
+
             yield return [.. channels];
             yield return [.. Enumerable.Reverse(channels)];
         }

@@ -1,5 +1,4 @@
 using OledTrace.Basics;
-using OledTrace.Buses;
 using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
@@ -110,7 +109,10 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
             && _regularity.FollowsCleanly(last + 1)
             && Times[last + 1].From - Times[last].To <= StepsOfRestart * step
         )
+        {
             last++;
+        }
+
         return last;
     }
 

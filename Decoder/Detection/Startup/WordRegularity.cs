@@ -10,7 +10,9 @@ internal readonly record struct Pace(double Shortest, double Longest)
     public bool Allows(long cycle) => cycle >= Shortest && cycle <= Longest;
 }
 
-/// <summary>Tells the words that a host has clocked out from those that floating lines spell, by their edges alone.</summary>
+/// <summary>
+/// Tells the words that a host has clocked out from those that floating lines spell, by their edges alone.
+/// </summary>
 internal sealed class WordRegularity(DetectionContext context, TrialDecode trial)
 {
     // The shortest init sequence has these after its first word.
@@ -61,7 +63,9 @@ internal sealed class WordRegularity(DetectionContext context, TrialDecode trial
         !trial.Words[word].Is(WordMarks.AfterFault)
         && !IsRestless(new TickRange(trial.WordTimes[word - 1].To, trial.WordTimes[word].From));
 
-    /// <summary>Whether a line moves more often between two words than a host needs. On I2C, other devices do that.</summary>
+    /// <summary>
+    /// Whether a line moves more often between two words than a host needs. On I2C, other devices do that.
+    /// </summary>
     public bool IsRestless(TickRange gap) =>
         trial.Wiring.Bus != BusKind.I2c
         && context.Window.MaxEdgesOfOne(trial.Wiring.BusChannels, gap) > MaxEdgesBetweenWords;

@@ -71,7 +71,9 @@ internal sealed class ActivityWindow : IDisposable
         return copy;
     }
 
-    /// <summary>Adds a copy of a block that does not follow on from the last, with a gap in the recording before it.</summary>
+    /// <summary>
+    /// Adds a copy of a block that does not follow on from the last, with a gap in the recording before it.
+    /// </summary>
     public void AddCopyAfterGap(EdgeBlock block)
     {
         var gap = new EdgeBlock();

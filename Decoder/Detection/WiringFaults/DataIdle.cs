@@ -4,7 +4,9 @@ namespace OledTrace.Detection;
 
 /// <summary>The clock runs, but the serial data line never moves.</summary>
 /// <param name="Channel">Its name.</param>
-/// <param name="IsTied">Whether it is given or named as the data line, and is not just one of the idle channels.</param>
+/// <param name="IsTied">
+/// Whether it is given or named as the data line, and is not just one of the idle channels.
+/// </param>
 /// <param name="IsSpi">Whether the bus is SPI, and not I2C.</param>
 internal sealed record DataIdle(string Channel, bool IsTied, bool IsSpi) : LineFault(Channel)
 {

@@ -1,5 +1,3 @@
-using OledTrace.Buses;
-
 namespace OledTrace.Detection;
 
 /// <summary>The channel that is given or named as D/C# stays high.</summary>

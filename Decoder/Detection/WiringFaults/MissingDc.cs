@@ -4,7 +4,9 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
-/// <summary>No channel tells pixels from commands, but the selections do: a long one that is no init sequence is pixels.</summary>
+/// <summary>
+/// No channel tells pixels from commands, but the selections do: a long one that is no init sequence is pixels.
+/// </summary>
 internal sealed record MissingDc : HostFault
 {
     public const string HowToDriveDc =

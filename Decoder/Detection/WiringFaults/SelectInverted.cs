@@ -1,8 +1,8 @@
-using OledTrace.Buses;
-
 namespace OledTrace.Detection;
 
-/// <summary>A channel is high around the transfers and low between them, as CS# is if it is driven active high.</summary>
+/// <summary>
+/// A channel is high around the transfers and low between them, as CS# is if it is driven active high.
+/// </summary>
 /// <param name="Channel">Its name.</param>
 /// <param name="IsTied">Whether it is given or named as CS#. If not, it may be a pin that marks the transfers.</param>
 internal sealed record SelectInverted(string Channel, bool IsTied) : LineFault(Channel)

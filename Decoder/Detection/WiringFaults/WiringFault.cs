@@ -30,7 +30,9 @@ internal abstract record HostFault : WiringFault
     public abstract TrialDecode Undo(DetectionContext context, TrialDecode received);
 }
 
-/// <summary>A line that does not do its part. The display is decoded without it, and it is looked for afterwards.</summary>
+/// <summary>
+/// A line that does not do its part. The display is decoded without it, and it is looked for afterwards.
+/// </summary>
 /// <param name="Channel">The name of its channel, fit to print.</param>
 internal abstract record LineFault(string Channel) : WiringFault
 {

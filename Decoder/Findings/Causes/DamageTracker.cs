@@ -121,9 +121,11 @@ internal sealed class DamageTracker(RuleContext context)
             _lingering.Clear();
         _reachedUntil = Math.Max(_reachedUntil, end);
         foreach (var occurrence in _lingering)
+        {
             occurrence.Reach = occurrence.Reach with
             {
                 Period = occurrence.Reach.Period.With(Period.At(_reachedUntil)),
             };
+        }
     }
 }

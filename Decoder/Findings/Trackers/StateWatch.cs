@@ -1,5 +1,4 @@
 using OledTrace.Controllers;
-using OledTrace.Detection;
 
 namespace OledTrace.Findings;
 

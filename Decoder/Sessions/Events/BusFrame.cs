@@ -96,7 +96,9 @@ public readonly struct BusFrame
     /// <summary>Whether D/C# was high for a byte. Null on I2C, and where D/C# is not probed.</summary>
     public bool? IsData { get; }
 
-    /// <summary>Whether it is a START or a STOP that a flaw of the capture hid, or a glitch that was left out.</summary>
+    /// <summary>
+    /// Whether it is a START or a STOP that a flaw of the capture hid, or a glitch that was left out.
+    /// </summary>
     public bool IsRepaired { get; }
 
     /// <summary>The line that a glitch or a level is on.</summary>

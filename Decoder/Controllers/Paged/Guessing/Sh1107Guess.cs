@@ -10,7 +10,7 @@ namespace OledTrace.Controllers.Paged;
 /// </summary>
 internal sealed class Sh1107Guess
 {
-    // One page above 7 may be an off-by-one error in a driver for a 64-row chip.
+    // One page above 7, beside lower ones, may be an error in a driver for a 64-row chip.
     private const int MinHighPages = 2;
 
     // In vertical mode every column is sent as 16 bytes. Fewer such bursts may be chance.
@@ -84,7 +84,7 @@ internal sealed class Sh1107Guess
             // unless all eight high pages are drawn.
             if (_sendsChargePump && HighPages < Sh1107Chip.Pages - PagedChip.Pages)
                 return null;
-            if (HighPages >= MinHighPages)
+            if (HighPages >= MinHighPages || (_pages.Count > 0 && _pages.Min() > PagedChip.Pages))
                 return "pixels go to pages above 7";
             if (IsVertical && _wholeColumns >= MinWholeColumns)
                 return "every column is sent as 16 bytes";

@@ -133,7 +133,8 @@ internal sealed class SignalRules : Rule
                 ?.Explain(
                     "In some transfers SDIN changes with the rising clock edge, which is when the chip samples it, "
                         + $"and in others before. {FallingEdge.Consequence}",
-                    $"Set {FallingEdge.RightModes} before each of the display's transfers: another driver on the bus may change it."
+                    $"Set {FallingEdge.RightModes} before each of the display's transfers: another driver "
+                        + "on the bus may change it."
                 );
         }
         else if ((readsBetterOnFall ? first : phase.FirstShiftOnRise) is { } since)
@@ -279,7 +280,8 @@ internal sealed class SignalRules : Rule
         Log.Add(RepairedSpike, Severity.Warning, spike.Time)
             ?.Explain(
                 $"SDA has a pulse of {Time.Duration(spike.End - spike.Time)} while SCL is high, which reads as a STOP "
-                    + "and a START. The display goes on acknowledging, so it has not seen it, and the transfer is repaired.",
+                    + "and a START. The display goes on acknowledging, so it has not seen it, and the "
+                    + "transfer is repaired.",
                 "Shorten the wires, add a ground lead or strengthen the pull-ups."
             );
     }

@@ -1,5 +1,4 @@
 using OledTrace.Basics;
-using OledTrace.Detection;
 
 namespace OledTrace.Findings;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using OledTrace.Basics;
 using OledTrace.Buses;
 using OledTrace.Controllers;
 using OledTrace.Detection;

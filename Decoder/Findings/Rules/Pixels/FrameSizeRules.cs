@@ -1,6 +1,5 @@
 using OledTrace.Buses;
 using OledTrace.Controllers;
-using OledTrace.Detection;
 using OledTrace.Panels;
 
 namespace OledTrace.Findings;
@@ -26,7 +25,8 @@ internal sealed class FrameSizeRules : Rule
     private long _placings;
     private bool _placesColumns;
     private bool _placesRows;
-    private int _lastFilledWindow;
+    private readonly HashSet<int> _filledWindows = [];
+    private Burst? _offByOne;
 
     // Within a burst, a frame is the data between two pauses.
     private long _frameStart;
@@ -40,7 +40,7 @@ internal sealed class FrameSizeRules : Rule
         _bursts = bursts;
         _watch = watch;
         bursts.Extended += OnRun;
-        bursts.Ended += CheckStrobeCount;
+        bursts.Ended += CountStrobes;
         Controller.CommandApplied += OnCommand;
         watch.StretchEnding += CheckPixelsFollow;
     }
@@ -50,7 +50,8 @@ internal sealed class FrameSizeRules : Rule
     public override void Finish(CaptureExtent extent)
     {
         if (!_watch.IsCutShort)
-            CheckStrobeCount(_bursts.Current);
+            CountStrobes(_bursts.Current);
+        CheckStrobeCount();
 
         var sendsManyFrames = _bursts.TotalBytes >= FramesThatShowAHabit * ScreenBytes;
         if (sendsManyFrames && _bursts.Placed <= 1 && Chip.HasWindows && Registers.Mode != AddressingMode.Page)
@@ -94,19 +95,28 @@ internal sealed class FrameSizeRules : Rule
             );
     }
 
-    /// <summary>A parallel bus has no framing, so a strobe that is lost or added shows only in the size of a frame.</summary>
-    private void CheckStrobeCount(Burst burst)
+    /// <summary>
+    /// A parallel bus has no framing, so a strobe that is lost or added shows only in the size of a frame.
+    /// </summary>
+    private void CountStrobes(Burst burst)
     {
         if (!Wiring.Bus.IsParallel() || !burst.IsPlacedByWindow)
             return;
         if (burst.Bytes == burst.WindowBytes)
-            _lastFilledWindow = burst.WindowBytes;
-        if (burst.WindowBytes != _lastFilledWindow || Math.Abs(burst.Bytes - burst.WindowBytes) != 1)
+            _filledWindows.Add(burst.WindowBytes);
+        else if (Math.Abs(burst.Bytes - burst.WindowBytes) == 1)
+            _offByOne ??= burst;
+    }
+
+    private void CheckStrobeCount()
+    {
+        if (_offByOne is not { } burst || !_filledWindows.Contains(burst.WindowBytes))
             return;
 
         Log.Add(FrameSize, Severity.Warning, burst.Time, burst.Origin)
             ?.Explain(
-                $"A frame has {burst.Bytes} bytes, where its window takes {burst.WindowBytes} and an earlier frame had as many. "
+                $"A frame has {burst.Bytes} bytes, where its window takes {burst.WindowBytes} and other "
+                    + "frames have as many. "
                     + "A strobe was lost or added, which shifts the rest of the frame.",
                 "Look for a missing or double pulse on the strobe, and sample faster."
             );

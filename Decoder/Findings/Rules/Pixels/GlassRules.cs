@@ -1,5 +1,4 @@
 using OledTrace.Controllers;
-using OledTrace.Detection;
 using static OledTrace.Controllers.Register;
 
 namespace OledTrace.Findings;

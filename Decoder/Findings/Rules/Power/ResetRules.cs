@@ -1,7 +1,6 @@
 using OledTrace.Basics;
 using OledTrace.Buses;
 using OledTrace.Controllers;
-using OledTrace.Detection;
 using OledTrace.Timing;
 
 namespace OledTrace.Findings;

@@ -1,6 +1,5 @@
 using OledTrace.Basics;
 using OledTrace.Controllers;
-using OledTrace.Detection;
 
 namespace OledTrace.Findings;
 

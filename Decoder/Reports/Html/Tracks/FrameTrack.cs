@@ -5,8 +5,8 @@ using OledTrace.Sessions;
 namespace OledTrace.Reports.Html.Tracks;
 
 /// <summary>
-/// The pictures, each as its time, number, brightness, doubt, pixel map and pixels. Grey and colour ones are changes from the
-/// one before in the same piece.
+/// The pictures, each as its time, number, brightness, doubt, pixel map and pixels. Grey and colour ones are changes
+/// from the one before in the same piece.
 /// </summary>
 internal sealed class FrameTrack : Track
 {
