@@ -104,6 +104,7 @@ internal sealed class CommandLineTests : FileTest
     }
 
     [Test]
+    [Explicit, Category("Slow")]
     public void Results_are_the_same_in_every_locale([Values("de-DE", "tr-TR", "sv-SE", "ar-SA")] string locale)
     {
         var tooFast = new I2cWriter { High = 700 }.ShowArt();

@@ -48,7 +48,7 @@ internal sealed class BenchGeneratorTests : FileTest
     public void Each_chip_shows_its_picture([ValueSource(nameof(ChipIds))] string chip) =>
         AssertDecodesToTruth(new BenchCase(new BenchParts(BusKind.Spi4, "plain", 1, Chip: chip)));
 
-    [Explicit, Category("Sweep")]
+    [Explicit, Category("Slow")]
     [TestCaseSource(nameof(DriversOnBuses))]
     public void Each_driver_sends_its_picture_with_legal_timing(string driver, BusKind bus) =>
         AssertDecodesToTruth(new BenchCase(new BenchParts(bus, "plain", (int)bus, driver)));
@@ -63,12 +63,12 @@ internal sealed class BenchGeneratorTests : FileTest
         Assert.That(sent.Differences(Picture.OfColours(2, [0xFFFFFF, 0x222222]), 0), Is.EqualTo(1));
     }
 
-    [Explicit, Category("Sweep")]
+    [Explicit, Category("Slow")]
     [TestCaseSource(nameof(BenignKinds))]
     public void The_true_pins_give_the_true_picture_with_legal_timing(string kind, BusKind bus) =>
         AssertDecodesToTruth(BenchCase.Generate(1, BenchKind.Find(kind), bus));
 
-    [Explicit, Category("Sweep")]
+    [Explicit, Category("Slow")]
     [TestCaseSource(nameof(BenignSeeds))]
     public void The_true_pins_give_the_true_picture_of_combined_kinds(int seed)
     {

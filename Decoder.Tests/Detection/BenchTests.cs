@@ -20,13 +20,13 @@ internal sealed class BenchTests
     public void A_kind_alone_is_read(string kind, BusKind bus) =>
         AssertRead(BenchCase.Generate(1, BenchKind.Find(kind), bus));
 
-    [Explicit, Category("Sweep")]
+    [Explicit, Category("Slow")]
     [TestCaseSource(nameof(KindsOnOtherBuses))]
     public void A_kind_alone_is_read_on_its_other_buses(string kind, BusKind bus) =>
         AssertRead(BenchCase.Generate(1, BenchKind.Find(kind), bus));
 
     [Test]
-    [Explicit, Category("Sweep")]
+    [Explicit, Category("Slow")]
     public void At_least_97_percent_of_combined_kinds_are_read()
     {
         var misread = ParallelEnumerable

@@ -66,7 +66,7 @@ internal sealed class DisplayTests : FileTest
         var recording = bus.Record() with { Names = ["a", "b", "first", "c", "second"] };
         var analysis = recording.Analyse();
         Assert.That(analysis.Picture.Text(), Is.EqualTo(Art().Text()));
-        Assert.That(analysis.Detected.Evidence, Has.Some.Contains("selected by second"));
+        Assert.That(analysis.Detected.OtherDisplays.Single()[PinRole.Cs], Is.EqualTo(4));
     }
 
     [Test]

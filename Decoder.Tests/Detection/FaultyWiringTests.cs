@@ -12,7 +12,8 @@ internal sealed class FaultyWiringTests
         bus.Commands(Init + " AF");
         foreach (var (page, bytes) in Art().Bytes().Chunk(128).Index())
         {
-            bus.Commands($"B{page} 00 10").Line("DC", true);
+            bus.Commands($"B{page} 00 10");
+            bus.Waveform.Set(bus.Now - 500, bus.Waveform.Names.IndexOf("DC"), true);
             bus.Select();
             foreach (var value in bytes[..^1])
                 bus.Bits(value, 8);

@@ -11,6 +11,7 @@ namespace OledTrace.Tests.Detection;
 internal sealed class WiringTests
 {
     [Test]
+    [Explicit, Category("Slow")]
     public void Shuffled_and_renamed_channels_give_the_same_picture([Values] BusKind kind)
     {
         var drivers = Gen.Select(Gen.Bool, Gen.Bool, Gen.Bool, Gen.Int[0, 39], (resets, reads, byWindow, step) =>

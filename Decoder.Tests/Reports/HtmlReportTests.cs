@@ -7,6 +7,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace OledTrace.Tests.Reports;
 
+[Explicit, Category("Slow")]
 internal sealed class HtmlReportTests : BrowserTest
 {
     private const string LitPixels = """

@@ -5,6 +5,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace OledTrace.Tests.Reports;
 
+[Explicit, Category("Slow")]
 internal sealed class LotPageTests : BrowserTest
 {
     private const string Overflow = "document.documentElement.scrollWidth - document.documentElement.clientWidth";

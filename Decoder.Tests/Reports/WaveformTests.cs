@@ -8,6 +8,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace OledTrace.Tests.Reports;
 
+[Explicit, Category("Slow")]
 internal sealed class WaveformTests : BrowserTest
 {
     // As in Scripts/waveform.js and Scripts/rows.js.

@@ -62,13 +62,9 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
         _scanner.Note(result, window);
 
         // Only its init sequence gives an LCD away, so a later stretch of its traffic proves nothing.
-        if (
-            _scanner.OtherDevice is { IsForeignDisplay: true } other
-            && result.Wiring?.ReachesSameDeviceAs(other.Wiring!) == true
-        )
-        {
-            return other;
-        }
+        var foreign = _scanner.OtherDevice is { IsForeignDisplay: true } other ? other : null;
+        if (foreign is not null && result.Wiring?.ReachesSameDeviceAs(foreign.Wiring!) == true)
+            return foreign;
 
         // More edges may show the traffic to be another device's, but not that there was none.
         return result.Wiring is null && earlier is { ShowsDisplay: true } ? earlier : result;

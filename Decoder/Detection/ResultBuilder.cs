@@ -97,16 +97,9 @@ internal sealed class ResultBuilder(DetectionContext context)
 
     private WiringEvidence EvidenceFor(Hypothesis chosen)
     {
-        var isNamed =
-            chosen.Source == WiringSource.Waveform
-            && chosen.Wiring.Pins.All(pin => context.IsNamed(pin.Role, pin.Channel));
-        var trial = chosen.Trial;
-        return new WiringEvidence(
-            isNamed ? WiringSource.Names : chosen.Source,
-            trial.Bytes,
-            trial.Transfers,
-            trial.Broken
-        )
+        var matchesNames = chosen.Wiring.Pins.All(pin => context.IsNamed(pin.Role, pin.Channel));
+        var source = chosen.Source == WiringSource.Waveform && matchesNames ? WiringSource.Names : chosen.Source;
+        return new WiringEvidence(source, chosen.Trial.Bytes, chosen.Trial.Transfers, chosen.Trial.Broken)
         {
             CoversWholeCapture = CoversWholeCapture,
             ReadsAsDisplay = chosen.IsDisplay,

@@ -42,12 +42,18 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
 
     private string? MissingDc()
     {
-        var dcIsStuck = faults.Exists(fault => fault is DcStuck);
-        var dcIsOpen = Chosen.Source == WiringSource.Waveform && !dcIsStuck;
-        if (dcIsOpen && Wiring.LacksDc)
+        if (Chosen.Source != WiringSource.Waveform || faults.Exists(fault => fault is DcStuck))
+            return null;
+        if (Wiring.LacksDc)
             return $"No channel acts as D/C#, so every byte is taken for a command. To settle it, {Remedy}";
 
-        return null;
+        // Any channel that is low during the init sequence fits as D/C#, if the pixels may be read as commands.
+        var findsNoPixels =
+            Chosen.Commands.InvalidWords > 0 && Chosen.Repaired.DataBytes < Hypothesis.DataBytesOfDrawing;
+        if (!findsNoPixels || Wiring[PinRole.Dc] is not { } dc || context.IsNamed(PinRole.Dc, dc))
+            return null;
+        return "The channel taken for D/C# leaves commands that make no sense, so it may be another signal. "
+            + $"To settle it, {Remedy}";
     }
 
     private string? InvertedSelect()

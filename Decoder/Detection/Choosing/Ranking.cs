@@ -10,7 +10,6 @@ internal static class Ranking
     public static Choice? Choose(List<Hypothesis> hypotheses, DecodeOptions options)
     {
         ChargeForI2cChannels(hypotheses);
-        ShareDcEvidence(hypotheses);
         hypotheses = hypotheses.FindAll(hypothesis =>
             !hypotheses.Exists(other => LeavesOutSelectOf(hypothesis, other))
         );
@@ -94,13 +93,12 @@ internal static class Ranking
 
     /// <summary>Whether a known device, such as a TFT, explains the same clocks better than any display does.</summary>
     private static bool IsForeignDevice(Hypothesis display, List<Hypothesis> ranked) =>
-        ranked
-            .TakeWhile(hypothesis => !hypothesis.IsDisplay)
-            .Any(device =>
-                device is { Commands.Foreign: not null, IsBus: true }
-                && Conflicts.Compete(device, display)
-                && (device.Wiring.Has(PinRole.Cs) || !display.Wiring.Has(PinRole.Cs))
-            );
+        ranked.Exists(device =>
+            device is { Commands.Foreign: not null, IsBus: true }
+            && Conflicts.Compete(device, display)
+            && (device.Wiring.Has(PinRole.Cs) || !display.Wiring.Has(PinRole.Cs))
+            && (device.Score > display.Score || device.FramingScore > display.FramingScore + Scores.InitSequence)
+        );
 
     private static bool IsAsked(Wiring wiring, DecodeOptions options) =>
         wiring.Bus != BusKind.I2c
@@ -108,20 +106,6 @@ internal static class Ranking
             (options.SevenBitAddress ?? wiring.Address) == wiring.Address
             && (options.Branch is null || options.Branch == wiring.Branch?.Number)
         );
-
-    // Devices on one bus share D/C#, so it earns more in a wiring without CS#. That must not count against CS#.
-    private static void ShareDcEvidence(List<Hypothesis> hypotheses)
-    {
-        var withoutSelect = hypotheses.Where(found => found.Wiring.Has(PinRole.Dc) && !found.Wiring.Has(PinRole.Cs));
-        foreach (var unselected in withoutSelect)
-        {
-            var withSelect = hypotheses.Where(found =>
-                found.ScoreOfRole(PinRole.Cs) > 0 && Conflicts.DiffersOnlyInSelect(unselected, found)
-            );
-            foreach (var selected in withSelect)
-                selected.ShareDcEvidence(unselected);
-        }
-    }
 
     // Any I2C device's bytes also read as nine-bit words, but that leaves its STARTs and acknowledges unexplained.
     private static void ChargeForI2cChannels(List<Hypothesis> hypotheses)
@@ -163,15 +147,11 @@ internal static class Ranking
             return new Choice(plausible, IsDisplay: true);
 
         var bus = LikeliestBus(ranked, known);
+        bool IsOnThatBus(Hypothesis hypothesis) => bus is null || hypothesis.Wiring.Clock == bus.Wiring.Clock;
         bool FitsNamedChip(Hypothesis hypothesis) =>
             options.GivenChip is not null
             && hypothesis is { Trial.Words.Count: > 0, Wiring.LacksDc: false, I2cRivalPenalty: 0 }
-            && (
-                hypothesis == bus
-                || (
-                    hypothesis.Commands.InvalidWords == 0 && hypothesis.Wiring.Clock == (bus ?? hypothesis).Wiring.Clock
-                )
-            );
+            && (hypothesis == bus || (hypothesis.Commands.InvalidWords == 0 && IsOnThatBus(hypothesis)));
         if (ranked.Where(FitsNamedChip).MinBy(hypothesis => hypothesis.Source == WiringSource.Waveform) is { } named)
             return new Choice(named, IsDisplay: true) { IsUnconfirmed = named.Source == WiringSource.Waveform };
         return bus is null ? null : new Choice(bus, IsDisplay: false);
@@ -182,6 +162,7 @@ internal static class Ranking
     {
         // Any bytes also fill nine-bit words with padding, so three wires are the last resort.
         static bool IsNineBit(Hypothesis hypothesis) => hypothesis.Wiring.Bus == BusKind.Spi3;
+        static bool HasBytes(Hypothesis hypothesis) => hypothesis.Trial.Bytes + hypothesis.Trial.Broken > 0;
         static bool ExplainsMostClocks(Hypothesis hypothesis) =>
             hypothesis.Trial.Clocks is var clocks && clocks.Unexplained * 2 <= clocks.Total;
 
@@ -192,11 +173,7 @@ internal static class Ranking
             ?? ranked.Find(hypothesis => hypothesis.IsBus && !IsNineBit(hypothesis))
             ?? ranked.Where(hypothesis => hypothesis.FramesWholeWords).MaxBy(hypothesis => hypothesis.Trial.Bytes)
             ?? known.MaxBy(hypothesis =>
-                (
-                    !IsNineBit(hypothesis),
-                    hypothesis.Trial.Bytes + hypothesis.Trial.Broken > 0,
-                    ExplainsMostClocks(hypothesis)
-                )
+                (!IsNineBit(hypothesis), HasBytes(hypothesis), ExplainsMostClocks(hypothesis))
             );
     }
 }

@@ -60,10 +60,8 @@ internal sealed class DetectionMonitor : IDisposable
         _controller = controller;
         if (_open.WiringIsOpen)
         {
-            _excerpts = new ExcerptCollector(
-                _open,
-                canMarkGaps: !capture.Channels.Exists(channel => channel.Lane == Limits.Lanes - 1)
-            );
+            var canMarkGaps = !capture.Channels.Exists(channel => channel.Lane == Limits.Lanes - 1);
+            _excerpts = new ExcerptCollector(_open, canMarkGaps);
             controller.Signalled += OnSignal;
             controller.CommandArriving += OnCommand;
             if (detected.Wiring!.Bus == BusKind.I2c)
@@ -160,14 +158,9 @@ internal sealed class DetectionMonitor : IDisposable
     {
         var setsSwitch = I2cSwitch.MayHaveAddress(transfer.Address) && transfer is { Length: 1, IsRead: false };
         var mayLeadToDisplay = setsSwitch || HypothesisBuilder.DisplayAddresses.Contains(transfer.Address);
-        if (
-            mayLeadToDisplay
-            && !transfer.IsOwn
-            && _i2cPlaces.Add((transfer.Address, setsSwitch ? transfer.LastForeignByte : default))
-        )
-        {
+        var place = (transfer.Address, setsSwitch ? transfer.LastForeignByte : default);
+        if (mayLeadToDisplay && !transfer.IsOwn && _i2cPlaces.Add(place))
             _excerpts!.NoteNews();
-        }
     }
 
     // Listening to single bytes slows the controller, so it stops as soon as it may.

@@ -138,6 +138,9 @@ internal static class Scores
     /// <summary>From here on, a channel's edges are those of some device's select.</summary>
     public const int CertainSelect = 16;
 
+    /// <summary>From here on, the two channels of an I2C bus are not tried as any other bus.</summary>
+    public const int CertainI2c = 200;
+
     /// <summary>A smaller lead, which is odds of less than 16 to 1, leaves the wiring unsure.</summary>
     public const int CloseCall = 4;
 

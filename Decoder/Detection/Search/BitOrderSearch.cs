@@ -94,13 +94,9 @@ internal sealed class BitOrderSearch(DetectionContext context)
                 Permute(set, 0, Vector256<byte>.Zero);
         }
 
-        if (
-            _best is [{ Bits: >= Scores.InitSequence } winner, ..]
-            && !_convincing.Exists(order => order.SequenceEqual(winner.Order))
-        )
-        {
-            _convincing.Add(winner.Order);
-        }
+        var winner = _best is [{ Bits: >= Scores.InitSequence } best, ..] ? best.Order : null;
+        if (winner is not null && !_convincing.Exists(order => order.SequenceEqual(winner)))
+            _convincing.Add(winner);
 
         return _known[identity] = _best.ConvertAll(entry => entry.Order);
     }
@@ -141,12 +137,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
     private static IEnumerable<int[]> SetsOfEight(List<int> channels, int dropsBelow = int.MaxValue)
     {
         if (channels.Count == Bits)
-        {
-            return
-            [
-                [.. channels],
-            ];
-        }
+            return [channels.ToArray()];
 
         return Enumerable
             .Range(0, Math.Min(channels.Count, dropsBelow))

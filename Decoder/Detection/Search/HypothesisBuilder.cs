@@ -22,7 +22,9 @@ internal sealed class HypothesisBuilder(DetectionContext context)
             var orders = LatchOrder.Possible(context, wiring).Select(leads => wiring with { DataLeadsLatch = leads });
             List<Hypothesis> readings =
             [
-                .. orders.Select(ordered => AllowingForPixels(WithoutNoise(TrialDecode.Run(context, ordered), source))),
+                .. orders.Select(ordered =>
+                    AllowingForPixels(WithoutChatter(TrialDecode.Run(context, ordered), source))
+                ),
             ];
             return readings is [var usual, var other] && usual.Trial.SaysTheSameAs(other.Trial) ? [usual] : readings;
         }
@@ -30,7 +32,7 @@ internal sealed class HypothesisBuilder(DetectionContext context)
         var trial = TrialDecode.Run(context, wiring);
         if (wiring.Bus != BusKind.I2c)
             return [AllowingForPixels(OnSpi(trial, source))];
-        return PlacesOnBus(trial).ToList().ConvertAll(place => WithoutNoise(trial.For(place), source));
+        return PlacesOnBus(trial).ToList().ConvertAll(place => WithoutChatter(trial.For(place), source));
     }
 
     public Hypothesis Consider(Wiring wiring, WiringSource source, HostFault? fault) =>
@@ -38,20 +40,16 @@ internal sealed class HypothesisBuilder(DetectionContext context)
 
     private Hypothesis OnSpi(TrialDecode trial, WiringSource source)
     {
-        var aligned = WithoutNoise(trial, source);
+        var aligned = WithoutChatter(trial, source);
         if (trial.Wiring.SkippedBits == 0 || !LacksSelect(trial.Wiring) || !aligned.Commands.MayHoldInitSequence)
             return aligned;
 
-        // The skipped bits may be chatter, or the alignment that of a second boot after a restart in mid-word.
-        var fromFirstClock = trial.Wiring with { SkippedBits = 0 };
-        if (aligned.Wiring.Chatter.Count == 0 && !HasStrayClocks(fromFirstClock, aligned.Commands.Family))
-            return aligned;
-        var restarted = WithoutNoise(TrialDecode.Run(context, fromFirstClock), source, aligned.Commands);
-        return restarted.Score >= aligned.Score ? restarted : aligned;
+        // If the host restarts in mid-word, the skipped bits suit only the second boot. Try from the first clock too.
+        var fromFirstClock = TrialDecode.Run(context, trial.Wiring with { SkippedBits = 0 });
+        var restarted = WithoutChatter(fromFirstClock, source, aligned.Commands);
+        var hasChatter = aligned.Wiring.Chatter.Count + restarted.Wiring.Chatter.Count > 0;
+        return hasChatter && restarted.Score >= aligned.Score ? restarted : aligned;
     }
-
-    private bool HasStrayClocks(Wiring wiring, ChipFamily family) =>
-        SpiAlignment.StrayClocks(context, wiring, family).Count > 0;
 
     /// <summary>Without D/C#, the selections may still tell the pixels from the commands.</summary>
     private Hypothesis AllowingForPixels(Hypothesis asCommands)
@@ -61,7 +59,17 @@ internal sealed class HypothesisBuilder(DetectionContext context)
         if (!fault.CanOccurOn(asCommands.Wiring) || asCommands.Commands.InvalidWords == 0 || hasNamedDc)
             return asCommands;
         var sorted = new Hypothesis(context, asCommands.Trial, asCommands.Source, fault);
-        return sorted.IsCertain && sorted.Score > asCommands.Score ? sorted : asCommands;
+        return sorted.IsCertain && sorted.Score > asCommands.Score && !HasSpareDc(sorted) ? sorted : asCommands;
+    }
+
+    // A D/C# that moves at the wrong moment spoils the words. That is a finding, and no reason to leave the line out.
+    private bool HasSpareDc(Hypothesis sorted)
+    {
+        var changes = sorted.Repaired.DcChanges;
+        var spare = context.Informative.FindAll(channel => !sorted.Wiring.Uses(channel));
+        var meter = new ControlLineMeter(context, sorted.Repaired, spare.AsChannelSet(), sorted.Wiring.Clock!.Value);
+        bool MovesAsOften(int channel) => Math.Abs(context.EdgesOn(channel) - changes) <= changes / 2;
+        return spare.Exists(channel => MovesAsOften(channel) && meter.ScoreAsDc(channel, changes) > 0);
     }
 
     private bool LacksSelect(Wiring wiring) =>
@@ -84,7 +92,7 @@ internal sealed class HypothesisBuilder(DetectionContext context)
         );
     }
 
-    private Hypothesis WithoutNoise(TrialDecode trial, WiringSource source, CommandStreamScore? onceAligned = null)
+    private Hypothesis WithoutChatter(TrialDecode trial, WiringSource source, CommandStreamScore? onceAligned = null)
     {
         var hypothesis = new Hypothesis(context, trial, source);
         var reading = onceAligned ?? hypothesis.Commands;

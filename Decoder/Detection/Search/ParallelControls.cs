@@ -130,25 +130,16 @@ internal sealed class ParallelControls
         var latchedBySelect = wiring.With(PinRole.Wr, null).With(PinRole.Cs, Strobe);
         foreach (var enable in highInWrites.Where(channel => IsLowWhileMoving(channel, dc)))
         {
+            var as6800 = (latchedBySelect with { Bus = BusKind.Parallel6800 }).With(PinRole.E, enable);
             foreach (var direction in OrNone(lowInWrites.Where(MayBeDirection)))
-            {
-                yield return (latchedBySelect with { Bus = BusKind.Parallel6800 })
-                    .With(PinRole.E, enable)
-                    .With(PinRole.Rw, direction);
-            }
+                yield return as6800.With(PinRole.Rw, direction);
         }
 
+        var readStrobes = highInWrites.FindAll(channel => !IsLowWhileMoving(channel, dc) && PulsesLikeReads(channel));
         foreach (var select in Selects(wiring, lowInWrites))
         {
-            var selected = wiring.With(PinRole.Cs, select);
-            foreach (
-                var read in OrNone(
-                    highInWrites.Where(channel => !IsLowWhileMoving(channel, dc) && PulsesLikeReads(channel))
-                )
-            )
-            {
-                yield return selected.With(PinRole.Rd, read);
-            }
+            foreach (var read in OrNone(readStrobes))
+                yield return wiring.With(PinRole.Cs, select).With(PinRole.Rd, read);
         }
 
         // Where CS# is the latch, WR# and RD# take turns around it.

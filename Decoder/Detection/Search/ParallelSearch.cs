@@ -15,6 +15,9 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
     // A set-up and two frames.
     private const int MaxAccesses = 2400;
 
+    // A window and the command that begins the write.
+    private const int AccessesOfAddress = 8;
+
     // The selects of the other devices on a shared bus are tried too, so there is room for a few.
     private const int MaxSelects = 4;
     private const int KeptPerSample = 2;
@@ -37,17 +40,14 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
         );
 
         // Two probes that are swapped spoil only some of the commands.
-        if (
-            !found.Exists(proposals =>
-                proposals.Exists(proposal => proposal.IsStrong && proposal.Commands.InvalidWords == 0)
-            )
-        )
+        var all = found.SelectMany(proposals => proposals);
+        if (!all.Any(proposal => proposal.IsStrong && proposal.Commands.InvalidWords == 0))
         {
             foreach (var (sample, proposals) in samples.Zip(found))
                 proposals.AddRange(ReadAll(sample, dc => bitOrders.Find(sample.Levels, accesses.Clock, dc)));
         }
 
-        if (!found.Exists(proposals => proposals.Exists(proposal => proposal.IsStrong)))
+        if (!all.Any(proposal => proposal.IsStrong))
         {
             var withoutDc = _adjacentOrders.Select(order => Read(samples[0], dc: null, order)).OfType<Proposal>();
             found.Add([.. withoutDc.Where(proposal => proposal.IsStrong)]);
@@ -82,6 +82,8 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
         var all = accesses.Levels.Take(accesses.Count);
         yield return new Sample([.. all.Take(MaxAccesses)]);
 
+        foreach (var start in EndsOfLongFrames())
+            yield return new Sample([.. all.Skip(start).Take(MaxAccesses)]);
         foreach (var select in context.Active.Where(_controls.MaySelectAmongDevices).TakeLast(MaxSelects))
             yield return WhileLow(PinRole.Cs, select);
         foreach (var direction in context.Active.Where(_controls.MarksStatusReads))
@@ -89,6 +91,20 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
 
         Sample WhileLow(PinRole role, int channel) =>
             new([.. all.Where(levels => !levels.Has(channel)).Take(MaxAccesses)], (role, channel));
+    }
+
+    /// <summary>
+    /// A capture may start inside a frame that is longer than a sample. D/C# then first falls at its end.
+    /// </summary>
+    private IEnumerable<int> EndsOfLongFrames()
+    {
+        var alwaysHigh = context.Active.AsChannelSet() & ~(1UL << accesses.Clock);
+        for (var at = 0; at < accesses.Count && alwaysHigh != 0; at++)
+        {
+            if (at > MaxAccesses - AccessesOfAddress && (alwaysHigh & ~accesses.Levels[at]) != 0)
+                yield return at - 1;
+            alwaysHigh &= accesses.Levels[at];
+        }
     }
 
     private List<int> DcChannels(Sample selected)
@@ -110,15 +126,9 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
         for (var first = 0; first + bits <= context.Channels.Count; first++)
         {
             var channels = context.Channels.GetRange(first, bits);
-            var isFree = !channels.Contains(strobe);
-            if (
-                !isFree
-                || channels[^1] - channels[0] != bits - 1
-                || channels.Count(channel => context.EdgesOn(channel) > 0) < bits - 1
-            )
-            {
+            var areNeighbours = channels[^1] - channels[0] == bits - 1 && !channels.Contains(strobe);
+            if (!areNeighbours || channels.Count(channel => context.EdgesOn(channel) == 0) > 1)
                 continue;
-            }
 
             yield return [.. channels];
             yield return [.. Enumerable.Reverse(channels)];
@@ -142,7 +152,8 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
         }
 
         var reading = CommandStreamScore.Of(_words.AsSpan(0, sample.Length));
-        if (context.Active.Count > MaxChannelsForSignature && reading.ScoreWithoutRepeats < Scores.ShortInitSequence)
+        var isScant = reading.ScoreWithoutRepeats < Scores.ShortInitSequence;
+        if (isScant && context.Active.Count > MaxChannelsForSignature)
             reading = reading with { Foreign = null };
         return context.IsWorthDecoding(reading) ? new Proposal(WiringOf(selected, dc, order), reading) : null;
     }

@@ -39,13 +39,10 @@ internal static class SpiAlignment
         if (end >= 0)
             return ((int[])[end % wordBits, 0]).Distinct().Select(bits => Skipping(bits));
         var votes = PhaseVotes(latches, wordBits);
-        return Enumerable
-            .Range(0, wordBits)
-            .OrderByDescending(phase => votes[phase])
-            .Select(
-                (phase, rank) =>
-                    Skipping(phase, rank < PhasesWorthReadingWhole && votes[phase] > 0 ? int.MaxValue : WordsOfBlindTry)
-            );
+        int WordsToRead(int phase, int rank) =>
+            rank < PhasesWorthReadingWhole && votes[phase] > 0 ? int.MaxValue : WordsOfBlindTry;
+        var phases = Enumerable.Range(0, wordBits).OrderByDescending(phase => votes[phase]);
+        return phases.Select((phase, rank) => Skipping(phase, WordsToRead(phase, rank)));
     }
 
     /// <summary>The same wiring, with the bits to skip that make it read best.</summary>
@@ -112,11 +109,8 @@ internal static class SpiAlignment
         var wordBits = SpiFraming.WordBits(wiring.Bus);
         var bits = latches.BitsOf(wiring[PinRole.Sdin]!.Value);
         List<Word> words = [];
-        for (
-            var at = first;
-            at + wordBits <= latches.Count && words.Count < CommandStreamScore.InitSequenceWords;
-            at += wordBits
-        )
+        var end = Math.Min(latches.Count, first + (CommandStreamScore.InitSequenceWords * wordBits));
+        for (var at = first; at + wordBits <= end; at += wordBits)
         {
             var value = Latches.Word(bits, at, wordBits);
             var dcIsHigh = (latches.Levels[at + wordBits - 1] & wiring.Mask(PinRole.Dc)) != 0;

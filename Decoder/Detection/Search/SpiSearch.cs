@@ -151,12 +151,9 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
         if (!DcBitPerBuffer.Fits(latches, select))
             return;
         var framed = new Wiring(BusKind.Spi3).With(PinRole.Sclk, latches.Clock).With(PinRole.Cs, select);
-        foreach (
-            var wiring in _others
-                .Where(channel => channel != select)
-                .Select(channel => framed.With(PinRole.Sdin, channel))
-        )
+        foreach (var data in _others.Where(channel => channel != select))
         {
+            var wiring = framed.With(PinRole.Sdin, data);
             var bytes = DcBitPerBuffer.Events(context, wiring).Where(next => next.Kind == BusEventKind.Byte);
             Word[] words = [.. bytes.Select(next => new Word(next.Value, next.Is(BusTraits.Data)))];
             var proposal = new Proposal(wiring, CommandStreamScore.Of(words)) { Fault = new DcBitPerBuffer() };

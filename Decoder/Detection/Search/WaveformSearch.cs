@@ -21,9 +21,6 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
     // With other lanes moving in the sample of this many latches, their later levels may be the meant ones.
     private const int MinCoincidences = 2;
 
-    // I2C that frames this well is no accident, so its lanes are no other bus's.
-    private const int BitsOfCertainI2c = 200;
-
     private readonly List<Hypothesis> _found = [];
     private readonly List<Wiring> _otherDevices = [];
 
@@ -37,9 +34,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
         foreach (var strobe in clocks.Take(mayBeParallel ? MaxStrobes : 0).Where(MayBeStrobe))
             SearchParallel(strobe, bitOrders);
         foreach (var clock in clocks.Take(context.Allows(BusKind.I2c) ? MaxClocks : 0).Where(IsFree))
-        {
             _found.AddRange(I2cSearch.Propose(context, clock).SelectMany(wiring => Consider(wiring, fault: null)));
-        }
 
         foreach (var clock in clocks.Take(MaxClocks).Where(IsFree))
             SearchSpi(clock, rising: true);
@@ -50,9 +45,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
         foreach (var clock in clocks.Take(2).Where(IsFree))
             SearchSpi(clock, rising: false);
         if (!_found.Exists(found => found.IsDisplay))
-        {
             _found.AddRange(_otherDevices.Take(MaxClocks).SelectMany(wiring => Consider(wiring, fault: null)));
-        }
 
         return _found;
     }
@@ -68,7 +61,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
 
     private static bool IsBeyondDoubt(Hypothesis found) =>
         found.Wiring.Bus == BusKind.I2c
-            ? found.FramingScore >= BitsOfCertainI2c + (Scores.BrokenTransfer * found.Trial.Broken)
+            ? found.FramingScore >= Scores.CertainI2c + (Scores.BrokenTransfer * found.Trial.Broken)
             : found.IsDisplay && found.DisplayEvidence >= Scores.InitSequence;
 
     private static bool ReadsFlawlessly(Hypothesis found, Latches accesses) =>
@@ -107,22 +100,16 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
             return;
 
         // A second display may have had less traffic, but what has half the evidence and no set-up is a misreading.
-        var enough = Math.Min(
-            Scores.InitSequence,
-            proposals.Max(proposal => proposal.Commands.ScoreWithoutRepeats) / 2
-        );
+        var best = proposals.Max(proposal => proposal.Commands.ScoreWithoutRepeats);
+        var enough = Math.Min(Scores.InitSequence, best / 2);
         var worthwhile = proposals.Where(proposal =>
             proposal.Commands.ScoreWithoutRepeats >= enough || proposal.Commands.Foreign is not null
         );
-        foreach (
-            var proposal in worthwhile
-                .OrderBy(proposal => proposal.Wiring.Has(PinRole.Rw) || proposal.Wiring.Has(PinRole.Rd))
-                .ThenByDescending(proposal => proposal.Commands.Score)
-                .Take(MaxDecodedPerClock)
-        )
-        {
+        var likeliestFirst = worthwhile
+            .OrderBy(proposal => proposal.Wiring.Has(PinRole.Rw) || proposal.Wiring.Has(PinRole.Rd))
+            .ThenByDescending(proposal => proposal.Commands.Score);
+        foreach (var proposal in likeliestFirst.Take(MaxDecodedPerClock))
             _found.AddRange(Consider(proposal.Wiring, proposal.Fault));
-        }
     }
 
     private List<Hypothesis> Consider(Wiring proposed, HostFault? fault)

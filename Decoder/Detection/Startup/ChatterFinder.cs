@@ -104,15 +104,9 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
 
         // An interrupt may have stretched the host's very last words.
         var step = Times[last].To - Times[last - 1].To;
-        while (
-            last + 1 < word
-            && _regularity.FollowsCleanly(last + 1)
-            && Times[last + 1].From - Times[last].To <= StepsOfRestart * step
-        )
-        {
+        bool FollowsSoon(int next) => Times[next].From - Times[next - 1].To <= StepsOfRestart * step;
+        while (last + 1 < word && _regularity.FollowsCleanly(last + 1) && FollowsSoon(last + 1))
             last++;
-        }
-
         return last;
     }
 

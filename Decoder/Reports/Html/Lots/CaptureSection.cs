@@ -70,7 +70,7 @@ internal static class CaptureSection
     private static string Line(Deviation deviation) =>
         $"<p>{Badge(deviation.Grade, deviation.IsWaived)} <b>{deviation.Name}</b>: {Text(deviation.Text)}</p>";
 
-    private static string OutlierLine(CommandStreamScore reading) =>
+    private static string OutlierLine(Reading reading) =>
         $"<p><span class=\"badge outlier\">outlier</span> <a href=\"#{reading.Series!.Id}\">{reading.Limit.Key}</a>: "
         + $"margin {reading.MarginText}</p>";
 
@@ -103,7 +103,7 @@ internal static class CaptureSection
     }
 
     // End tags are optional in a table, and would be a quarter of its size.
-    private static string Row(CommandStreamScore reading)
+    private static string Row(Reading reading)
     {
         var sortKeys = reading.Series is { } series
             ? $" data-plot=\"{series.Id}\" data-margin=\"{Units.Number(reading.Margin)}\""

@@ -10,7 +10,7 @@ namespace OledTrace.Reports.Html.Lots;
 internal sealed record Deviation(string Name, string Grade, bool IsWaived, string Text);
 
 /// <summary>One timing row, without the meter behind it. Times are nanoseconds.</summary>
-internal sealed class CommandStreamScore(LotCapture capture, TimingRow row)
+internal sealed class Reading(LotCapture capture, TimingRow row)
 {
     public LotCapture Capture { get; } = capture;
 
@@ -61,7 +61,7 @@ internal sealed class LotCapture
 
         Display = analysis.Detected.IsDisplay ? CaptureWording.Display(analysis.Facts, analysis.Facts.Degrees) : null;
         Warnings = [.. analysis.Warnings];
-        Readings = [.. analysis.Timing.Select(row => new CommandStreamScore(this, row))];
+        Readings = [.. analysis.Timing.Select(row => new Reading(this, row))];
         Deviations = DeviationsOf(analysis);
         Facts = [.. FactsOf(analysis)];
     }
@@ -79,7 +79,7 @@ internal sealed class LotCapture
 
     public IReadOnlyList<string> Warnings { get; } = [];
 
-    public IReadOnlyList<CommandStreamScore> Readings { get; } = [];
+    public IReadOnlyList<Reading> Readings { get; } = [];
 
     public IReadOnlyList<Deviation> Deviations { get; }
 

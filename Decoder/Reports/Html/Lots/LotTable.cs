@@ -3,7 +3,7 @@ using OledTrace.Timing;
 namespace OledTrace.Reports.Html.Lots;
 
 /// <summary>The readings of one limit of one table, in the order of the captures.</summary>
-internal sealed class MarginSeries(LotTable table, int number, CommandStreamScore first)
+internal sealed class MarginSeries(LotTable table, int number, Reading first)
 {
     public LotTable Table { get; } = table;
 
@@ -18,7 +18,7 @@ internal sealed class MarginSeries(LotTable table, int number, CommandStreamScor
     /// <summary>Why the first capture that lacks a reading does.</summary>
     public string? WhyUnmeasured { get; set; }
 
-    public List<CommandStreamScore> Readings { get; } = [];
+    public List<Reading> Readings { get; } = [];
 
     public double Median => OutlierRule.Median(Readings.Select(reading => reading.Margin));
 }
@@ -62,7 +62,7 @@ internal sealed class LotTable(int number, string title)
             Plot(reading);
     }
 
-    private void Plot(CommandStreamScore reading)
+    private void Plot(Reading reading)
     {
         if (!_series.TryGetValue(reading.Limit, out var series))
         {

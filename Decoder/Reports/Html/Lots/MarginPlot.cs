@@ -61,7 +61,7 @@ internal sealed class MarginPlot
         return _svg.ToString();
     }
 
-    private double X(CommandStreamScore reading)
+    private double X(Reading reading)
     {
         var share = (reading.Capture.Number - 0.5) / _captures;
         return Left + Inset + (share * (Right - Left - (2 * Inset)));
@@ -107,7 +107,7 @@ internal sealed class MarginPlot
         _svg.Add($"\"/>");
     }
 
-    private void DrawRing(CommandStreamScore outlier)
+    private void DrawRing(Reading outlier)
     {
         var capture = outlier.Capture;
         _svg.Add($"<a href=\"#c{capture.Number}\"><title>{WebPage.Text(capture.Name)}: {outlier.MarginText}</title>");

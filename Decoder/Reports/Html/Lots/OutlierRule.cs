@@ -26,7 +26,7 @@ internal static class OutlierRule
         return (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2;
     }
 
-    public static IEnumerable<CommandStreamScore> Find(IReadOnlyList<CommandStreamScore> readings)
+    public static IEnumerable<Reading> Find(IReadOnlyList<Reading> readings)
     {
         if (readings.Count < FewestReadings)
             return [];
