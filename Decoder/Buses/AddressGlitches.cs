@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Timing;
 
 namespace OledTrace.Buses;
@@ -17,7 +18,7 @@ internal sealed class AddressGlitches(int displayAddress)
     private int _address;
     private bool _hadLowPhase;
 
-    public List<Interval> Pulses { get; } = [];
+    public List<TickRange> Pulses { get; } = [];
 
     /// <summary>Whether the ordinary pulses so far spell the start of the display's address.</summary>
     public bool MayBeTheDisplays => _bits > 0 && _address == displayAddress >> (AddressBits - _bits);

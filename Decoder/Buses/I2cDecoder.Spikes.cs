@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OledTrace.Basics;
 using OledTrace.Timing;
 
 namespace OledTrace.Buses;
@@ -91,7 +92,7 @@ internal sealed partial class I2cDecoder
         if (_phase == Phase.Own)
             EmitGlitch(PinRole.Scl, from, to);
         else if (_phase == Phase.Address && !_isHighSpeed)
-            _addressGlitches.Pulses.Add(new Interval(from, to));
+            _addressGlitches.Pulses.Add(new TickRange(from, to));
     }
 
     private void ReportAddressGlitches()

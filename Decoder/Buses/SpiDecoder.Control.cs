@@ -47,7 +47,7 @@ internal sealed partial class SpiDecoder
             _shiftEdge.EndTransfer(IsJudgedSince(_wordStart));
 
         // D/C# moves between words.
-        if (IsAdrift)
+        if (IsUnaligned)
             _bitCount = 0;
     }
 

@@ -22,7 +22,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
     private const int WordsOfSilence = 100;
 
     // The bit count after a gap, from which it never comes up to a word.
-    private const int Adrift = int.MinValue;
+    private const int Unaligned = int.MinValue;
 
     private readonly ulong _sclk = wiring.Mask(PinRole.Sclk);
     private readonly ulong _sdin = wiring.Mask(PinRole.Sdin);
@@ -76,7 +76,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
 
     private bool IsThreeWire => _wordBits == ThreeWireBits;
 
-    private bool IsAdrift => _bitCount < -_wordBits;
+    private bool IsUnaligned => _bitCount < -_wordBits;
 
     protected override void Begin(long time)
     {
@@ -112,7 +112,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
         DropOpenWord();
         Begin(time);
         _isAlignedBySkipping = false;
-        _bitCount = followsGap && _isSelected ? Adrift : 0;
+        _bitCount = followsGap && _isSelected ? Unaligned : 0;
         _gapEnd = time;
         _wordsInSelection = 0;
         _sclkRise = Never;
@@ -241,7 +241,7 @@ internal sealed partial class SpiDecoder(Wiring wiring, MeterBank meters) : BusD
     private void BeginWord(long time)
     {
         _wordStart = time;
-        if (IsAdrift && time - Math.Max(_sclkRise, _gapEnd) > _lastWordTicks)
+        if (IsUnaligned && time - Math.Max(_sclkRise, _gapEnd) > _lastWordTicks)
             _bitCount = 0;
         if (_bitCount >= 0)
             return;

@@ -50,7 +50,7 @@ internal sealed class CommandTable
     public string Hex(params Setting[] settings) => Units.Hex(Encode(settings));
 
     /// <summary>The commands, joined by "and", that make these changes and keep the other settings.</summary>
-    public string SpellChange(Registers registers, params Setting[] changes)
+    public string HexOfChange(Registers registers, params Setting[] changes)
     {
         var kept = Settings.Select(field => new Setting(field.Register!.Value, registers[field.Register.Value]));
         var commands = changes.Select(change => Hex([change, .. changes, .. kept]));

@@ -58,7 +58,7 @@ internal sealed class DetectionContext
     public List<int> Active { get; }
 
     /// <summary>Those that can carry or frame words.</summary>
-    public List<int> Informative => field ??= Active.FindAll(channel => !Periodic.Repeats(this, channel));
+    public List<int> Aperiodic => field ??= Active.FindAll(channel => !Periodic.Repeats(this, channel));
 
     public long EdgesOn(int channel) => Window.EdgeCounts[channel];
 
@@ -92,7 +92,7 @@ internal sealed class DetectionContext
         || (Options.GivenChip is not null && commands.InvalidWords == 0);
 
     /// <summary>The channel that the user or a name ties to a role. Whole pins overrule the names.</summary>
-    public int? ChannelTiedTo(PinRole role) =>
+    public int? ChannelNamedAs(PinRole role) =>
         (Options.HasWholePins ? Given : Named).TryGetValue(role, out var channel) ? channel : null;
 
     public bool IsNamed(PinRole role, int channel) => Named.TryGetValue(role, out var named) && named == channel;

@@ -9,7 +9,7 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     private const int LiveRetryMilliseconds = 250;
 
     // Someone is waiting for a live picture, so a display that has been seen for a second will do.
-    private const int LiveSightingsEnough = 4;
+    private const int EnoughLiveHits = 4;
 
     // So that all the searches before the last cost a third of it.
     private const int Growth = 4;
@@ -18,7 +18,7 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     private const int EdgesOfShortCapture = 4 * ActivityWindow.FirstSize;
 
     private readonly LongCaptureScanner _scanner = new(capture, options);
-    private int _liveSightings;
+    private int _liveHits;
 
     private bool IsFull => window.Count >= ActivityWindow.LargestSize;
 
@@ -81,7 +81,7 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
 
     private bool HasSeenEnough(DetectionResult result)
     {
-        if (capture.IsLive && ++_liveSightings >= LiveSightingsEnough)
+        if (capture.IsLive && ++_liveHits >= EnoughLiveHits)
             return true;
         var wouldLoseFirstBytes = IsFull && result.FirstByte < window.Middle;
         return result.IsSettled || window.ReachesEnd || wouldLoseFirstBytes;

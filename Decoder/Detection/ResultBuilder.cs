@@ -9,8 +9,8 @@ namespace OledTrace.Detection;
 internal sealed class ResultBuilder(DetectionContext context)
 {
     // With the set-up, a frame shows the glass. Without it, that takes several sweeps.
-    private const int DataBytesAfterSetup = 1024;
-    private const int DataBytesWithoutSetup = DetectionMonitor.EnoughDataBytes;
+    private const int DataBytesAfterInit = 1024;
+    private const int DataBytesWithoutInit = DetectionMonitor.EnoughDataBytes;
 
     // A select that keeps this much away from the display, to the good of its reading, is no bystander.
     private const int BytesOfOtherTraffic = 16;
@@ -56,7 +56,7 @@ internal sealed class ResultBuilder(DetectionContext context)
             Faults = chosen.Fault is { } fault ? [.. lineFaults, fault] : lineFaults,
             Evidence = EvidenceFor(chosen) with { Guesses = guesses },
             FirstByte = trial.FirstByte,
-            SpareChannels = context.Informative.Count(channel => !wiring.Uses(channel)),
+            SpareChannels = context.Aperiodic.Count(channel => !wiring.Uses(channel)),
         };
         return choice.IsDisplay ? WithDisplay(result, choice, trial) : result;
     }
@@ -71,7 +71,7 @@ internal sealed class ResultBuilder(DetectionContext context)
         result = result.Identified(Options.GivenChip?.Family ?? choice.Chosen.Commands.Family, traffic, Options);
         var wiring = result.Wiring!;
         var hasEnoughPixels =
-            trial.DataBytes >= (result.Start.StartsFromReset ? DataBytesAfterSetup : DataBytesWithoutSetup);
+            trial.DataBytes >= (result.Start.StartsFromReset ? DataBytesAfterInit : DataBytesWithoutInit);
 
         var glassMayGrow =
             result is { Start.StartsFromReset: false, GlassIsGiven: false }

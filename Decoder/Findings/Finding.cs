@@ -59,7 +59,7 @@ public sealed class Finding
     internal List<long> Ticks { get; } = [];
 
     /// <summary>The gravest of the findings that are left out as its consequences, and are not waived.</summary>
-    internal Severity StandsFor { get; set; }
+    internal Severity WorstConsequence { get; set; }
 
     internal void Explain(string message, string fix)
     {

@@ -10,7 +10,7 @@ internal enum Symptoms
     Framing = 1,
 
     /// <summary>Commands that nobody meant to send.</summary>
-    Nonsense = 2,
+    OddCommands = 2,
 
     /// <summary>A setting that is missing or wrong.</summary>
     State = 4,
@@ -22,20 +22,20 @@ internal enum Symptoms
     Picture = 16,
 
     /// <summary>What wrong bytes can lead to.</summary>
-    WrongBytes = Nonsense | State | Addressing,
+    WrongBytes = OddCommands | State | Addressing,
     All = Framing | WrongBytes | Picture,
 
     /// <summary>No display traffic at all.</summary>
-    Silence = 32,
+    NoTraffic = 32,
 
     /// <summary>What is read from the RES# line itself.</summary>
     Reset = 64,
 
     /// <summary>A picture that looks wrong, which any fault that misplaces or loses pixels accounts for.</summary>
-    Looks = 128,
+    Scrambled = 128,
 
     /// <summary>These are facts about the whole capture, so the time of their cause does not matter.</summary>
-    Timeless = Silence | Reset | Looks,
+    WholeCapture = NoTraffic | Reset | Scrambled,
 }
 
 /// <param name="Id">The stable name.</param>
@@ -50,14 +50,14 @@ internal sealed record FindingKind(string Id, Symptoms Is = Symptoms.None, Sympt
     public bool MayMisreadBytes { get; init; }
 
     /// <summary>Whether it spoils every transfer, and not only the one in which it is seen.</summary>
-    public bool SpoilsWholeCapture { get; init; }
+    public bool AffectsWholeCapture { get; init; }
 
     /// <summary>Whether it spoils a transfer only from the moment at which it is seen.</summary>
-    public bool SparesEarlierBytes { get; init; }
+    public bool AffectsOnlyLaterBytes { get; init; }
 
     /// <summary>Whether it keeps pixels from the place on the glass that they are meant for.</summary>
     public bool MisplacesPixels { get; init; } = ((Is | Explains) & (Symptoms.Addressing | Symptoms.Framing)) != 0;
 
     /// <summary>Whether it is worth reporting only where it accounts for a warning or an error.</summary>
-    public bool IsOnlyACause { get; init; }
+    public bool IsReportedOnlyAsCause { get; init; }
 }

@@ -21,19 +21,19 @@ internal sealed class FindingLog(RuleContext context)
     /// </summary>
     public Finding? Add(FindingKind kind, Severity severity, long tick, long count = 1)
     {
-        var soFar = new Period(tick, Math.Max(tick, context.Transactions.LastByteEnd));
+        var soFar = new TickRange(tick, Math.Max(tick, context.Transactions.LastByteEnd));
         var reach = UsualReach(kind, severity, soFar);
         var logged = EntryFor(kind, severity, tick);
         var occurrence = logged.Add(new Origin(soFar), reach, count);
         var spoilsTransfer = reach.Symptoms != Symptoms.None || kind.Is.HasFlag(Symptoms.Framing);
-        if (spoilsTransfer && !kind.SpoilsWholeCapture)
+        if (spoilsTransfer && !kind.AffectsWholeCapture)
             _damage.Follow(occurrence);
         return IfNew(logged);
     }
 
     /// <summary>Counts all that a tally holds. Only the first of them is looked at for a cause.</summary>
     public Finding? Add(FindingKind kind, Severity severity, Tally tally) =>
-        Add(kind, severity, tally.First, new Origin(Period.At(tally.First)), count: tally.Count);
+        Add(kind, severity, tally.First, new Origin(TickRange.At(tally.First)), count: tally.Count);
 
     /// <summary>Counts an occurrence whose origin, and perhaps whose reach, the rule knows.</summary>
     public Finding? Add(
@@ -65,7 +65,7 @@ internal sealed class FindingLog(RuleContext context)
             entry.Finding.IsWaived = isWaived(entry.Kind.Id);
         var gravestOfEachId = CauseGraph
             .Resolve(logged)
-            .OrderByDescending(finding => ((int)finding.Severity, finding.StandsFor))
+            .OrderByDescending(finding => ((int)finding.Severity, finding.WorstConsequence))
             .DistinctBy(finding => finding.Id);
 
         // The second sort is stable, so findings of one severity stay in the order of the first.
@@ -79,10 +79,10 @@ internal sealed class FindingLog(RuleContext context)
         return byTime != 0 ? byTime : string.CompareOrdinal(one.Id, other.Id);
     }
 
-    private static Reach UsualReach(FindingKind kind, Severity severity, Period period)
+    private static Reach UsualReach(FindingKind kind, Severity severity, TickRange period)
     {
         var symptoms = severity == Severity.Note ? Symptoms.None : kind.Explains;
-        return new Reach(kind.SpoilsWholeCapture ? Period.Always : period, symptoms);
+        return new Reach(kind.AffectsWholeCapture ? TickRange.Always : period, symptoms);
     }
 
     private static Finding? IfNew(LoggedFinding logged) => logged.Occurrences.Count == 1 ? logged.Finding : null;

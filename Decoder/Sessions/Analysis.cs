@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Buses;
 using OledTrace.Controllers;
 using OledTrace.Detection;
@@ -36,7 +37,7 @@ public sealed class Analysis
                 PictureComparison.Differs,
                 Severity.Error,
                 pipeline.Last.Time,
-                new Origin(Period.Always)
+                new Origin(TickRange.Always)
             );
             finding?.Explain(Comparison.Summary, "If the change is meant, render the expected picture again.");
         }
@@ -155,7 +156,7 @@ public sealed class Analysis
         );
 
         // What a flaw of the capture may have caused is neither proven nor ruled out.
-        var doubted = Findings.Select(finding => finding.StandsFor).ToList();
+        var doubted = Findings.Select(finding => finding.WorstConsequence).ToList();
         var bytesAreInDoubt = Findings.Any(found => LeavesBytesInDoubt(found) && !found.IsWaived);
         var mayHaveError = doubted.Contains(Severity.Error) || bytesAreInDoubt;
         var isUndecided = HasRow(TimingVerdict.Inconclusive) || !isBusMeasured || mayHaveError;

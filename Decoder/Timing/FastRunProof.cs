@@ -115,7 +115,7 @@ internal struct FastRunProof
 
     private void KeepAsFastest()
     {
-        _fastest.Keep(new Interval(_from, _to), _cycles);
+        _fastest.Keep(new TickRange(_from, _to), _cycles);
         _beatenDeficit = _fastestDeficit;
         _fastestDeficit = _deficit;
     }

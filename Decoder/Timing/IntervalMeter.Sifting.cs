@@ -11,7 +11,7 @@ internal sealed partial class IntervalMeter
     private bool _isSifting;
 
     // A spike shows only with its second edge, when its first may have ended an interval already.
-    private Interval? _lastFailure;
+    private TickRange? _lastFailure;
 
     /// <summary>The first instance that breaks the limit without proving it.</summary>
     public Instance? Doubtful { get; private set; }
@@ -71,7 +71,7 @@ internal sealed partial class IntervalMeter
         if (from < _judgedFrom || to - from <= _thresholds.PassesUpTo)
             return;
         AbovePass++;
-        NoteDoubt(new Interval(from, to), Doubt.Stretching);
+        NoteDoubt(new TickRange(from, to), Doubt.Stretching);
     }
 
     private void BeginSifting()
@@ -83,7 +83,7 @@ internal sealed partial class IntervalMeter
     }
 
     /// <summary>Uncounts an interval that is not judged. The first that is trusted ends the sifting.</summary>
-    private bool Drops(Interval interval)
+    private bool Drops(TickRange interval)
     {
         if (interval.FirstEdge < _judgedFrom)
         {
@@ -101,7 +101,7 @@ internal sealed partial class IntervalMeter
         return false;
     }
 
-    private void NoteDoubt(Interval interval, Doubt doubt)
+    private void NoteDoubt(TickRange interval, Doubt doubt)
     {
         if (Doubtful is not null)
             return;

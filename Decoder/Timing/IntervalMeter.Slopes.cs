@@ -1,3 +1,5 @@
+using OledTrace.Basics;
+
 namespace OledTrace.Timing;
 
 // Rise and fall times, each of which has an uncertainty of its own.
@@ -23,13 +25,13 @@ internal sealed partial class IntervalMeter
         Histogram?.Add(length);
 
         if (!_shortest.IsSet || length < _shortest.Interval.Length)
-            _shortest.KeepSlope(new Interval(from, to), doubt);
+            _shortest.KeepSlope(new TickRange(from, to), doubt);
 
         var hasSameVerdict = fails == _longestFails && isOpen == _longestIsOpen;
         var hasWorseVerdict = (fails && !_longestFails) || (isOpen && !_longestIsOpen);
         if (!_longest.IsSet || hasWorseVerdict || (hasSameVerdict && length > _longest.Interval.Length))
         {
-            _longest.KeepSlope(new Interval(from, to), doubt);
+            _longest.KeepSlope(new TickRange(from, to), doubt);
             _longestFails = fails;
             _longestIsOpen = isOpen;
         }

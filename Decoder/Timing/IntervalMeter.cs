@@ -93,7 +93,7 @@ internal sealed partial class IntervalMeter
     public LengthHistogram? Histogram { get; }
 
     /// <summary>Where the first few instances fail. It is kept along with the histogram.</summary>
-    public List<Interval>? FirstFailures { get; }
+    public List<TickRange>? FirstFailures { get; }
 
     /// <summary>The shortest instance so far. It is the same object until a shorter one comes.</summary>
     public Instance? Shortest => _shortest.GetInstance();
@@ -174,7 +174,7 @@ internal sealed partial class IntervalMeter
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Examine(long from, long to, bool bindsMax)
     {
-        var interval = new Interval(from, to);
+        var interval = new TickRange(from, to);
         var length = interval.Length;
         var isTooShort = length <= _thresholds.FailsUpTo;
         var isTooLong = bindsMax && length >= _thresholds.FailsFrom;
@@ -203,7 +203,7 @@ internal sealed partial class IntervalMeter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void KeepIfRecord(Interval interval, bool bindsMax)
+    private void KeepIfRecord(TickRange interval, bool bindsMax)
     {
         var isShortest = !_shortest.IsSet || interval.Length < _shortest.Interval.Length;
         var isLongest = bindsMax && JudgesMax && (!_longest.IsSet || interval.Length > _longest.Interval.Length);

@@ -1,3 +1,5 @@
+using OledTrace.Basics;
+
 namespace OledTrace.Timing;
 
 /// <summary>
@@ -11,7 +13,7 @@ internal struct WorstSoFar
 
     public readonly bool IsSet => _current.Cycles > 0;
 
-    public readonly Interval Interval => _current.Interval;
+    public readonly TickRange Interval => _current.Interval;
 
     /// <summary>The same object until another interval is kept.</summary>
     public Instance? GetInstance()
@@ -21,13 +23,13 @@ internal struct WorstSoFar
         return _current.Instance;
     }
 
-    public void Keep(Interval interval, long cycles = 1)
+    public void Keep(TickRange interval, long cycles = 1)
     {
         _beaten = _current;
         _current = new Entry { Interval = interval, Cycles = cycles };
     }
 
-    public void KeepSlope(Interval interval, SlopeDoubt doubt)
+    public void KeepSlope(TickRange interval, SlopeDoubt doubt)
     {
         Keep(interval);
         _current.Instance = new Instance(interval.From, interval.To) { SlopeDoubt = doubt };
@@ -37,7 +39,7 @@ internal struct WorstSoFar
 
     private struct Entry
     {
-        public Interval Interval;
+        public TickRange Interval;
         public long Cycles;
         public Instance? Instance;
     }

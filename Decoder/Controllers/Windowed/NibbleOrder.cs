@@ -31,7 +31,7 @@ internal static class NibbleOrder
             WrongPixelOrderKind.NibbleOrder,
             $"With the {chip.PixelsPerColumn} pixels of each address in reverse order, the steps between addresses "
                 + $"would be {saving}% smaller. Text and slanted edges look ragged.",
-            $"Send {chip.Commands.SpellChange(registers, other)}, or pack the pixels in the other order."
+            $"Send {chip.Commands.HexOfChange(registers, other)}, or pack the pixels in the other order."
         );
     }
 

@@ -23,7 +23,7 @@ internal static class Crosstalk
     /// <summary>Whether a lane looks like a copy of another, from a time on and apart from some lanes.</summary>
     public static bool IsCopy(DetectionContext context, int channel, long from, ulong except)
     {
-        var sources = context.Informative.FindAll(other =>
+        var sources = context.Aperiodic.FindAll(other =>
             other != channel && !except.Has(other) && AreAboutAsBusy(context.EdgesOn(other), context.EdgesOn(channel))
         );
         if (sources.Count == 0)

@@ -58,7 +58,7 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
 
     private string? InvertedSelect()
     {
-        var channel = faults.Find(fault => fault is SelectInverted { IsTied: false })?.Channel;
+        var channel = faults.Find(fault => fault is SelectInverted { IsNamed: false })?.Channel;
 
         // 6800 that is latched by CS# is also 8080 with its select upside down.
         var readsBothWays =
@@ -97,9 +97,9 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
 
     private string? TooLittleTraffic()
     {
-        var isVouchedFor =
+        var isKnown =
             context.Options.GivenChip is not null || Chosen is { Source: WiringSource.Names, MayBeDisplay: true };
-        if (Chosen.IsCertain || isVouchedFor)
+        if (Chosen.IsCertain || isKnown)
             return null;
         return "There is too little traffic to be sure that it is a display's. If it is, "
             + $"name the display with {Terms.Controller} or {Terms.Module}.";

@@ -52,10 +52,10 @@ internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen
                 + $"with the strobe stuck or not probed. Check the probes, or {Doubts.Remedy}";
         }
 
-        var inner = context.Informative.FindIndex(channel => !Wiring.Uses(channel) && PulsesInEveryAccess(channel));
+        var inner = context.Aperiodic.FindIndex(channel => !Wiring.Uses(channel) && PulsesInEveryAccess(channel));
         if (inner < 0)
             return null;
-        return $"{context.NameOf(context.Informative[inner])} pulses within each pulse of {strobe}, "
+        return $"{context.NameOf(context.Aperiodic[inner])} pulses within each pulse of {strobe}, "
             + $"so it may be the strobe, and that CS#. To settle it, {Doubts.Remedy}";
     }
 

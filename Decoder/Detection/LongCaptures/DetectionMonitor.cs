@@ -115,7 +115,7 @@ internal sealed class DetectionMonitor : IDisposable
 
     private DetectionResult? SearchExcerpts()
     {
-        if (_excerpts is not { HasNews: true, Excerpts: var window })
+        if (_excerpts is not { HasUnseenTraffic: true, Excerpts: var window })
             return null;
         var searched = Detector.Search(window, _capture, _options);
 
@@ -160,7 +160,7 @@ internal sealed class DetectionMonitor : IDisposable
         var mayLeadToDisplay = setsSwitch || HypothesisBuilder.DisplayAddresses.Contains(transfer.Address);
         var place = (transfer.Address, setsSwitch ? transfer.LastForeignByte : default);
         if (mayLeadToDisplay && !transfer.IsOwn && _i2cPlaces.Add(place))
-            _excerpts!.NoteNews();
+            _excerpts!.NoteNewDevice();
     }
 
     // Listening to single bytes slows the controller, so it stops as soon as it may.

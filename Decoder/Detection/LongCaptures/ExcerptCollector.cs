@@ -25,7 +25,7 @@ internal sealed class ExcerptCollector(OpenQuestions open, bool canMarkGaps) : I
     private readonly int[] _excerptsByChannel = new int[Limits.Lanes];
     private int _edgesToKeep = 1;
     private bool _hasSkipped;
-    private bool _blockHasNews;
+    private bool _blockHasNewDevice;
 
     // Firmware that is faulty throughout gets ever rarer excerpts.
     private int _faultyBlocks;
@@ -34,10 +34,10 @@ internal sealed class ExcerptCollector(OpenQuestions open, bool canMarkGaps) : I
     public ActivityWindow Excerpts { get; } = new();
 
     /// <summary>Whether the excerpts hold anything that detection has not seen.</summary>
-    public bool HasNews { get; private set; } = open.HasSkippedStart;
+    public bool HasUnseenTraffic { get; private set; } = open.HasSkippedStart;
 
     /// <summary>Asks for an excerpt of the block that is being decoded.</summary>
-    public void NoteNews() => _blockHasNews = true;
+    public void NoteNewDevice() => _blockHasNewDevice = true;
 
     /// <summary>Notes a broken byte or an undefined command in the block that is being decoded.</summary>
     public void NoteFault() => _blockIsFaulty = true;
@@ -48,13 +48,13 @@ internal sealed class ExcerptCollector(OpenQuestions open, bool canMarkGaps) : I
         var (first, last) = (block.Edges[0].Time, block.Edges[^1].Time);
         var overlapsExamined = first <= open.Examined.To && last >= open.Examined.From;
         var isExamined = first >= open.Examined.From && last <= open.Examined.To;
-        if (!isExamined && Excerpts.Count < MaxEdges && HasNewsIn(movedChannels))
+        if (!isExamined && Excerpts.Count < MaxEdges && ShowsSomethingNew(movedChannels))
         {
-            HasNews = true;
+            HasUnseenTraffic = true;
             _edgesToKeep = block.Count + EdgesOfExcerpt;
         }
 
-        _blockHasNews = false;
+        _blockHasNewDevice = false;
         _blockIsFaulty = false;
         if (!overlapsExamined && _edgesToKeep <= 0)
         {
@@ -72,18 +72,18 @@ internal sealed class ExcerptCollector(OpenQuestions open, bool canMarkGaps) : I
 
     public void Dispose() => Excerpts.Dispose();
 
-    private bool HasNewsIn(ulong movedChannels)
+    private bool ShowsSomethingNew(ulong movedChannels)
     {
-        var hasNews = _blockHasNews || (movedChannels & open.GuessedReset) != 0;
+        var isNew = _blockHasNewDevice || (movedChannels & open.GuessedReset) != 0;
         if (_blockIsFaulty)
-            hasNews |= int.IsPow2(++_faultyBlocks);
+            isNew |= int.IsPow2(++_faultyBlocks);
 
         foreach (var channel in (movedChannels & open.UnprovenChannels).Members())
         {
             if (Excerpts.EdgeCounts[channel] < EdgesOfKnownChannel)
-                hasNews |= ++_excerptsByChannel[channel] <= MaxExcerptsPerChannel;
+                isNew |= ++_excerptsByChannel[channel] <= MaxExcerptsPerChannel;
         }
 
-        return hasNews;
+        return isNew;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
     private readonly List<int[]> _convincing = [];
     private int _setsTried;
     private int _commands;
-    private int _bitsToBeat;
+    private int _scoreToBeat;
 
     public static byte Gather(ulong levels, int[] order)
     {
@@ -58,13 +58,13 @@ internal sealed class BitOrderSearch(DetectionContext context)
         List<int[]> orders = [.. earlier, .. Search(commands, strobe, dc)];
 
         var withArguments = LongestRunOfCommands(accesses, dc, MaxDataArguments);
-        if (_convincing.Count == 0 && commands.Length < MinCommands && HasOpcodesOfSetup(withArguments, dc))
+        if (_convincing.Count == 0 && commands.Length < MinCommands && LooksLikeInit(withArguments, dc))
             orders.AddRange(Search(withArguments, strobe, dc));
         return orders;
     }
 
     // In a set-up, between one byte in four and two in three are opcodes.
-    private static bool HasOpcodesOfSetup(ulong[] accesses, int dc) =>
+    private static bool LooksLikeInit(ulong[] accesses, int dc) =>
         accesses.Length == MaxCommands && accesses.Count(levels => !levels.Has(dc)) * 3 <= 2 * accesses.Length;
 
     private List<int[]> Search(ulong[] commands, int strobe, int dc)
@@ -79,7 +79,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
             return [];
 
         _best.Clear();
-        _bitsToBeat = Scores.ShortInitSequence;
+        _scoreToBeat = Scores.ShortInitSequence;
         _commands = commands.Length;
         foreach (var channel in channels)
             _highInChannel[channel] = Column(commands, channel);
@@ -88,7 +88,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
         var identity = string.Join(',', channels.Select(channel => $"{channel}{_highInChannel[channel]}"));
         if (_known.TryGetValue(identity, out var orders))
             return orders;
-        foreach (var set in SetsOfEight(channels).Where(set => MaySpellSetup(commands, set.AsChannelSet())))
+        foreach (var set in SetsOfEight(channels).Where(set => MayBeInit(commands, set.AsChannelSet())))
         {
             if (_setsTried++ < MaxSetsPerWindow)
                 Permute(set, 0, Vector256<byte>.Zero);
@@ -122,7 +122,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
     }
 
     // Most bytes of a set-up differ from each other, in any order of the bits.
-    private static bool MaySpellSetup(ulong[] commands, ulong channels) =>
+    private static bool MayBeInit(ulong[] commands, ulong channels) =>
         commands.DistinctBy(levels => levels & channels).Count() * 2 > commands.Length;
 
     private static Vector256<byte> Column(ulong[] commands, int channel)
@@ -182,13 +182,13 @@ internal sealed class BitOrderSearch(DetectionContext context)
         var bits = 0;
         for (var i = 1; i < _commands; i++)
             bits += table[(bytes[i - 1] << 8) | bytes[i]];
-        if (bits <= _bitsToBeat)
+        if (bits <= _scoreToBeat)
             return;
         _best.Add((bits, [.. order]));
         _best.Sort((a, b) => b.Bits - a.Bits);
         if (_best.Count <= KeptOrders)
             return;
         _best.RemoveAt(KeptOrders);
-        _bitsToBeat = _best[^1].Bits;
+        _scoreToBeat = _best[^1].Bits;
     }
 }

@@ -96,7 +96,7 @@ internal sealed class BusFinder(DetectionContext context)
     private bool IsUsable(Wiring wiring)
     {
         var data = wiring[PinRole.Sdin] ?? wiring[PinRole.Sda];
-        var dataRepeats = data is { } channel && context.EdgesOn(channel) > 0 && !context.Informative.Contains(channel);
+        var dataRepeats = data is { } channel && context.EdgesOn(channel) > 0 && !context.Aperiodic.Contains(channel);
         return wiring.IsComplete
             && context.Allows(wiring.Bus)
             && context.EdgesOn(wiring.Clock!.Value) > 0

@@ -66,7 +66,7 @@ internal sealed class HypothesisBuilder(DetectionContext context)
     private bool HasSpareDc(Hypothesis sorted)
     {
         var changes = sorted.Repaired.DcChanges;
-        var spare = context.Informative.FindAll(channel => !sorted.Wiring.Uses(channel));
+        var spare = context.Aperiodic.FindAll(channel => !sorted.Wiring.Uses(channel));
         var meter = new ControlLineMeter(context, sorted.Repaired, spare.AsChannelSet(), sorted.Wiring.Clock!.Value);
         bool MovesAsOften(int channel) => Math.Abs(context.EdgesOn(channel) - changes) <= changes / 2;
         return spare.Exists(channel => MovesAsOften(channel) && meter.ScoreAsDc(channel, changes) > 0);
@@ -92,13 +92,13 @@ internal sealed class HypothesisBuilder(DetectionContext context)
         );
     }
 
-    private Hypothesis WithoutChatter(TrialDecode trial, WiringSource source, CommandStreamScore? onceAligned = null)
+    private Hypothesis WithoutChatter(TrialDecode trial, WiringSource source, CommandStreamScore? alignedScore = null)
     {
         var hypothesis = new Hypothesis(context, trial, source);
-        var reading = onceAligned ?? hypothesis.Commands;
-        if (reading.Foreign is not null || !reading.MayHoldInitSequence)
+        var commands = alignedScore ?? hypothesis.Commands;
+        if (commands.Foreign is not null || !commands.MayHoldInitSequence)
             return hypothesis;
-        var family = reading.Family;
+        var family = commands.Family;
         var wiring = trial.Wiring;
         List<TickRange> strays = LacksSelect(wiring) ? SpiAlignment.StrayClocks(context, wiring, family) : [];
         if (strays.Count > 0)

@@ -19,22 +19,25 @@ internal static class IdleDataSearch
     private const int WordsOfShortestFrame = 192;
 
     // A slow neighbour moves in a word now and then.
-    private const int WordsPerMoveOfBystander = 64;
+    private const int MinWordsPerUnrelatedEdge = 64;
 
     /// <summary>The wiring, with the likeliest of the resting lanes as SDIN if there is one.</summary>
     public static Wiring? Find(DetectionContext context)
     {
-        if (context.Informative is not [var clock, _, ..])
+        if (context.Aperiodic is not [var clock, _, ..])
             return null;
         using var latches = new Latches(context.Window, clock, rising: true);
-        var others = context.Informative[1..];
+        var others = context.Aperiodic[1..];
         var framings =
             from bus in (BusKind[])[BusKind.Spi4, BusKind.Spi3]
             where context.Allows(bus)
             from channel in others.TakeLast(MaxSelects)
             select new SpiFraming(latches, new Wiring(bus).With(PinRole.Sclk, clock).With(PinRole.Cs, channel));
         var best = framings.Where(FramesWords).MaxBy(framing => framing.WholeTransfers);
-        if (best is null || others.Exists(channel => best.WordsMovedIn(channel) * WordsPerMoveOfBystander > best.Words))
+        if (
+            best is null
+            || others.Exists(channel => best.WordsMovedIn(channel) * MinWordsPerUnrelatedEdge > best.Words)
+        )
             return null;
 
         // Black frames that are never addressed move no data line either.

@@ -10,7 +10,7 @@ namespace OledTrace.Detection;
 internal sealed class ParallelSearch(DetectionContext context, Latches accesses, BitOrderSearch bitOrders)
 {
     /// <summary>D/C#, and a data bus on which one bit may rest.</summary>
-    public const int MinInformativeChannels = 8;
+    public const int MinAperiodicChannels = 8;
 
     // A set-up and two frames.
     private const int MaxAccesses = 2400;
@@ -151,11 +151,11 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
             _words[i] = new Word(isPixel ? (byte)0 : bytes[i], isData);
         }
 
-        var reading = CommandStreamScore.Of(_words.AsSpan(0, sample.Length));
-        var isScant = reading.ScoreWithoutRepeats < Scores.ShortInitSequence;
-        if (isScant && context.Active.Count > MaxChannelsForSignature)
-            reading = reading with { Foreign = null };
-        return context.IsWorthDecoding(reading) ? new Proposal(WiringOf(selected, dc, order), reading) : null;
+        var commands = CommandStreamScore.Of(_words.AsSpan(0, sample.Length));
+        var isShort = commands.ScoreWithoutRepeats < Scores.ShortInitSequence;
+        if (isShort && context.Active.Count > MaxChannelsForSignature)
+            commands = commands with { Foreign = null };
+        return context.IsWorthDecoding(commands) ? new Proposal(WiringOf(selected, dc, order), commands) : null;
     }
 
     private Wiring WiringOf(Sample selected, int? dc, int[] order)

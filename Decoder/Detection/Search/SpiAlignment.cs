@@ -53,7 +53,7 @@ internal static class SpiAlignment
         using var latches = new Latches(context.Window, wiring[PinRole.Sclk]!.Value, rising: true);
         var words = new Word[latches.Count / 8];
         var best = wiring with { SkippedBits = 0 };
-        var bestBits = 0;
+        var bestScore = 0;
         foreach (var framing in Framings(latches, wiring))
         {
             framing.Assemble(wiring[PinRole.Sdin]!.Value, words, new Pauses(context.Time));
@@ -62,10 +62,10 @@ internal static class SpiAlignment
 
             // Only a display is known to use whole bytes, so only what reads as one is moved.
             var bits = CommandStreamScore.Of(words.AsSpan(0, framing.Words)).Score;
-            if (bits > bestBits)
+            if (bits > bestScore)
             {
                 best = framing.Wiring;
-                bestBits = bits;
+                bestScore = bits;
             }
         }
 
@@ -91,9 +91,9 @@ internal static class SpiAlignment
                 continue;
             var followsBoot = latches.GapBefore(at) / ClocksOfBoot > latches.GapBefore(at + 1);
             var isLikelyStart = at < ClocksOfChatter || followsBoot;
-            var neededBits = isLikelyStart ? Scores.ShortInitSequence : Scores.InitSequence;
+            var neededScore = isLikelyStart ? Scores.ShortInitSequence : Scores.InitSequence;
             var words = CollectionsMarshal.AsSpan(WordsFrom(at, latches, wiring));
-            if (!CommandStreamScore.BeginsInitSequence(words, family, neededBits))
+            if (!CommandStreamScore.BeginsInitSequence(words, family, neededScore))
                 continue;
 
             var from = latches.Times[Math.Max(0, at - leftOver)] - 1;

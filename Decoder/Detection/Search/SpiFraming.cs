@@ -32,7 +32,7 @@ internal sealed class SpiFraming
         var bits = -wiring.SkippedBits;
         var wordsBefore = 0;
         var gapLine = latches.GapLine;
-        var isAdrift = false;
+        var isUnaligned = false;
         var moved = 0UL;
         var moves = latches.Moved;
         var levels = latches.Levels;
@@ -46,11 +46,11 @@ internal sealed class SpiFraming
             }
 
             // After a gap, the words begin again at the next selection or pause of the clock.
-            isAdrift =
-                (moves[at] & gapLine) != 0 || (isAdrift && (moves[at] & select) == 0 && !latches.FollowsPause(at));
-            if (isAdrift)
+            isUnaligned =
+                (moves[at] & gapLine) != 0 || (isUnaligned && (moves[at] & select) == 0 && !latches.FollowsPause(at));
+            if (isUnaligned)
                 bits = 0;
-            if (isAdrift || (levels[at] & select) != 0)
+            if (isUnaligned || (levels[at] & select) != 0)
                 continue;
             moved = bits <= 0 ? 0 : moved | moves[at];
             if (++bits < _wordBits)

@@ -19,7 +19,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
     private const int MaxDecodedPerClock = 24;
 
     // With other lanes moving in the sample of this many latches, their later levels may be the meant ones.
-    private const int MinCoincidences = 2;
+    private const int MinSimultaneousEdges = 2;
 
     private readonly List<Hypothesis> _found = [];
     private readonly List<Wiring> _otherDevices = [];
@@ -28,7 +28,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
     {
         var clocks = context.Active.FindAll(channel => context.EdgesOn(channel) >= MinClockEdges);
         var mayBeParallel =
-            context.Informative.Count >= ParallelSearch.MinInformativeChannels
+            context.Aperiodic.Count >= ParallelSearch.MinAperiodicChannels
             && (context.Allows(BusKind.Parallel6800) || context.Allows(BusKind.Parallel8080));
         var bitOrders = new BitOrderSearch(context);
         foreach (var strobe in clocks.Take(mayBeParallel ? MaxStrobes : 0).Where(MayBeStrobe))
@@ -50,23 +50,23 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
         return _found;
     }
 
-    private bool IsFree(int channel) => !_found.Exists(found => IsBeyondDoubt(found) && found.Wiring.Uses(channel));
+    private bool IsFree(int channel) => !_found.Exists(found => IsConclusive(found) && found.Wiring.Uses(channel));
 
     // A select that frames each access reads as well as the strobe, so only the data lanes are ruled out.
     private bool MayBeStrobe(int channel) =>
         _found.MaxBy(found => found.Score) is not { } best
-        || !IsBeyondDoubt(best)
+        || !IsConclusive(best)
         || best.Commands.InvalidWords > 0
         || !best.Wiring.DataChannels.Has(channel);
 
-    private static bool IsBeyondDoubt(Hypothesis found) =>
+    private static bool IsConclusive(Hypothesis found) =>
         found.Wiring.Bus == BusKind.I2c
             ? found.FramingScore >= Scores.CertainI2c + (Scores.BrokenTransfer * found.Trial.Broken)
             : found.IsDisplay && found.DisplayEvidence >= Scores.InitSequence;
 
     private static bool ReadsFlawlessly(Hypothesis found, Latches accesses) =>
         found.Wiring[accesses.IsRising ? PinRole.Wr : PinRole.E] == accesses.Clock
-        && IsBeyondDoubt(found)
+        && IsConclusive(found)
         && found is { Commands.InvalidWords: 0, FramingScore: >= 0, Wiring.DataLeadsLatch: false };
 
     private void SearchParallel(int strobe, BitOrderSearch bitOrders)
@@ -75,7 +75,10 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
         {
             using var accesses = new Latches(context.Window, strobe, endsRising, seesEarlierLevels: true);
             Decode(new ParallelSearch(context, accesses, bitOrders).Propose());
-            if (accesses.Coincidences < MinCoincidences || _found.Exists(found => ReadsFlawlessly(found, accesses)))
+            if (
+                accesses.SimultaneousEdges < MinSimultaneousEdges
+                || _found.Exists(found => ReadsFlawlessly(found, accesses))
+            )
                 continue;
             using var late = new Latches(context.Window, strobe, endsRising);
             Decode(new ParallelSearch(context, late, bitOrders).Propose());
@@ -86,7 +89,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
     {
         if (!context.Allows(BusKind.Spi4) && !context.Allows(BusKind.Spi3))
             return;
-        if (!context.Informative.Exists(channel => channel != clock && context.EdgesOn(channel) >= MinDataEdges))
+        if (!context.Aperiodic.Exists(channel => channel != clock && context.EdgesOn(channel) >= MinDataEdges))
             return;
         using var latches = new Latches(context.Window, clock, rising);
         using var search = new SpiSearch(context, latches);

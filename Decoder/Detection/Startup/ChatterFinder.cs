@@ -49,7 +49,7 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
         var faults = trial.Events.FindAll(next => next.Time >= from && next.Time < start && IsFault(next));
 
         // One odd word may be the host's own, stretched by an interrupt.
-        var isLoneWord = irregularWords == 1 && !_regularity.IsRestless(new TickRange(from, Times[first - 1].From));
+        var isLoneWord = irregularWords == 1 && !_regularity.HasExtraEdges(new TickRange(from, Times[first - 1].From));
         if (faults.Count == 0 && (irregularWords == 0 || isLoneWord))
             return null;
 

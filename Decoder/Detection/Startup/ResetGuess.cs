@@ -14,7 +14,7 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
     private const int WordsOfOpening = 6;
 
     // A driver may pulse the line twice, and it may float before that. A busier line is something else.
-    private const int MaxEdgesPerSetup = 5;
+    private const int MaxEdgesPerInit = 5;
 
     private readonly List<int> _initSequences = InitSequenceFinder.Find(trial, family);
 
@@ -50,7 +50,7 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
     private bool Pulses(int channel)
     {
         bool IsJudged(ChannelEdge edge) => !trial.Wiring.Chatter.Any(noise => noise.Contains(edge.Time));
-        var most = MaxEdgesPerSetup * _initSequences.Count;
+        var most = MaxEdgesPerInit * _initSequences.Count;
         var edges = context.Window.EdgesOf(channel);
         if (edges.Where(IsJudged).Skip(most).Any())
             return false;

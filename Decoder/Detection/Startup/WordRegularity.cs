@@ -61,12 +61,12 @@ internal sealed class WordRegularity(DetectionContext context, TrialDecode trial
     /// <summary>Whether a word and the one before it have only the usual edges between them.</summary>
     public bool FollowsCleanly(int word) =>
         !trial.Words[word].Is(WordMarks.AfterFault)
-        && !IsRestless(new TickRange(trial.WordTimes[word - 1].To, trial.WordTimes[word].From));
+        && !HasExtraEdges(new TickRange(trial.WordTimes[word - 1].To, trial.WordTimes[word].From));
 
     /// <summary>
     /// Whether a line moves more often between two words than a host needs. On I2C, other devices do that.
     /// </summary>
-    public bool IsRestless(TickRange gap) =>
+    public bool HasExtraEdges(TickRange gap) =>
         trial.Wiring.Bus != BusKind.I2c
         && context.Window.MaxEdgesOfOne(trial.Wiring.BusChannels, gap) > MaxEdgesBetweenWords;
 

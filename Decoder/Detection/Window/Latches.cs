@@ -44,7 +44,7 @@ internal sealed class Latches : IDisposable
                     seen[count] = seesEarlierLevels ? levels : edge.Levels;
                     moves[count++] = moved;
                     moved = 0;
-                    Coincidences += changed == mask ? 0 : 1;
+                    SimultaneousEdges += changed == mask ? 0 : 1;
                 }
 
                 levels = edge.Levels;
@@ -64,7 +64,7 @@ internal sealed class Latches : IDisposable
     public ulong GapLine { get; }
 
     /// <summary>The latches in whose sample another lane moves.</summary>
-    public int Coincidences { get; }
+    public int SimultaneousEdges { get; }
 
     public long[] Times { get; }
 

@@ -4,11 +4,11 @@ namespace OledTrace.Detection;
 
 /// <summary>The clock runs, but the serial data line never moves.</summary>
 /// <param name="Channel">Its name.</param>
-/// <param name="IsTied">
+/// <param name="IsNamed">
 /// Whether it is given or named as the data line, and is not just one of the idle channels.
 /// </param>
 /// <param name="IsSpi">Whether the bus is SPI, and not I2C.</param>
-internal sealed record DataIdle(string Channel, bool IsTied, bool IsSpi) : LineFault(Channel)
+internal sealed record DataIdle(string Channel, bool IsNamed, bool IsSpi) : LineFault(Channel)
 {
     // No driver opens with so many equal bytes.
     private const int MinSpiBytes = 16;
@@ -19,7 +19,7 @@ internal sealed record DataIdle(string Channel, bool IsTied, bool IsSpi) : LineF
             "data-line-idle",
             IsProven: true,
             $"{(IsSpi ? "SCLK clocks whole bytes" : "SCL pulses")}, "
-                + $"but {(IsTied ? $"'{Channel}' never moves" : "no channel carries data")}. "
+                + $"but {(IsNamed ? $"'{Channel}' never moves" : "no channel carries data")}. "
                 + "If the display's data pin gets the same, it stays blank.",
             IsSpi
                 ? "Wire the display's SDIN (D1, often marked SDA) to the host's MOSI, not to MISO. "

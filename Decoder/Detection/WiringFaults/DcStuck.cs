@@ -12,7 +12,7 @@ internal sealed record DcStuck(string Channel) : LineFault(Channel)
         );
 
     public static DcStuck? Find(DetectionContext context, Hypothesis chosen) =>
-        chosen.Wiring.LacksDc && context.ChannelTiedTo(PinRole.Dc) is { } channel && context.EdgesOn(channel) == 0
+        chosen.Wiring.LacksDc && context.ChannelNamedAs(PinRole.Dc) is { } channel && context.EdgesOn(channel) == 0
             ? new DcStuck(context.NameOf(channel))
             : null;
 }

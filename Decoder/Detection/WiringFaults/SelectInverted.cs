@@ -4,8 +4,8 @@ namespace OledTrace.Detection;
 /// A channel is high around the transfers and low between them, as CS# is if it is driven active high.
 /// </summary>
 /// <param name="Channel">Its name.</param>
-/// <param name="IsTied">Whether it is given or named as CS#. If not, it may be a pin that marks the transfers.</param>
-internal sealed record SelectInverted(string Channel, bool IsTied) : LineFault(Channel)
+/// <param name="IsNamed">Whether it is given or named as CS#. If not, it may be a pin that marks the transfers.</param>
+internal sealed record SelectInverted(string Channel, bool IsNamed) : LineFault(Channel)
 {
     // Stray clocks and a restart make the rest.
     private const double MinShareOfFramedWords = 0.9;
@@ -19,9 +19,9 @@ internal sealed record SelectInverted(string Channel, bool IsTied) : LineFault(C
     public override FaultFinding Finding =>
         new(
             "chip-select-inverted",
-            IsProven: IsTied,
+            IsProven: IsNamed,
             $"'{Channel}' is high during every transfer, and low between them. "
-                + (IsTied ? "So the display " : "If that is the display's CS#, it ")
+                + (IsNamed ? "So the display " : "If that is the display's CS#, it ")
                 + "ignores all traffic and stays blank; the picture here shows what it would draw.",
             "Make the select active low: take it low before each transfer, and high after it."
         );
@@ -33,7 +33,7 @@ internal sealed record SelectInverted(string Channel, bool IsTied) : LineFault(C
             return null;
         var spare = context.Active.FindAll(channel => !wiring.Uses(channel) && channel != reset);
         var meter = new ControlLineMeter(context, chosen.Repaired, spare.AsChannelSet(), wiring.Clock!.Value);
-        var tied = context.ChannelTiedTo(PinRole.Cs);
+        var tied = context.ChannelNamedAs(PinRole.Cs);
         bool IsSuspect(int channel) =>
             channel == tied
             || (
@@ -44,8 +44,8 @@ internal sealed record SelectInverted(string Channel, bool IsTied) : LineFault(C
 
         return spare
             .Where(channel => IsSuspect(channel) && IsHighInWords(context, chosen, channel))
-            .Select(channel => new SelectInverted(context.NameOf(channel), IsTied: channel == tied))
-            .MaxBy(fault => fault.IsTied);
+            .Select(channel => new SelectInverted(context.NameOf(channel), IsNamed: channel == tied))
+            .MaxBy(fault => fault.IsNamed);
     }
 
     /// <summary>Whether a channel, turned upside down, lets in nearly all the words of a wiring without CS#.</summary>

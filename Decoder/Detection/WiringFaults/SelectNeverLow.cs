@@ -17,7 +17,7 @@ internal sealed record SelectNeverLow(string Channel, bool IsGiven) : LineFault(
     public static SelectNeverLow? Find(DetectionContext context, Hypothesis chosen)
     {
         var lacksSelect = chosen.Wiring.Bus != BusKind.I2c && !chosen.Wiring.Has(PinRole.Cs);
-        if (!lacksSelect || context.ChannelTiedTo(PinRole.Cs) is not { } channel || !context.StaysHigh(channel))
+        if (!lacksSelect || context.ChannelNamedAs(PinRole.Cs) is not { } channel || !context.StaysHigh(channel))
             return null;
         return new SelectNeverLow(context.NameOf(channel), context.Given.ContainsKey(PinRole.Cs));
     }

@@ -34,7 +34,7 @@ internal sealed class CauseGraph
         if (cause.Finding.Id == effect.Finding.Id || cause.FollowsFrom(effect))
             return;
         var spoilsLooks = cause.Logged.Kind.MisplacesPixels && cause.OwnSeverity != Severity.Note;
-        var explainsAll = spoilsLooks && effect.Logged.Kind.Is == Symptoms.Looks;
+        var explainsAll = spoilsLooks && effect.Logged.Kind.Is == Symptoms.Scrambled;
         var symptoms = effect.Logged.Kind.Is;
         var candidates = cause.Logged.Occurrences.FindAll(seen => (seen.Reach.Symptoms & symptoms) != 0);
         if (!explainsAll && candidates.Count == 0)
@@ -62,7 +62,7 @@ internal sealed class CauseGraph
     private static Severity Gravest(IEnumerable<Severity> severities) => severities.DefaultIfEmpty().Max();
 
     private bool IsIdleCause(Node node) =>
-        node.Logged.Kind.IsOnlyACause
+        node.Logged.Kind.IsReportedOnlyAsCause
         && !_nodes.Exists(other => other.OwnSeverity != Severity.Note && other.FollowsFrom(node));
 
     private Finding Conclude(Node node)
@@ -71,7 +71,11 @@ internal sealed class CauseGraph
         if (finding.IsWaived)
             return finding;
         var consequences = _nodes.FindAll(other => other.IsLeftOut && other.FollowsFrom(node));
-        finding.StandsFor = Gravest(from other in consequences where !other.Finding.IsWaived select other.OwnSeverity);
+        finding.WorstConsequence = Gravest(
+            from other in consequences
+            where !other.Finding.IsWaived
+            select other.OwnSeverity
+        );
         if (!node.IsFlawOfCapture)
             finding.Severity = SeverityOf(node);
         var named = consequences.Where(other => other.OwnSeverity != Severity.Note).Select(other => other.Finding.Id);

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Buses;
 using OledTrace.Controllers;
 using OledTrace.Transactions;
@@ -18,7 +19,7 @@ internal sealed class DamageTracker(RuleContext context)
 
     private readonly BusKind _bus = context.Detected.Wiring!.Bus;
     private readonly long _longestGap = context.Capture.Time.Ticks(LongestGapNanoseconds);
-    private readonly Dictionary<Occurrence, Period> _inTransfer = [];
+    private readonly Dictionary<Occurrence, TickRange> _inTransfer = [];
     private readonly HashSet<Occurrence> _lingering = [];
     private long _reachedUntil;
     private int _commandsLeft;
@@ -39,12 +40,12 @@ internal sealed class DamageTracker(RuleContext context)
         if (_bus != BusKind.I2c && !_bus.IsSpi())
         {
             _lingering.Add(occurrence);
-            Linger(seen.Until);
+            Linger(seen.To);
             return;
         }
 
         _inTransfer[occurrence] = seen;
-        occurrence.Reach = occurrence.Reach with { Period = occurrence.Reach.Period with { Until = long.MaxValue } };
+        occurrence.Reach = occurrence.Reach with { Period = occurrence.Reach.Period with { To = long.MaxValue } };
     }
 
     private void OnTransfer(Transfer transfer)
@@ -56,7 +57,7 @@ internal sealed class DamageTracker(RuleContext context)
         if (_inTransfer.Count == 0)
             return;
 
-        var end = Math.Max(context.Transactions.LastByteEnd, _inTransfer.Values.Max(seen => seen.Until));
+        var end = Math.Max(context.Transactions.LastByteEnd, _inTransfer.Values.Max(seen => seen.To));
         _lingering.Clear();
         foreach (var (occurrence, seen) in _inTransfer)
             Close(occurrence, seen, transfer, end);
@@ -65,20 +66,20 @@ internal sealed class DamageTracker(RuleContext context)
         Linger(end);
     }
 
-    private void Close(Occurrence occurrence, Period seen, Transfer transfer, long end)
+    private void Close(Occurrence occurrence, TickRange seen, Transfer transfer, long end)
     {
-        var fellBetweenTransfers = !occurrence.IsMerged && seen.Until < transfer.Time;
+        var fellBetweenTransfers = !occurrence.IsMerged && seen.To < transfer.Time;
         if (fellBetweenTransfers)
         {
             occurrence.Reach = occurrence.Reach with { Period = seen };
             return;
         }
 
-        var whole = new Period(Math.Min(seen.From, transfer.Time), end);
-        var spoiled = occurrence.Kind.SparesEarlierBytes ? seen with { Until = end } : whole;
+        var whole = new TickRange(Math.Min(seen.From, transfer.Time), end);
+        var spoiled = occurrence.Kind.AffectsOnlyLaterBytes ? seen with { To = end } : whole;
         var symptoms = occurrence.Reach.Symptoms;
         if (HoldsOnlyPixels(transfer) && !occurrence.IsMerged)
-            symptoms &= ~(Symptoms.Nonsense | Symptoms.State);
+            symptoms &= ~(Symptoms.OddCommands | Symptoms.State);
         occurrence.Origin = new Origin(whole);
         occurrence.Reach = new Reach(spoiled, symptoms);
         _lingering.Add(occurrence);
@@ -124,7 +125,7 @@ internal sealed class DamageTracker(RuleContext context)
         {
             occurrence.Reach = occurrence.Reach with
             {
-                Period = occurrence.Reach.Period.With(Period.At(_reachedUntil)),
+                Period = occurrence.Reach.Period.With(TickRange.At(_reachedUntil)),
             };
         }
     }

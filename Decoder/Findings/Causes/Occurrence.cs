@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
@@ -5,13 +6,13 @@ namespace OledTrace.Findings;
 /// <summary>Where the cause of a finding would have to lie.</summary>
 /// <param name="Period">When a fault could have led to it.</param>
 /// <param name="Settings">The settings that it rests on, if any.</param>
-internal readonly record struct Origin(Period Period, Register[]? Settings = null);
+internal readonly record struct Origin(TickRange Period, Register[]? Settings = null);
 
 /// <summary>What a fault can have led to.</summary>
 /// <param name="Period">When it was at work.</param>
 /// <param name="Symptoms">The kinds of consequence.</param>
 /// <param name="LostSettings">The settings that it kept from the chip, or null if it could be any.</param>
-internal readonly record struct Reach(Period Period, Symptoms Symptoms, IReadOnlySet<Register>? LostSettings = null);
+internal readonly record struct Reach(TickRange Period, Symptoms Symptoms, IReadOnlySet<Register>? LostSettings = null);
 
 /// <summary>One occurrence of a finding, as a consequence and as a cause.</summary>
 internal sealed class Occurrence(FindingKind kind, Origin origin, Reach reach)
@@ -30,9 +31,9 @@ internal sealed class Occurrence(FindingKind kind, Origin origin, Reach reach)
         var symptoms = Reach.Symptoms & other.Kind.Is;
         if (symptoms == Symptoms.None)
             return false;
-        if ((symptoms & Symptoms.Timeless) != 0)
+        if ((symptoms & Symptoms.WholeCapture) != 0)
             return true;
-        if (!Reach.Period.Overlaps(other.Origin.Period))
+        if (!Reach.Period.Touches(other.Origin.Period))
             return false;
         return Reach.LostSettings is not { } lost || lost.Overlaps(other.Origin.Settings ?? []);
     }

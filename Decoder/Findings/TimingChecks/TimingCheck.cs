@@ -20,7 +20,7 @@ internal sealed class TimingCheck
     private readonly DetectionResult _detected;
     private readonly Capture _capture;
     private readonly TimingLimit[] _chipLimits;
-    private readonly ChipTiming? _rival;
+    private readonly ChipTiming? _otherRevision;
 
     public TimingCheck(
         DetectionResult detected,
@@ -54,7 +54,7 @@ internal sealed class TimingCheck
             var supply = $"VDD {Units.Number(range.LowestVdd)} to {Units.Number(range.HighestVdd)} V";
             var datasheet = range.Revision is null ? "datasheet" : $"datasheet {range.Revision}";
             Table = new TimingTable($"{detected.Chip.Name} {datasheet}, {supply}", bus, _chipLimits);
-            _rival = range.Rival;
+            _otherRevision = range.Rival;
             NoteChipTable(range, assumesVdd: ranges.Length > 1 && knownVdd is null);
             NoteSupplyOutside(givenVdd, range.LowestVdd, range.HighestVdd);
         }
@@ -120,7 +120,7 @@ internal sealed class TimingCheck
             LeaveOpen(row, line);
         if (row.Verdict == TimingVerdict.Fail)
             row.Fix = TimingAdvice.For(row, Table);
-        if (row.Verdict == TimingVerdict.Fail && RivalRemark(row) is { } otherRevision)
+        if (row.Verdict == TimingVerdict.Fail && OtherRevisionRemark(row) is { } otherRevision)
             row.Note = row.Note is null ? otherRevision : $"{otherRevision}; {row.Note}";
 
         if (ChipBreachOf(meter) is { } breach)
@@ -132,17 +132,17 @@ internal sealed class TimingCheck
         return row;
     }
 
-    private string? RivalRemark(TimingRow row)
+    private string? OtherRevisionRemark(TimingRow row)
     {
-        var limit = _rival?.LimitsOf(Table.Bus)?.FirstOrDefault(row.Meter.Limit.Overlaps);
+        var limit = _otherRevision?.LimitsOf(Table.Bus)?.FirstOrDefault(row.Meter.Limit.Overlaps);
         if (limit is null || row.WorstNanoseconds is not { } worst)
             return null;
         var doubt = row.UncertaintyNanoseconds ?? 0;
         var margin = limit.Min is { } least ? worst - least : limit.Max - worst;
         var bound = Units.Duration(limit.Min ?? limit.Max ?? 0);
         if (margin >= doubt)
-            return $"it would meet the {bound} of {_rival!.Revision}";
-        return margin > -doubt ? $"it may meet the {bound} of {_rival!.Revision}" : null;
+            return $"it would meet the {bound} of {_otherRevision!.Revision}";
+        return margin > -doubt ? $"it may meet the {bound} of {_otherRevision!.Revision}" : null;
     }
 
     private static void LeaveOpen(TimingRow row, PinRole guessed)

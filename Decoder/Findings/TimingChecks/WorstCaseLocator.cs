@@ -13,15 +13,15 @@ internal sealed class WorstCaseLocator
     private readonly Controller _controller;
     private readonly List<WorstCase> _open = [];
     private long _earliest = long.MaxValue;
-    private Landmark? _previous;
+    private ByteEvent? _previous;
 
     public WorstCaseLocator(MeterBank meters, Controller controller)
     {
         _meters = meters;
         _controller = controller;
         controller.CommandApplied += command =>
-            Passed(new Landmark(command.Time, command.End, command.Opcode) { Command = command.Spec });
-        controller.ReadBack += read => Passed(new Landmark(read.Time, read.End, read.Value) { IsRead = true });
+            Passed(new ByteEvent(command.Time, command.End, command.Opcode) { Command = command.Spec });
+        controller.ReadBack += read => Passed(new ByteEvent(read.Time, read.End, read.Value) { IsRead = true });
         controller.Written += OnWrite;
     }
 
@@ -91,28 +91,28 @@ internal sealed class WorstCaseLocator
         for (var i = first; i < run.Count; i++)
         {
             RamAddress? address = run.Cells[i] == DisplayRam.Nowhere ? null : _controller.Ram.AddressOf(run.Cells[i]);
-            Passed(new Landmark(run.Starts[i], run.Ends[i], run.Values[i]) { Address = address });
+            Passed(new ByteEvent(run.Starts[i], run.Ends[i], run.Values[i]) { Address = address });
         }
     }
 
-    private void Passed(in Landmark landmark)
+    private void Passed(in ByteEvent next)
     {
-        if (landmark.End >= _earliest)
+        if (next.End >= _earliest)
         {
             foreach (var open in _open)
             {
-                if (open.Instance.LastEdge <= landmark.End)
-                    open.Instance.Location ??= Locate(open, landmark);
+                if (open.Instance.LastEdge <= next.End)
+                    open.Instance.Location ??= Locate(open, next);
             }
 
             _open.RemoveAll(open => open.Instance.Location is not null);
             FindEarliest();
         }
 
-        _previous = landmark;
+        _previous = next;
     }
 
-    private string Locate(WorstCase open, Landmark next)
+    private string Locate(WorstCase open, ByteEvent next)
     {
         var endsBeforeNext = open.Instance.LastEdge < next.Start;
         var isAfterByte = FollowsItsByte(open.Symbol);
@@ -121,19 +121,19 @@ internal sealed class WorstCaseLocator
         return (endsBeforeNext ? "before " : "in ") + Describe(next);
     }
 
-    private string Describe(Landmark landmark)
+    private string Describe(ByteEvent next)
     {
-        if (landmark.Command is { } command)
-            return $"{landmark.Value:X2} {command.Name}";
-        if (landmark.IsRead)
-            return $"the read of {landmark.Value:X2}";
-        if (landmark.Address is not var (row, column))
-            return $"data byte {landmark.Value:X2}";
-        return $"data byte {landmark.Value:X2} ({_controller.Chip.Family.RowNoun} {row}, column {column})";
+        if (next.Command is { } command)
+            return $"{next.Value:X2} {command.Name}";
+        if (next.IsRead)
+            return $"the read of {next.Value:X2}";
+        if (next.Address is not var (row, column))
+            return $"data byte {next.Value:X2}";
+        return $"data byte {next.Value:X2} ({_controller.Chip.Family.RowNoun} {row}, column {column})";
     }
 
     /// <summary>A command, a read or a written byte.</summary>
-    private readonly record struct Landmark(long Start, long End, byte Value)
+    private readonly record struct ByteEvent(long Start, long End, byte Value)
     {
         public CommandSpec? Command { get; init; }
 

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
@@ -29,11 +30,11 @@ internal record struct Burst(long Time, int Column, int WindowWidth, int WindowB
     public int Room { get; init; }
 
     /// <summary>Whether the pointer was placed for some other burst first, of which no byte came.</summary>
-    public bool FollowsEmptyPlacing { get; init; }
+    public bool FollowsUnusedAddress { get; init; }
 
     public readonly bool HasWindow => WindowBytes > 0;
 
-    public readonly Origin Origin => new(new Period(Time, End));
+    public readonly Origin Origin => new(new TickRange(Time, End));
 }
 
 /// <summary>Gathers the writes whose place is known into bursts.</summary>
@@ -44,7 +45,7 @@ internal sealed class BurstTracker
     private readonly Glass _glass;
     private Burst _burst;
     private bool _placedByWindow;
-    private int _rowPlacings;
+    private int _rowAddresses;
 
     public BurstTracker(Controller controller, Glass glass)
     {
@@ -105,7 +106,7 @@ internal sealed class BurstTracker
         if (!command.Spec.MovesPointer)
             return;
         _placedByWindow = command.Spec.SetsWindow;
-        _rowPlacings += command.Spec.Effect is Effect.Row or Effect.RowWindow ? 1 : 0;
+        _rowAddresses += command.Spec.Effect is Effect.Row or Effect.RowWindow ? 1 : 0;
     }
 
     private void OnWrite(WriteRun run)
@@ -139,9 +140,9 @@ internal sealed class BurstTracker
             Row = run.First.Row,
             IsPlacedByWindow = FillsWindow,
             Room = RoomFrom(run.First),
-            FollowsEmptyPlacing = _rowPlacings > 1 && TotalBytes > 0,
+            FollowsUnusedAddress = _rowAddresses > 1 && TotalBytes > 0,
         };
-        _rowPlacings = 0;
+        _rowAddresses = 0;
         if (run.IsAddressed)
             Placed++;
     }

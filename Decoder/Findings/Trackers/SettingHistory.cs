@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
@@ -30,7 +31,7 @@ internal sealed class SettingHistory
         var from = now;
         foreach (var setting in settings)
             from = Math.Min(from, _sentAt[(int)setting]);
-        return new Origin(new Period(from, now), settings);
+        return new Origin(new TickRange(from, now), settings);
     }
 
     private void OnReset(long time)

@@ -14,7 +14,7 @@ internal sealed record StateCheck(Register[] Settings, Func<Origin, bool> Judge)
     public const double SupplyWaitNanoseconds = 250e6;
 
     /// <summary>How long a picture may be shown with these settings before they count. Null for any time.</summary>
-    public double? PatienceNanoseconds { get; init; } = VisibleNanoseconds;
+    public double? GraceNanoseconds { get; init; } = VisibleNanoseconds;
 
     /// <summary>How many screens of pixels may be drawn with them before they count. Null for any number.</summary>
     public int? ScreensAllowed { get; init; } = 0;
@@ -27,5 +27,5 @@ internal sealed record StateCheck(Register[] Settings, Func<Origin, bool> Judge)
 
     /// <summary>A check of the charge pump, which drivers stop, and wait for, before they switch off.</summary>
     public static StateCheck OfPump(Func<Origin, bool> builder) =>
-        new([Register.Pump], builder) { PatienceNanoseconds = SupplyWaitNanoseconds, MayPrecedeSleep = true };
+        new([Register.Pump], builder) { GraceNanoseconds = SupplyWaitNanoseconds, MayPrecedeSleep = true };
 }

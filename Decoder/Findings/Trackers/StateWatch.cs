@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
@@ -10,7 +11,7 @@ namespace OledTrace.Findings;
 internal sealed class StateWatch : Rule
 {
     // The shortest working set-ups have the pump, two remaps and one more.
-    private const int CommandsOfShortestSetup = 4;
+    private const int MinCommandsOfInit = 4;
 
     // A silence this many times the driver's own gap between commands is no hitch in a set-up.
     private const int GapsOfRest = 4;
@@ -31,14 +32,14 @@ internal sealed class StateWatch : Rule
         SwitchedOnAt = Detected.FirstByte;
         Controller.CommandArriving += OnCommand;
         Controller.WriteArriving += run => PassTime(run.Time);
-        Controller.Written += run => OnWritten(new Period(run.Time, run.End), run.Count, run.HasLitPixels);
+        Controller.Written += run => OnWritten(new TickRange(run.Time, run.End), run.Count, run.HasLitPixels);
         Controller.Drawn += (command, isLit) =>
-            OnWritten(new Period(command.Time, command.End), command.Bytes.Length, isLit);
+            OnWritten(new TickRange(command.Time, command.End), command.Bytes.Length, isLit);
         Controller.Resetting += OnResetting;
     }
 
     /// <summary>The display is about to go off, or the capture ends while it is on.</summary>
-    public event Action<long>? StretchEnding;
+    public event Action<long>? DisplayGoingOff;
 
     /// <summary>The chip is about to lose its settings, or the capture ends.</summary>
     public event Action<long>? SettingsEnding;
@@ -47,7 +48,7 @@ internal sealed class StateWatch : Rule
     public long SwitchedOnAt { get; private set; }
 
     /// <summary>Whether a set-up has been sent since the last reset.</summary>
-    public bool IsSetUp => _settingCommands >= CommandsOfShortestSetup;
+    public bool HasInitSequence => _settingCommands >= MinCommandsOfInit;
 
     /// <summary>Whether more than a clearing has been drawn since the last reset.</summary>
     public bool HasPicture { get; private set; }
@@ -55,13 +56,13 @@ internal sealed class StateWatch : Rule
     /// <summary>Whether the capture has ended, and with bytes still flowing.</summary>
     public bool IsCutShort { get; private set; }
 
-    private bool IsMeantToShow => HasPicture || IsSetUp;
+    private bool IsMeantToShow => HasPicture || HasInitSequence;
 
     public void Add(StateCheck check)
     {
-        var patience = check.PatienceNanoseconds is { } wait ? Time.Ticks(wait) : long.MaxValue;
+        var graceTicks = check.GraceNanoseconds is { } wait ? Time.Ticks(wait) : long.MaxValue;
         var bytesAllowed = check.ScreensAllowed is { } screens ? screens * ScreenBytes : long.MaxValue;
-        var watched = new Watched(check, patience, bytesAllowed);
+        var watched = new Watched(check, graceTicks, bytesAllowed);
         watched.Open(Detected.FirstByte);
         _watched.Add(watched);
     }
@@ -70,13 +71,13 @@ internal sealed class StateWatch : Rule
     {
         IsCutShort = extent.EndsInTransfer;
         if (HasPicture || !IsCutShort)
-            EndStretch(extent.Last.Time);
+            OnSwitchedOff(extent.Last.Time);
         SettingsEnding?.Invoke(extent.Last.Time);
     }
 
     private void OnResetting(long time)
     {
-        EndStretch(time);
+        OnSwitchedOff(time);
         SettingsEnding?.Invoke(time);
         _settingCommands = 0;
         _drewWhileOff = false;
@@ -96,9 +97,9 @@ internal sealed class StateWatch : Rule
 
         var power = command.Sets(Register.Power);
         if (power == 0)
-            EndStretch(command.Time);
+            OnSwitchedOff(command.Time);
         else if (power > 0 && !Registers.IsOn)
-            BeginStretch(command.Time);
+            OnSwitchedOn(command.Time);
         else if (power is null && command.Spec.IsDefined)
             NoteSetting(command);
     }
@@ -118,7 +119,7 @@ internal sealed class StateWatch : Rule
         }
     }
 
-    private void BeginStretch(long time)
+    private void OnSwitchedOn(long time)
     {
         SwitchedOnAt = time;
         foreach (var watched in _watched)
@@ -131,7 +132,7 @@ internal sealed class StateWatch : Rule
         _drewWhileOff = false;
     }
 
-    private void EndStretch(long time)
+    private void OnSwitchedOff(long time)
     {
         if (!Registers.IsOn)
             return;
@@ -142,7 +143,7 @@ internal sealed class StateWatch : Rule
                 Judge(watched, time);
         }
 
-        StretchEnding?.Invoke(time);
+        DisplayGoingOff?.Invoke(time);
     }
 
     /// <summary>Lets the time go by that has passed since the last byte.</summary>
@@ -157,16 +158,16 @@ internal sealed class StateWatch : Rule
             if (!watched.IsOpen)
                 continue;
             watched.IsSettled |= hasRested && !watched.MayBeGoingToSleep;
-            if (HasPicture && now - watched.Since >= watched.Patience)
+            if (HasPicture && now - watched.Since >= watched.GraceTicks)
                 Judge(watched, now);
         }
     }
 
-    private void OnWritten(Period period, int bytes, bool isLit)
+    private void OnWritten(TickRange period, int bytes, bool isLit)
     {
         HasPicture |= isLit;
         _lastWasCommand = false;
-        _lastActivity = period.Until;
+        _lastActivity = period.To;
         if (!Registers.IsOn)
         {
             _drewWhileOff = true;
@@ -177,17 +178,17 @@ internal sealed class StateWatch : Rule
             NoteDrawing(watched, period, bytes, isLit);
     }
 
-    private void NoteDrawing(Watched watched, Period period, int bytes, bool isLit)
+    private void NoteDrawing(Watched watched, TickRange period, int bytes, bool isLit)
     {
         if (watched.Check.FollowsRam)
         {
             watched.IsOpen = !watched.IsReported;
-            watched.Since = period.Until;
+            watched.Since = period.To;
         }
 
         if (!watched.IsOpen)
             return;
-        watched.IsSettled |= isLit || (IsSetUp && !watched.MayBeGoingToSleep);
+        watched.IsSettled |= isLit || (HasInitSequence && !watched.MayBeGoingToSleep);
         if (isLit || watched.BytesDrawn > 0)
             watched.BytesDrawn += bytes;
         if (watched.BytesDrawn > watched.BytesAllowed)
@@ -200,11 +201,11 @@ internal sealed class StateWatch : Rule
         watched.IsReported = watched.Check.Judge(History.OriginOf(watched.Check.Settings, now));
     }
 
-    private sealed class Watched(StateCheck check, long patience, long bytesAllowed)
+    private sealed class Watched(StateCheck check, long graceTicks, long bytesAllowed)
     {
         public StateCheck Check => check;
 
-        public long Patience => patience;
+        public long GraceTicks => graceTicks;
 
         public long BytesAllowed => bytesAllowed;
 

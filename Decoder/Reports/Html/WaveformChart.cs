@@ -6,7 +6,7 @@ using OledTrace.Timing;
 namespace OledTrace.Reports.Html;
 
 /// <summary>Draws the bus lines around a row's worst case, with the measured interval shaded.</summary>
-internal sealed class WaveformChart(TimingRow row, Instance worst, Interval shown, Wiring wiring, TimeBase time)
+internal sealed class WaveformChart(TimingRow row, Instance worst, TickRange shown, Wiring wiring, TimeBase time)
 {
     // The layout, in SVG units.
     private const int ViewWidth = 560;

@@ -38,18 +38,18 @@ internal sealed class WaveformRecorder(MeterBank meters, ulong lanes, long clock
     }
 
     /// <summary>The part of the window around an instance for which the levels are known.</summary>
-    public Interval RecordedWindow(Instance instance, long captureEnd)
+    public TickRange RecordedWindow(Instance instance, long captureEnd)
     {
         var edges = instance.Waveform!;
         var wanted = WindowAround(instance);
         var knownUntil = edges.Count >= MaxEdges ? edges[^1].Time : captureEnd;
-        return new Interval(Math.Max(wanted.From, edges[0].Time), Math.Min(wanted.To, knownUntil));
+        return new TickRange(Math.Max(wanted.From, edges[0].Time), Math.Min(wanted.To, knownUntil));
     }
 
-    private static bool IsComplete(List<Edge> waveform, Interval window) =>
+    private static bool IsComplete(List<Edge> waveform, TickRange window) =>
         waveform[^1].Time >= window.To || waveform.Count >= MaxEdges;
 
-    private Interval WindowAround(Instance instance)
+    private TickRange WindowAround(Instance instance)
     {
         var from = instance.FirstEdge;
         var to = instance.LastEdge;
@@ -58,7 +58,7 @@ internal sealed class WaveformRecorder(MeterBank meters, ulong lanes, long clock
             margin = Math.Max(margin, (to - from) / 2);
         if (instance.Cycles > MaxCycles)
             from = to - (MaxCycles * _period);
-        return new Interval(from - margin, to + margin);
+        return new TickRange(from - margin, to + margin);
     }
 
     private void Record(Instance? instance)

@@ -69,11 +69,11 @@ internal static class PagedPatterns
             return Window(words);
 
         var arguments = words.Slice(1, spec.Arguments);
-        var bits = arguments.IsEmpty ? BitsWithoutArgument(opcode) : SettingBits(opcode, arguments[0].Value);
+        var bits = arguments.IsEmpty ? ScoreWithoutArgument(opcode) : ScoreOfSetting(opcode, arguments[0].Value);
         var isRepeat = previous.Kind == PatternKind.Setting && previous.Key == opcode;
         if (isRepeat)
             bits = Math.Min(bits, arguments.IsEmpty ? RareCommand : 0);
-        return new TrafficPattern(PatternKind.Setting, 1 + spec.Arguments, bits + DcLevelBits(arguments), opcode);
+        return new TrafficPattern(PatternKind.Setting, 1 + spec.Arguments, bits + ScoreOfDcLevels(arguments), opcode);
     }
 
     /// <summary>The score of a command byte alone, or with the next byte if that is its usual argument.</summary>
@@ -83,7 +83,7 @@ internal static class PagedPatterns
             return TypicalSetting;
         if (first is 0x20 or 0x21 or 0x22 && second == 0x00)
             return CommonOpcode;
-        return Math.Max(0, BitsWithoutArgument(first));
+        return Math.Max(0, ScoreWithoutArgument(first));
     }
 
     /// <summary>Whether three bytes set the page and both halves of the column, in any order.</summary>
@@ -185,13 +185,13 @@ internal static class PagedPatterns
         var otherOpcode = opcode == 0x21 ? 0x22 : 0x21;
         var hasOtherHalf = words.Length >= 6 && words[3] is { IsData: false } next && next.Value == otherOpcode;
         if (!hasOtherHalf || Extent(words[3..]) is not { } otherExtent)
-            return new TrafficPattern(PatternKind.Addressing, 3, HalfWindow + DcLevelBits(words[1..3]), opcode);
+            return new TrafficPattern(PatternKind.Addressing, 3, HalfWindow + ScoreOfDcLevels(words[1..3]), opcode);
         var key =
             FirstWindowKey + ((words[1].Value + words[2].Value + (3 * (words[4].Value + words[5].Value))) % WindowKeys);
         return new TrafficPattern(
             PatternKind.Addressing,
             6,
-            WholeWindow + DcLevelBits(words[1..6]),
+            WholeWindow + ScoreOfDcLevels(words[1..6]),
             key,
             extent * otherExtent
         );
@@ -239,7 +239,7 @@ internal static class PagedPatterns
         );
     }
 
-    private static int DcLevelBits(ReadOnlySpan<Word> arguments)
+    private static int ScoreOfDcLevels(ReadOnlySpan<Word> arguments)
     {
         var bits = 0;
         foreach (var argument in arguments)
@@ -247,7 +247,7 @@ internal static class PagedPatterns
         return bits;
     }
 
-    private static int BitsWithoutArgument(int opcode) =>
+    private static int ScoreWithoutArgument(int opcode) =>
         opcode switch
         {
             0xAE or 0xAF or 0xA0 or 0xA1 or 0xC0 or 0xC8 or 0xA4 or 0xA6 or 0xA7 or 0x2E or 0x2F =>
@@ -256,7 +256,7 @@ internal static class PagedPatterns
             _ => RareCommand,
         };
 
-    private static int SettingBits(int opcode, int argument)
+    private static int ScoreOfSetting(int opcode, int argument)
     {
         if (IsTypical(opcode, argument))
             return TypicalSetting;

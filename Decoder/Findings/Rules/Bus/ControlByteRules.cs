@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 using OledTrace.Transactions;
 
@@ -148,7 +149,7 @@ internal sealed class ControlByteRules : Rule
             _streamAfter ??= write.FirstControl;
         if (write.OddControl is null)
             Report(write.Time);
-        _splitFrame ??= new SplitFrame(write.Time, new Period(write.Time, _lastWriteEnd!.Value));
+        _splitFrame ??= new SplitFrame(write.Time, new TickRange(write.Time, _lastWriteEnd!.Value));
     }
 
     private void NoteSplit()
@@ -157,7 +158,7 @@ internal sealed class ControlByteRules : Rule
         if (_splitFrame is not null)
             return;
         Report(_split.FirstCut);
-        _splitFrame = new SplitFrame(_split.Start, new Period(_split.FirstCut, _lastWriteEnd!.Value));
+        _splitFrame = new SplitFrame(_split.Start, new TickRange(_split.FirstCut, _lastWriteEnd!.Value));
     }
 
     private void Report(long time) => _finding = Log.Add(MissingControl, Severity.Error, time) ?? _finding;
@@ -171,14 +172,14 @@ internal sealed class ControlByteRules : Rule
         _hasOddByteAlone |= write.Length == 1;
         Report(write.Time);
         if (_lastPixelsEnd is { } from)
-            _splitFrame ??= new SplitFrame(from, new Period(write.Time, _lastWriteEnd!.Value));
+            _splitFrame ??= new SplitFrame(from, new TickRange(write.Time, _lastWriteEnd!.Value));
     }
 
     private void EndSplitFrame()
     {
         if (_splitFrame is { } frame)
         {
-            var reach = new Reach(new Period(frame.From, _lastWriteEnd!.Value), Symptoms.WrongBytes);
+            var reach = new Reach(new TickRange(frame.From, _lastWriteEnd!.Value), Symptoms.WrongBytes);
             Log.Add(MissingControl, Severity.Error, frame.From, new Origin(frame.FirstOddWrite), reach, count: 0);
         }
 
@@ -187,5 +188,5 @@ internal sealed class ControlByteRules : Rule
     }
 
     /// <summary>The writes from the last sound pixels before an odd control byte up to the next pause.</summary>
-    private sealed record SplitFrame(long From, Period FirstOddWrite);
+    private sealed record SplitFrame(long From, TickRange FirstOddWrite);
 }

@@ -10,7 +10,7 @@ internal sealed class DcTimingRules : Rule
     private const int BytesOfQueue = 8;
 
     // A driver may end one transfer with a stray command, but not several.
-    private const int TransfersBeyondChance = 3;
+    private const int MinTransfers = 3;
 
     private const string Fix = "Wait until the SPI peripheral has shifted out the last bit before changing D/C#.";
 
@@ -32,9 +32,9 @@ internal sealed class DcTimingRules : Rule
 
     public override void Finish(CaptureExtent extent)
     {
-        if (_earlyChanges.Count < TransfersBeyondChance)
+        if (_earlyChanges.Count < MinTransfers)
             return;
-        var period = new Period(_earlyChanges.First, Math.Max(_lastEarlyChange, Context.Transactions.LastByteEnd));
+        var period = new TickRange(_earlyChanges.First, Math.Max(_lastEarlyChange, Context.Transactions.LastByteEnd));
         var reach = new Reach(period, Symptoms.WrongBytes);
         Log.Add(DcUnsteady, Severity.Error, period.From, new Origin(period), reach, _earlyChanges.Count)
             ?.Explain(

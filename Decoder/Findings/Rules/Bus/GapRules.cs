@@ -6,7 +6,11 @@ namespace OledTrace.Findings;
 /// <summary>Gaps in the recording, in which any command may have gone by unseen.</summary>
 internal sealed class GapRules : Rule
 {
-    private static readonly FindingKind Gap = new("recording-gap") { IsFlawOfCapture = true, IsOnlyACause = true };
+    private static readonly FindingKind Gap = new("recording-gap")
+    {
+        IsFlawOfCapture = true,
+        IsReportedOnlyAsCause = true,
+    };
 
     public GapRules(RuleContext context, FindingLog log)
         : base(context, log) => Controller.Signalled += OnSignal;
@@ -17,7 +21,7 @@ internal sealed class GapRules : Rule
     {
         if (signal.Kind != BusEventKind.Gap)
             return;
-        var period = new Period(signal.Time, signal.End);
+        var period = new TickRange(signal.Time, signal.End);
         var reach = new Reach(period, Symptoms.WrongBytes | Symptoms.Picture);
         Log.Add(Gap, Severity.Note, signal.Time, new Origin(period), reach)
             ?.Explain(

@@ -16,7 +16,7 @@ internal sealed class I2cRules : Rule
 
     private static readonly FindingKind AddressNack = new(
         "address-not-acknowledged",
-        Symptoms.Framing | Symptoms.Silence
+        Symptoms.Framing | Symptoms.NoTraffic
     );
     private static readonly FindingKind SetupRefused = new("setup-not-acknowledged", Symptoms.Framing);
     private static readonly FindingKind DataRefused = new("data-not-acknowledged", Symptoms.Framing);
@@ -48,7 +48,7 @@ internal sealed class I2cRules : Rule
         if (_accepted == 0)
             ReportNoAnswer();
         else
-            CheckRefusedSetup();
+            CheckNackedInit();
         CheckStuckBus(extent);
     }
 
@@ -89,8 +89,8 @@ internal sealed class I2cRules : Rule
             return;
         var refused = Enumerable.Range(0, AddressCount).Where(address => !_refused[address].IsEmpty).ToList();
         var others = refused.Count > 1 ? $" The host tries {I2cAdvice.List(refused)} in vain." : "";
-        var first = Period.At(_refused[tried].First);
-        var reach = new Reach(first, Symptoms.Silence);
+        var first = TickRange.At(_refused[tried].First);
+        var reach = new Reach(first, Symptoms.NoTraffic);
         Log.Add(AddressNack, Severity.Error, first.From, new Origin(first), reach, _refused[tried].Count)
             ?.Explain(
                 $"Nothing acknowledges 0x{tried:X2} ({tried << 1:X2} on the wire), so the display stays blank.{others}",
@@ -98,13 +98,13 @@ internal sealed class I2cRules : Rule
             );
     }
 
-    private void CheckRefusedSetup()
+    private void CheckNackedInit()
     {
         var refused = _refusedBeforeFirst;
         _refusedBeforeFirst = default;
         if (refused.IsEmpty || IsKnown(Register.Power))
             return;
-        var first = Period.At(refused.First);
+        var first = TickRange.At(refused.First);
         var reach = new Reach(first, Symptoms.State);
         Log.Add(SetupRefused, Severity.Warning, refused.First, new Origin(first), reach, refused.Count)
             ?.Explain(
@@ -117,7 +117,7 @@ internal sealed class I2cRules : Rule
     private void OnWrite(WriteRun run)
     {
         if (!_refusedBeforeFirst.IsEmpty && _accepted > 0 && run.HasLitPixels)
-            CheckRefusedSetup();
+            CheckNackedInit();
     }
 
     private void OnTransfer(Transfer transfer)

@@ -65,7 +65,7 @@ internal sealed class LedgerRules : Rule
             _firstTimes.Add(signal.Time);
 
         // Without CS#, the clock that was lost or added may be any earlier one.
-        var lost = new Period(Wiring.Bus.IsSpi() ? long.MinValue : signal.Time, signal.End);
+        var lost = new TickRange(Wiring.Bus.IsSpi() ? long.MinValue : signal.Time, signal.End);
         var reach = new Reach(lost, Undecoded.Explains);
         var finding = Log.Add(Undecoded, Severity.Warning, signal.Time, new Origin(lost), reach);
         _finding ??= finding;

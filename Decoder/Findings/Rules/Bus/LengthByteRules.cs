@@ -6,7 +6,7 @@ namespace OledTrace.Findings;
 internal sealed class LengthByteRules : Rule
 {
     // A first pixel equals the count once in 256 times.
-    private const int WritesBeyondChance = 3;
+    private const int MinWrites = 3;
 
     // Rows and frames are multiples of this, and a border such as FF or 3F makes the first pixel one less than that.
     private const int BytesOfRoundWrite = 8;
@@ -19,7 +19,7 @@ internal sealed class LengthByteRules : Rule
 
     private static readonly FindingKind LengthByte = new("length-byte-in-data", Explains: Symptoms.All)
     {
-        SpoilsWholeCapture = true,
+        AffectsWholeCapture = true,
     };
 
     private Tally _counted;
@@ -37,7 +37,7 @@ internal sealed class LengthByteRules : Rule
 
     public override void Finish(CaptureExtent extent)
     {
-        if (_counted.Count < WritesBeyondChance || _others > 0 || !_differsFromPixels)
+        if (_counted.Count < MinWrites || _others > 0 || !_differsFromPixels)
             return;
         Log.Add(LengthByte, Severity.Error, _counted)
             ?.Explain(

@@ -13,7 +13,7 @@ internal sealed class SignalRules : Rule
 {
     private const string GlitchId = "glitch";
 
-    public static readonly FindingKind NoDisplay = new("no-display-traffic", Symptoms.Silence);
+    public static readonly FindingKind NoDisplay = new("no-display-traffic", Symptoms.NoTraffic);
 
     // Two samples in each phase, and one to spare.
     private const int SamplesPerCycleWanted = 5;
@@ -38,27 +38,30 @@ internal sealed class SignalRules : Rule
     private const int BitsOfNearlyWholeByte = 7;
 
     // One broken transfer has a single spare clock by chance.
-    private const int BuffersBeyondChance = 2;
+    private const int MinBuffers = 2;
 
     private static readonly FindingKind Undersampled = new("undersampled", Explains: Symptoms.All)
     {
         IsFlawOfCapture = true,
         MayMisreadBytes = true,
-        SpoilsWholeCapture = true,
+        AffectsWholeCapture = true,
     };
-    private static readonly FindingKind SpiMode = new("spi-mode", Explains: Symptoms.All) { SpoilsWholeCapture = true };
+    private static readonly FindingKind SpiMode = new("spi-mode", Explains: Symptoms.All)
+    {
+        AffectsWholeCapture = true,
+    };
     private static readonly FindingKind Glitch = new(GlitchId, Explains: Symptoms.Framing | Symptoms.WrongBytes)
     {
         IsFlawOfCapture = true,
         MayMisreadBytes = true,
-        SparesEarlierBytes = true,
+        AffectsOnlyLaterBytes = true,
     };
 
     // They are gone before decoding, so they explain nothing that follows.
     private static readonly FindingKind RemovedSpikes = new(GlitchId) { MayMisreadBytes = true };
     private static readonly FindingKind RepairedSpike = new(GlitchId);
 
-    private static readonly FindingKind PartialByte = new("partial-byte", Symptoms.Framing, Symptoms.Nonsense)
+    private static readonly FindingKind PartialByte = new("partial-byte", Symptoms.Framing, Symptoms.OddCommands)
     {
         MayMisreadBytes = true,
     };
@@ -105,7 +108,7 @@ internal sealed class SignalRules : Rule
         var isAliased = CheckSampling(first);
         if (!isAliased && Detected.IsTimed && Wiring.Bus.IsSpi())
             CheckMode(first);
-        if (_partialBytes is not null && _brokenBuffers == _brokenBytes.Count && _brokenBuffers >= BuffersBeyondChance)
+        if (_partialBytes is not null && _brokenBuffers == _brokenBytes.Count && _brokenBuffers >= MinBuffers)
             ReportDcBitPerBuffer(_partialBytes);
 
         foreach (var breach in Context.Timing.ChipBreaches())
@@ -145,12 +148,12 @@ internal sealed class SignalRules : Rule
 
     private void ReportDcBitPerBuffer(Finding finding)
     {
-        var always = new Reach(Period.Always, Symptoms.WrongBytes);
+        var always = new Reach(TickRange.Always, Symptoms.WrongBytes);
         Log.Add(
             PartialByte,
             Severity.Error,
             _brokenBytes.First,
-            new Origin(Period.At(_brokenBytes.First)),
+            new Origin(TickRange.At(_brokenBytes.First)),
             always,
             count: 0
         );

@@ -12,8 +12,8 @@ internal sealed class WiringRules(RuleContext context, FindingLog log) : Rule(co
     [
         new("chip-select-never-low"),
         new("chip-select-inverted"),
-        new("data-line-idle", Explains: Symptoms.Silence | Symptoms.All) { SpoilsWholeCapture = true },
-        new("low-bit-first", Explains: Symptoms.All) { SpoilsWholeCapture = true },
+        new("data-line-idle", Explains: Symptoms.NoTraffic | Symptoms.All) { AffectsWholeCapture = true },
+        new("low-bit-first", Explains: Symptoms.All) { AffectsWholeCapture = true },
     ];
 
     public override void Finish(CaptureExtent extent)

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
@@ -11,8 +12,8 @@ internal sealed class ArgumentRules : Rule
     // Smaller values are as likely to be meant as arguments.
     private const int LowestTellingOpcode = 0x80;
 
-    public static readonly FindingKind Missing = new("argument-missing", Symptoms.Nonsense);
-    private static readonly FindingKind Suspected = Missing with { IsOnlyACause = true };
+    public static readonly FindingKind Missing = new("argument-missing", Symptoms.OddCommands);
+    private static readonly FindingKind Suspected = Missing with { IsReportedOnlyAsCause = true };
 
     private readonly long _longestWait;
     private readonly Command _previous = new();
@@ -66,7 +67,7 @@ internal sealed class ArgumentRules : Rule
 
     private void Report(Command command, string outcome)
     {
-        var period = new Period(command.Time, Math.Max(command.End, Context.Transactions.LastByteEnd));
+        var period = new TickRange(command.Time, Math.Max(command.End, Context.Transactions.LastByteEnd));
         var reach = new Reach(period, Symptoms.State, SettingsOf(command.Spec));
         Log.Add(Missing, Severity.Error, command.Time, new Origin(period), reach)
             ?.Explain(Shortfall(command, outcome), Fix(command));
@@ -90,12 +91,12 @@ internal sealed class ArgumentRules : Rule
 
     private void ReportLate(Command command, long ticks)
     {
-        var period = new Period(command.Time, command.End + Time.Ticks(DamageTracker.LongestGapNanoseconds));
+        var period = new TickRange(command.Time, command.End + Time.Ticks(DamageTracker.LongestGapNanoseconds));
         Log.Add(
                 Missing,
                 Severity.Warning,
                 command.Time,
-                new Origin(Period.At(command.Time)),
+                new Origin(TickRange.At(command.Time)),
                 new Reach(period, Symptoms.WrongBytes)
             )
             ?.Explain(
@@ -111,8 +112,8 @@ internal sealed class ArgumentRules : Rule
         if (Chip.Family.CommandOfAnyChip(undefined.Opcode).IsDefined)
             return;
         var value = _previous.Bytes[1];
-        var period = new Period(_previous.Time, undefined.End);
-        var reach = new Reach(period, Symptoms.Nonsense);
+        var period = new TickRange(_previous.Time, undefined.End);
+        var reach = new Reach(period, Symptoms.OddCommands);
         Log.Add(Missing, Severity.Warning, period.From, new Origin(period), reach)
             ?.Explain(
                 $"{Name(_previous)} takes {value:X2} ({Commands[value].Name}) for its argument, and {undefined.Hex}, "
@@ -135,7 +136,7 @@ internal sealed class ArgumentRules : Rule
             !usesEveryBit || !command.IsAsListed || swallowed.Has(Register.Power) || swallowed.Has(Register.Pump);
         if (!isOdd || Chip.Family.PairScore(command.Opcode, value) > 0)
             return;
-        var period = new Period(command.Time, command.End);
+        var period = new TickRange(command.Time, command.End);
         Log.Add(
                 Suspected,
                 Severity.Note,

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 using static OledTrace.Controllers.Register;
 
@@ -6,12 +7,12 @@ namespace OledTrace.Findings;
 /// <summary>The command stream: opcodes, arguments and reads.</summary>
 internal sealed class CommandRules : Rule
 {
-    public static readonly FindingKind InvalidArgument = new("invalid-argument", Symptoms.Nonsense);
+    public static readonly FindingKind InvalidArgument = new("invalid-argument", Symptoms.OddCommands);
 
-    private static readonly FindingKind UnlistedArgument = new("unlisted-argument", Symptoms.Nonsense);
-    private static readonly FindingKind ScrollColumns = new("scroll-columns", Symptoms.Nonsense);
-    private static readonly FindingKind UnknownCommand = new("unknown-command", Symptoms.Nonsense);
-    private static readonly FindingKind ReadMismatch = new("readback-mismatch", Symptoms.Nonsense);
+    private static readonly FindingKind UnlistedArgument = new("unlisted-argument", Symptoms.OddCommands);
+    private static readonly FindingKind ScrollColumns = new("scroll-columns", Symptoms.OddCommands);
+    private static readonly FindingKind UnknownCommand = new("unknown-command", Symptoms.OddCommands);
+    private static readonly FindingKind ReadMismatch = new("readback-mismatch", Symptoms.OddCommands);
 
     private static readonly (Register First, Register Last)[] Ranges =
     [
@@ -182,7 +183,12 @@ internal sealed class CommandRules : Rule
             return;
         _isPastEnd = false;
         var noun = Chip.Family.RowNoun;
-        Log.Add(InvalidArgument, Severity.Error, _rowPastEnd.Time, new Origin(new Period(_rowPastEnd.Time, run.Time)))
+        Log.Add(
+                InvalidArgument,
+                Severity.Error,
+                _rowPastEnd.Time,
+                new Origin(new TickRange(_rowPastEnd.Time, run.Time))
+            )
             ?.Explain(
                 $"Pixels follow {_rowPastEnd.Hex} ({_rowPastEnd.Spec.Name}), which names a {noun} that the "
                     + $"{Chip.Name} lacks. They land in an undefined place.",

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
@@ -5,7 +6,7 @@ namespace OledTrace.Findings;
 /// <summary>Commands that an opcode cuts short, on chips that take their arguments with D/C# high.</summary>
 internal sealed class DataArgumentRules : Rule
 {
-    private static readonly FindingKind AsCommand = new("argument-sent-as-command", Symptoms.Nonsense);
+    private static readonly FindingKind AsCommand = new("argument-sent-as-command", Symptoms.OddCommands);
 
     private readonly Command _cut = new();
     private bool _isCut;
@@ -44,12 +45,12 @@ internal sealed class DataArgumentRules : Rule
     private void ReportLevel(Command next)
     {
         // The other arguments run as commands too, and what they spoil shows only with the next pixels.
-        var spoiled = new Period(_cut.Time, next.End + Time.Ticks(DamageTracker.LongestGapNanoseconds));
+        var spoiled = new TickRange(_cut.Time, next.End + Time.Ticks(DamageTracker.LongestGapNanoseconds));
         Log.Add(
                 AsCommand,
                 Severity.Error,
                 _cut.Time,
-                new Origin(Period.At(_cut.Time)),
+                new Origin(TickRange.At(_cut.Time)),
                 new Reach(spoiled, Symptoms.WrongBytes)
             )
             ?.Explain(
@@ -62,7 +63,7 @@ internal sealed class DataArgumentRules : Rule
 
     private void ReportMissing()
     {
-        var period = new Period(_cut.Time, _cut.End);
+        var period = new TickRange(_cut.Time, _cut.End);
         var reach = new Reach(period, Symptoms.State, ArgumentRules.SettingsOf(_cut.Spec));
         Log.Add(ArgumentRules.Missing, Severity.Error, _cut.Time, new Origin(period), reach)
             ?.Explain(

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using OledTrace.Basics;
 using OledTrace.Buses;
 using OledTrace.Controllers;
 using OledTrace.Detection;
@@ -10,7 +11,7 @@ namespace OledTrace.Findings;
 internal sealed class DataCommandRules : Rule
 {
     // No set-up has this many commands.
-    private const int CommandsBeyondAnySetup = 100;
+    private const int MaxCommandsOfInit = 100;
 
     // Working drivers send a few opcodes of other chips, but not this many.
     private const int UndefinedOpcodesOfPixels = 8;
@@ -19,9 +20,9 @@ internal sealed class DataCommandRules : Rule
     private const int BytesOfPixelTransfer = 128;
 
     // One small picture can spell an address by chance.
-    private const int DisguisesBeyondChance = 2;
+    private const int MinAddressesSentAsData = 2;
 
-    private static readonly FindingKind ArgumentAsData = new("argument-sent-as-data", Symptoms.Nonsense);
+    private static readonly FindingKind ArgumentAsData = new("argument-sent-as-data", Symptoms.OddCommands);
     private static readonly FindingKind CommandsAsData = new("commands-sent-as-data", Explains: Symptoms.Addressing);
 
     // A glitch that shifts a control byte does the same.
@@ -29,7 +30,7 @@ internal sealed class DataCommandRules : Rule
 
     private static readonly FindingKind DcNeverMoves = new("dc-never-moves", Explains: Symptoms.All)
     {
-        SpoilsWholeCapture = true,
+        AffectsWholeCapture = true,
     };
 
     // The line may merely lack a probe.
@@ -43,7 +44,7 @@ internal sealed class DataCommandRules : Rule
     private long _commands;
     private Tally _undefined;
     private long _longestCommandStream;
-    private long _disguised;
+    private long _addressesSentAsData;
     private long _lastCommandEnd;
 
     public DataCommandRules(RuleContext context, FindingLog log)
@@ -60,7 +61,7 @@ internal sealed class DataCommandRules : Rule
     public override void Finish(CaptureExtent extent)
     {
         CheckPixelsSentAsCommands();
-        if (_disguised < DisguisesBeyondChance)
+        if (_addressesSentAsData < MinAddressesSentAsData)
             Log.Withdraw(CommandsAsData);
     }
 
@@ -71,7 +72,7 @@ internal sealed class DataCommandRules : Rule
             _undefined.Count >= UndefinedOpcodesOfPixels || _longestCommandStream >= BytesOfPixelTransfer;
         var drawsByCommand = Controller.Drawings > _undefined.Count;
         var runsPixels =
-            Controller.PixelBytes == 0 && !drawsByCommand && _commands >= CommandsBeyondAnySetup && looksLikePixels;
+            Controller.PixelBytes == 0 && !drawsByCommand && _commands >= MaxCommandsOfInit && looksLikePixels;
         var dcIsUnknown = Wiring.LacksDc || Wiring.Guessed.Contains(PinRole.Dc);
         var dcIsAtFault = Detected.Faults.Any(fault => fault is MissingDc or DcStuck);
         if (dcIsUnknown && (runsPixels || dcIsAtFault))
@@ -91,7 +92,7 @@ internal sealed class DataCommandRules : Rule
     private void ReportPixelsAsCommands()
     {
         var first = _undefined.IsEmpty ? Detected.FirstByte : _undefined.First;
-        Log.Add(DcStuckLow, Severity.Error, first, new Origin(new Period(Detected.FirstByte, _lastCommandEnd)))
+        Log.Add(DcStuckLow, Severity.Error, first, new Origin(new TickRange(Detected.FirstByte, _lastCommandEnd)))
             ?.Explain(
                 $"{Units.Count(_commands, "command")} come without any data, though most look like pixels. "
                     + "Nothing is drawn, and the settings are scrambled.",
@@ -113,7 +114,7 @@ internal sealed class DataCommandRules : Rule
     {
         if (Chip.ArgumentLevel != ArgumentLevel.Command || ArgumentRules.IsCutShort(command))
             return;
-        var period = new Period(command.Time, Math.Max(command.End, Context.Transactions.LastByteEnd));
+        var period = new TickRange(command.Time, Math.Max(command.End, Context.Transactions.LastByteEnd));
         var lost = command.Spec.Fields.Select(field => field.Register).OfType<Register>().ToHashSet();
         var reach = new Reach(period, Symptoms.State, lost);
         Log.Add(ArgumentAsData, Severity.Error, command.Time, new Origin(period), reach)
@@ -154,7 +155,7 @@ internal sealed class DataCommandRules : Rule
             return;
         }
 
-        _disguised++;
+        _addressesSentAsData++;
         Log.Add(CommandsAsData, Severity.Warning, transfer.Time)
             ?.Explain(
                 $"{Units.Hex(bytes)} reads as addressing commands but is sent as pixels. "

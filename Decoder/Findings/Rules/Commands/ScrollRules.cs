@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 using static OledTrace.Controllers.Register;
 
@@ -30,7 +31,7 @@ internal sealed class ScrollRules : Rule
         Controller.Written += OnWrite;
         Controller.Drawn += (_, _) => _stoppedAt = null;
         Controller.WasReset += _ => _stoppedAt = null;
-        watch.StretchEnding += OnStretchEnding;
+        watch.DisplayGoingOff += OnDisplayGoingOff;
     }
 
     public static FindingKind[] Kinds => [WriteWhileScrolling, SetupWhileScrolling, NoSetup, NoRewrite];
@@ -79,7 +80,7 @@ internal sealed class ScrollRules : Rule
             );
     }
 
-    private void OnStretchEnding(long now)
+    private void OnDisplayGoingOff(long now)
     {
         if (_stoppedAt is { } stopped && Time.Nanoseconds(now - stopped) > RedrawNanoseconds)
             ReportMissingRewrite();
@@ -90,7 +91,7 @@ internal sealed class ScrollRules : Rule
         if (_stoppedAt is not { } stopped)
             return;
         _stoppedAt = null;
-        Log.Add(NoRewrite, Severity.Note, stopped, new Origin(Period.At(stopped)))
+        Log.Add(NoRewrite, Severity.Note, stopped, new Origin(TickRange.At(stopped)))
             ?.Explain(
                 $"The RAM is not rewritten after {Stop}, as the datasheet asks. "
                     + "The picture stays where the scroll has moved it.",
@@ -142,7 +143,7 @@ internal sealed class ScrollRules : Rule
         if (fixedRows + scrollingRows <= rows)
             return;
         var fitting = Commands.Hex(new Setting(FixedRows, 0), new Setting(ScrollAreaRows, rows));
-        Log.Add(CommandRules.InvalidArgument, severity, _areaSentAt, new Origin(Period.At(_areaSentAt), Area))
+        Log.Add(CommandRules.InvalidArgument, severity, _areaSentAt, new Origin(TickRange.At(_areaSentAt), Area))
             ?.Explain(
                 $"The scroll area has {fixedRows} fixed and {scrollingRows} scrolling rows, "
                     + $"but the mux ratio is {rows}. A vertical scroll is then undefined.",
@@ -155,7 +156,7 @@ internal sealed class ScrollRules : Rule
         var rows = Registers[ScrollAreaRows];
         if (Registers[setting] < rows)
             return;
-        Log.Add(CommandRules.InvalidArgument, Severity.Error, time, new Origin(Period.At(time), Area))
+        Log.Add(CommandRules.InvalidArgument, Severity.Error, time, new Origin(TickRange.At(time), Area))
             ?.Explain(
                 $"The vertical scroll runs with a {name} of {Registers[setting]} in an area of "
                     + $"{Units.Count(rows, "row")}, so what it shows is undefined.",

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
@@ -17,7 +18,7 @@ internal sealed class AddressingRules : Rule
     private static readonly FindingKind ColumnOffset = new("column-offset", Symptoms.Addressing);
     private static readonly FindingKind ColumnOverflow = new("column-overflow", Symptoms.Addressing);
     private static readonly FindingKind WrongMode = new("wrong-addressing-mode", Misplacing);
-    private static readonly FindingKind MixedModes = new("mixed-addressing", Symptoms.Nonsense);
+    private static readonly FindingKind MixedModes = new("mixed-addressing", Symptoms.OddCommands);
 
     private static readonly Register[] FirstColumn = [Register.ColumnStart];
     private static readonly Register[] ModeSetting = [Register.Mode];
@@ -35,7 +36,7 @@ internal sealed class AddressingRules : Rule
     private long? _foreignWindow;
     private long? _foreignPump;
     private long? _lastForeignRow;
-    private BlankStretch? _blankStretch;
+    private BlankPeriod? _blankPeriod;
 
     public AddressingRules(RuleContext context, FindingLog log, BurstTracker bursts, StateWatch watch)
         : base(context, log)
@@ -96,15 +97,15 @@ internal sealed class AddressingRules : Rule
     {
         if (_foreignPump is not { } time || Registers[Register.Pump] == 1)
             return false;
-        _blankStretch ??= new BlankStretch(time, origin);
+        _blankPeriod ??= new BlankPeriod(time, origin);
         return true;
     }
 
     private void CheckForeignDriver()
     {
-        if (_blankStretch is not { } blank || _lastForeignRow is not { } lastRow || Chip.MistakenFor is not { } other)
+        if (_blankPeriod is not { } blank || _lastForeignRow is not { } lastRow || Chip.MistakenFor is not { } other)
             return;
-        var period = blank.Origin.Period.With(Period.At(lastRow));
+        var period = blank.Origin.Period.With(TickRange.At(lastRow));
         var reach = new Reach(period, Misplacing, new HashSet<Register> { Register.Pump, Register.ColumnStart });
         Log.Add(WrongController, Severity.Error, blank.ForeignPump, blank.Origin, reach)
             ?.Explain(
@@ -235,5 +236,5 @@ internal sealed class AddressingRules : Rule
     }
 
     /// <summary>The first stretch in which the display is on with only the other chip's pump command sent.</summary>
-    private sealed record BlankStretch(long ForeignPump, Origin Origin);
+    private sealed record BlankPeriod(long ForeignPump, Origin Origin);
 }

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Buses;
 using OledTrace.Controllers;
 using OledTrace.Panels;
@@ -8,7 +9,7 @@ namespace OledTrace.Findings;
 internal sealed class FrameSizeRules : Rule
 {
     // A set-up places the pointer once or twice; more placings were meant for pixels.
-    private const int PlacingsThatExpectPixels = 6;
+    private const int MinAddressCommands = 6;
 
     // Fewer frames may be a clearing followed by one picture.
     private const int FramesThatShowAHabit = 3;
@@ -22,7 +23,7 @@ internal sealed class FrameSizeRules : Rule
 
     private readonly BurstTracker _bursts;
     private readonly StateWatch _watch;
-    private long _placings;
+    private long _addressCommands;
     private bool _placesColumns;
     private bool _placesRows;
     private readonly HashSet<int> _filledWindows = [];
@@ -42,7 +43,7 @@ internal sealed class FrameSizeRules : Rule
         bursts.Extended += OnRun;
         bursts.Ended += CountStrobes;
         Controller.CommandApplied += OnCommand;
-        watch.StretchEnding += CheckPixelsFollow;
+        watch.DisplayGoingOff += CheckPixelsFollow;
     }
 
     public static FindingKind[] Kinds => [FrameSize, NoPixels, NeverAddressed];
@@ -79,12 +80,12 @@ internal sealed class FrameSizeRules : Rule
     private void CheckPixelsFollow(long now)
     {
         var onlyAddresses =
-            _bursts.TotalBytes == 0 && Controller.Drawings == 0 && _placings >= PlacingsThatExpectPixels;
+            _bursts.TotalBytes == 0 && Controller.Drawings == 0 && _addressCommands >= MinAddressCommands;
         if (!onlyAddresses || _watch.IsCutShort)
             return;
-        _placings = 0;
+        _addressCommands = 0;
         var origin = new Origin(
-            new Period(Detected.FirstByte, now),
+            new TickRange(Detected.FirstByte, now),
             Chip.NeedsWriteCommand ? [Register.RowStart] : null
         );
         Log.Add(NoPixels, Severity.Warning, Detected.FirstByte, origin)
@@ -127,7 +128,7 @@ internal sealed class FrameSizeRules : Rule
         _placesColumns |= command.Spec.Effect == Effect.ColumnWindow;
         _placesRows |= command.Spec.Effect is Effect.Row or Effect.RowWindow;
         if (command.Spec.SetsWindow || command.Spec.Effect == Effect.Row)
-            _placings++;
+            _addressCommands++;
     }
 
     private void OnRun(WriteRun run, bool beginsBurst)
@@ -159,7 +160,7 @@ internal sealed class FrameSizeRules : Rule
             return;
         var highestRow = Commands.SettingOf(Register.RowEnd)?.Reset ?? 0;
         var lastRow = (int)Math.Clamp((bytes / Math.Max(1, burst.WindowWidth)) - 1, 0, highestRow);
-        Log.Add(FrameSize, Severity.Warning, _frameStart, new Origin(new Period(_frameStart, _frameEnd)))
+        Log.Add(FrameSize, Severity.Warning, _frameStart, new Origin(new TickRange(_frameStart, _frameEnd)))
             ?.Explain(
                 $"Frames of {bytes} bytes go into a window of {window}, and the pointer is not reset between them. "
                     + "The picture rolls, or fills alternate parts.",

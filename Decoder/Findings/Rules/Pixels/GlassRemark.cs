@@ -19,11 +19,11 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
 
     private bool IsKnown(Register register) => controller.StartsFromReset || Registers.WasSent(register);
 
-    private string Spell(Register register, int value) => controller.Chip.Commands.Hex(register, value);
+    private string Hex(Register register, int value) => controller.Chip.Commands.Hex(register, value);
 
     private string? Unselected()
     {
-        var isDeaf = detected.Faults.Any(fault => fault is SelectNeverLow or SelectInverted { IsTied: true });
+        var isDeaf = detected.Faults.Any(fault => fault is SelectNeverLow or SelectInverted { IsNamed: true });
         return isDeaf ? "The glass stays blank, as the display is never selected. This is what it would show." : null;
     }
 
@@ -36,7 +36,7 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
             return null;
         var ram = controller.HasWrites ? $" {Terms.RamView} shows what its RAM holds." : "";
         return $"The glass is blank, as the display is asleep at the end of the capture: "
-            + $"{Spell(Register.Power, 1)} wakes it.{ram}";
+            + $"{Hex(Register.Power, 1)} wakes it.{ram}";
     }
 
     private string? Unsupplied()
@@ -59,9 +59,9 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
     {
         var all = picture.Pixels.Length;
         if (Registers[Register.AllOn] == 1)
-            return $"Every pixel is lit, as {Spell(Register.AllOn, 1)} is in force.";
+            return $"Every pixel is lit, as {Hex(Register.AllOn, 1)} is in force.";
         if (Registers[Register.AllOff] == 1)
-            return $"The glass is blank, as {Spell(Register.AllOff, 1)} turns every pixel off.";
+            return $"The glass is blank, as {Hex(Register.AllOff, 1)} turns every pixel off.";
         if (picture.Count(Pixel.Unknown) == all)
             return Undrawn();
         if (!picture.Has(Pixel.Lit))
@@ -69,7 +69,7 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
         if (picture.Count(Pixel.Lit) < all || picture.Colours?.Distinct().Skip(1).Any() == true)
             return null;
         return Registers[Register.Inverse] == 1 && picture.Colours is null or [Rgb.White, ..]
-            ? $"Every pixel is lit, as the RAM is clear and {Spell(Register.Inverse, 1)} inverts it."
+            ? $"Every pixel is lit, as the RAM is clear and {Hex(Register.Inverse, 1)} inverts it."
             : "Every pixel is lit, as the last update fills the screen.";
     }
 
@@ -86,7 +86,7 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
     private string WhyDark()
     {
         if (Registers[Register.Inverse] == 1)
-            return $"the RAM is filled and {Spell(Register.Inverse, 1)} inverts it";
+            return $"the RAM is filled and {Hex(Register.Inverse, 1)} inverts it";
         if (!controller.HasLitPixels)
             return "every pixel sent is 0";
         if (Registers[Register.Fade] != 0)

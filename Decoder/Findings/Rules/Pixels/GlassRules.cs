@@ -27,7 +27,7 @@ internal sealed class GlassRules : Rule
     private static readonly FindingKind Mirrored = new("mirrored", Symptoms.State);
     private static readonly FindingKind WrongColours = new("wrong-colour-order", Symptoms.State);
     private static readonly FindingKind NoRedraw = new("remap-without-redraw", Symptoms.State);
-    private static readonly FindingKind StraySetting = new("stray-setting", Symptoms.Nonsense);
+    private static readonly FindingKind StraySetting = new("stray-setting", Symptoms.OddCommands);
 
     private readonly StateWatch _watch;
     private bool? _drawnRemapped;
@@ -43,7 +43,7 @@ internal sealed class GlassRules : Rule
         Controller.WriteArriving += _ => _drawnRemapped = Registers.IsRemapped;
         Controller.Drawn += (_, _) => _drawnRemapped = Registers.IsRemapped;
         Controller.WasReset += _ => _drawnRemapped = null;
-        watch.StretchEnding += CheckRedraw;
+        watch.DisplayGoingOff += CheckRedraw;
         if (Detected.GlassIsGiven)
         {
             watch.Add(new StateCheck([ComAlternating, ComSwap], CheckComPins));
@@ -65,7 +65,7 @@ internal sealed class GlassRules : Rule
         watch.Add(
             new StateCheck([StartLine, Multiplex, Offset], CheckDrawnRowsAreShown)
             {
-                PatienceNanoseconds = RedrawNanoseconds,
+                GraceNanoseconds = RedrawNanoseconds,
                 ScreensAllowed = null,
                 FollowsRam = true,
             }
@@ -118,7 +118,7 @@ internal sealed class GlassRules : Rule
                 "The segment remap changes after the last pixels. "
                     + "It applies only to later writes, "
                     + $"so the picture is not flipped {(Glass.IsTurned ? "top to bottom" : "left to right")}.",
-                $"Redraw the whole picture after {SpellChange(SegmentRemap, 0)} or {SpellChange(SegmentRemap, 1)}."
+                $"Redraw the whole picture after {HexOfChange(SegmentRemap, 0)} or {HexOfChange(SegmentRemap, 1)}."
             );
     }
 
@@ -129,21 +129,21 @@ internal sealed class GlassRules : Rule
         var severity = Detected.Module is null ? Severity.Note : Severity.Warning;
         Log.Add(Mirrored, severity, History.LastChange(SegmentRemap, ComScan), origin)
             ?.Explain(
-                $"{SpellOrientation()}, which mirrors the picture on most modules.",
-                $"Send {Commands.SpellChange(Registers, Glass.Orientation(Chip, upright: true))}, "
-                    + $"or {Commands.SpellChange(Registers, Glass.Orientation(Chip, upright: false))} "
+                $"{DescribeOrientation()}, which mirrors the picture on most modules.",
+                $"Send {Commands.HexOfChange(Registers, Glass.Orientation(Chip, upright: true))}, "
+                    + $"or {Commands.HexOfChange(Registers, Glass.Orientation(Chip, upright: false))} "
                     + "for a module mounted the other way up."
             );
         return true;
     }
 
-    private string SpellChange(Register register, int value) =>
-        Commands.SpellChange(Registers, new Setting(register, value));
+    private string HexOfChange(Register register, int value) =>
+        Commands.HexOfChange(Registers, new Setting(register, value));
 
-    private string SpellOrientation()
+    private string DescribeOrientation()
     {
-        var remap = SpellChange(SegmentRemap, Registers[SegmentRemap]);
-        var scan = SpellChange(ComScan, Registers[ComScan]);
+        var remap = HexOfChange(SegmentRemap, Registers[SegmentRemap]);
+        var scan = HexOfChange(ComScan, Registers[ComScan]);
         return remap == scan ? $"{remap} is in force" : $"{remap} is in force with {scan}";
     }
 
@@ -159,11 +159,11 @@ internal sealed class GlassRules : Rule
                 origin
             )
             ?.Explain(
-                $"With {SpellChange(ColourSwap, 1 - suited)}, "
+                $"With {HexOfChange(ColourSwap, 1 - suited)}, "
                     + $"{(Detected.GlassIsGiven ? "this" : "the usual")} glass shows "
                     + "the first field of each pixel as blue. If the driver sends red "
                     + "first, red and blue are exchanged.",
-                $"Send {SpellChange(ColourSwap, suited)}."
+                $"Send {HexOfChange(ColourSwap, suited)}."
             );
         return true;
     }
@@ -173,7 +173,7 @@ internal sealed class GlassRules : Rule
 
     private bool CheckRowsAreDriven(Origin origin)
     {
-        var dark = Glass.Lines - ShownRows(origin.Period.Until).Count;
+        var dark = Glass.Lines - ShownRows(origin.Period.To).Count;
         if (dark == 0 || !SuitsComPins)
             return false;
         Log.Add(DarkRows, Severity.Warning, History.LastChange(Multiplex, Offset), origin)
@@ -197,7 +197,7 @@ internal sealed class GlassRules : Rule
                 $"The COM pins are set {layout}{banks}, which is not how this {Glass.Size} glass is wired. "
                     + (SuitsRows ? "" : $"Nor do the mux ratio of {Registers.Rows} and the offset suit it. ")
                     + "Rows are missing, interleaved or squeezed.",
-                $"Send {Commands.SpellChange(Registers, Glass.ComSettings)}{rows}{AllPages}."
+                $"Send {Commands.HexOfChange(Registers, Glass.ComSettings)}{rows}{AllPages}."
             );
         return true;
     }
@@ -206,7 +206,7 @@ internal sealed class GlassRules : Rule
     {
         if (!Controller.StartsFromReset || Registers.IsScrolling || _watch.IsCutShort || !SuitsComPins)
             return false;
-        var shown = ShownRows(origin.Period.Until);
+        var shown = ShownRows(origin.Period.To);
         if (Detected.GlassIsGiven && shown.Count < Glass.Lines)
             return false;
 

@@ -1,3 +1,5 @@
+using OledTrace.Basics;
+
 namespace OledTrace.Findings;
 
 /// <summary>
@@ -10,7 +12,7 @@ internal sealed class InterleavingRules : Rule
     private const int BurstsRemembered = 4;
 
     // Text that wraps anew can move bytes from one line to the next once.
-    private const int CoincidencesBeyondChance = 2;
+    private const int MinCoincidences = 2;
 
     // Drivers overrun a row by the few columns that wider chips have.
     private const int MinBytesMoved = 5;
@@ -39,7 +41,7 @@ internal sealed class InterleavingRules : Rule
     {
         if (_bursts.Current.Bytes > 0 && !extent.EndsInTransfer)
             OnBurst(_bursts.Current);
-        if (!_isProven && _coincidences < CoincidencesBeyondChance)
+        if (!_isProven && _coincidences < MinCoincidences)
             Log.Withdraw(Interleaved);
     }
 
@@ -48,7 +50,7 @@ internal sealed class InterleavingRules : Rule
         var address = new RamAddress(burst.Row, burst.Column);
         var room = burst.Room;
         var usual = _usualBytes.GetValueOrDefault(address);
-        if (burst.FollowsEmptyPlacing && _lastWholeBytes > 0 && burst.Bytes - room == _lastWholeBytes && usual == room)
+        if (burst.FollowsUnusedAddress && _lastWholeBytes > 0 && burst.Bytes - room == _lastWholeBytes && usual == room)
             _cuts.Add(new Cut(burst with { Bytes = 0 }, _lastWholeBytes, WasWholeBefore: true));
         if (CutThatLacks(burst.Bytes - room) is { } cut)
         {
@@ -91,7 +93,7 @@ internal sealed class InterleavingRules : Rule
     {
         _cuts.Clear();
         var noun = Chip.Family.RowNoun;
-        var period = new Period(cut.Burst.Time, burst.End);
+        var period = new TickRange(cut.Burst.Time, burst.End);
         var stop =
             cut.Burst.Bytes == 0
                 ? "An address is replaced before its pixels come"

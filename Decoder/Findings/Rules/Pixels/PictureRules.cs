@@ -16,25 +16,25 @@ internal sealed class PictureRules : Rule
     private const int TimesRedrawn = 3;
 
     // Looking at a screen costs as much as decoding a few, so ever fewer are looked at.
-    private const int UpdatesBetweenLooks = 4;
+    private const int CheckIntervalGrowth = 4;
 
-    private static readonly FindingKind NeverCleared = new("ram-never-cleared", Symptoms.Looks);
-    private static readonly FindingKind RowMajor = new("row-major-pixels", Symptoms.Looks);
-    private static readonly FindingKind ReversedBits = new("reversed-pixel-bits", Symptoms.Looks);
-    private static readonly FindingKind WrongStride = new("wrong-stride", Symptoms.Looks);
-    private static readonly FindingKind WrongDirection = new("wrong-byte-direction", Symptoms.Looks);
-    private static readonly FindingKind WrongNibbles = new("wrong-nibble-order", Symptoms.Looks);
+    private static readonly FindingKind NeverCleared = new("ram-never-cleared", Symptoms.Scrambled);
+    private static readonly FindingKind RowMajor = new("row-major-pixels", Symptoms.Scrambled);
+    private static readonly FindingKind ReversedBits = new("reversed-pixel-bits", Symptoms.Scrambled);
+    private static readonly FindingKind WrongStride = new("wrong-stride", Symptoms.Scrambled);
+    private static readonly FindingKind WrongDirection = new("wrong-byte-direction", Symptoms.Scrambled);
+    private static readonly FindingKind WrongNibbles = new("wrong-nibble-order", Symptoms.Scrambled);
 
     private readonly StateWatch _watch;
     private long _lastWrite = TimeBase.Never;
     private long _longestGap;
-    private long _nextLook = 2;
-    private long _bytesAtLook;
+    private long _nextCheck = 2;
+    private long _bytesAtLastCheck;
     private bool _isMisordered;
     private bool _isCleared;
 
     // Until then, what is missing may be the rest of a frame that a restart has cut, and a later one makes up for it.
-    private bool _hasComeRound;
+    private bool _hasRedrawn;
 
     public PictureRules(RuleContext context, FindingLog log, StateWatch watch)
         : base(context, log)
@@ -44,7 +44,7 @@ internal sealed class PictureRules : Rule
         Controller.Drawn += (command, _) => OnWrite(command.Time, command.End);
         Controller.WasReset += _ => _isCleared &= !Controller.IsUnpowered;
         context.Updates.Completed += OnUpdate;
-        watch.StretchEnding += CheckClearing;
+        watch.DisplayGoingOff += CheckClearing;
     }
 
     public static FindingKind[] Kinds =>
@@ -75,48 +75,48 @@ internal sealed class PictureRules : Rule
 
     private void OnUpdate(long time)
     {
-        if (Context.Updates.Updates < _nextLook)
+        if (Context.Updates.Updates < _nextCheck)
             return;
-        _nextLook *= UpdatesBetweenLooks;
+        _nextCheck *= CheckIntervalGrowth;
         CheckOrder(time);
     }
 
     private void CheckOrder(long now)
     {
-        if (_isMisordered || Controller.PixelBytes == _bytesAtLook || Registers.IsScrolling)
+        if (_isMisordered || Controller.PixelBytes == _bytesAtLastCheck || Registers.IsScrolling)
             return;
-        _bytesAtLook = Controller.PixelBytes;
+        _bytesAtLastCheck = Controller.PixelBytes;
         if (Controller.Ram.FindMisorder(Detected.Glass, now) is not { } misorder)
             return;
         _isMisordered = true;
-        Log.Add(KindOf(misorder.Kind), Severity.Warning, _lastWrite, new Origin(Period.Always))
+        Log.Add(KindOf(misorder.Kind), Severity.Warning, _lastWrite, new Origin(TickRange.Always))
             ?.Explain(misorder.Evidence, misorder.Fix);
     }
 
     private void CheckClearing(long now)
     {
-        if (!Controller.StartsFromReset || !_watch.HasPicture || !_watch.IsSetUp || _isCleared)
+        if (!Controller.StartsFromReset || !_watch.HasPicture || !_watch.HasInitSequence || _isCleared)
             return;
         var picture = Controller.Ram.DrawGlass(Detected.Glass, now, tracksCells: false);
         var noise = picture.Count(Pixel.Unknown);
         _isCleared = noise == 0;
-        if (_isCleared && !_hasComeRound)
+        if (_isCleared && !_hasRedrawn)
             Log.Withdraw(NeverCleared);
 
         var drawnBytes = Controller.Ram.BytesFor(picture.Pixels.Length - noise, 1);
         var silence = now - Math.Max(_lastWrite, _watch.SwitchedOnAt);
         var hasRested =
             Time.Nanoseconds(silence) >= StateCheck.VisibleNanoseconds && silence / GapsOfRest > _longestGap;
-        var hasComeRound = Controller.PixelBytes >= TimesRedrawn * Math.Max(1, drawnBytes);
-        var isLeftSo = hasComeRound || (hasRested && !_watch.IsCutShort);
+        var hasRedrawn = Controller.PixelBytes >= TimesRedrawn * Math.Max(1, drawnBytes);
+        var isLeftSo = hasRedrawn || (hasRested && !_watch.IsCutShort);
         if (noise < ShareOfNoise * picture.Pixels.Length || !isLeftSo)
             return;
-        _hasComeRound |= hasComeRound;
+        _hasRedrawn |= hasRedrawn;
         var share = Units.Number(100.0 * noise / picture.Pixels.Length, "0");
         var orGlass = Detected.GlassIsGiven
             ? ""
             : $" If the glass is smaller than {Detected.Glass.Size}, give {Terms.Panel}.";
-        Log.Add(NeverCleared, Severity.Warning, _watch.SwitchedOnAt, new Origin(Period.Always))
+        Log.Add(NeverCleared, Severity.Warning, _watch.SwitchedOnAt, new Origin(TickRange.Always))
             ?.Explain(
                 $"{share}% of the glass shows RAM that is never written after the set-up. "
                     + "A reset does not clear it, so after power-up that part is noise.",

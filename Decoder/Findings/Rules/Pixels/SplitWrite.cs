@@ -11,7 +11,7 @@ internal sealed class SplitWrite
     private const int ShortestPiece = 8;
 
     // No set-up is this long.
-    private const int BytesBeyondSetup = 48;
+    private const int MaxBytesOfInit = 48;
 
     // A control byte and both window commands.
     private const int BytesOfAddressWrite = 7;
@@ -54,7 +54,7 @@ internal sealed class SplitWrite
         var isPixels = write.Length > 1 && write.DataBytes == write.Length - 1;
         _isEveryPieceWhole &= isAddress || (isPixels && write.FirstControl == _control);
         var addsUp = _sum == _announced + 1 && (_pieces > 2 || write.Length != 2) && !_isEveryPieceWhole;
-        return addsUp || _piecesOfCommands >= (_pieceBytes > BytesBeyondSetup ? 1 : 2);
+        return addsUp || _piecesOfCommands >= (_pieceBytes > MaxBytesOfInit ? 1 : 2);
     }
 
     private void Begin(Transfer write, long room)

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 using OledTrace.Transactions;
 
@@ -11,13 +12,13 @@ internal sealed class WindowRules : Rule
 
     private static readonly FindingKind NoWriteCommand = new(
         "no-write-command",
-        Symptoms.Nonsense,
+        Symptoms.OddCommands,
         Symptoms.State | Symptoms.Addressing
     );
-    private static readonly FindingKind ExtraArgument = new("extra-argument", Symptoms.Nonsense);
+    private static readonly FindingKind ExtraArgument = new("extra-argument", Symptoms.OddCommands);
     private static readonly FindingKind CutPixel = new("pixel-cut-short", Symptoms.Addressing);
     private static readonly FindingKind BeyondRam = new("window-beyond-ram", Symptoms.Addressing);
-    private static readonly FindingKind Barred = new("command-barred", Symptoms.Nonsense);
+    private static readonly FindingKind Barred = new("command-barred", Symptoms.OddCommands);
 
     private static readonly Register[] Window =
     [
@@ -28,9 +29,9 @@ internal sealed class WindowRules : Rule
     ];
 
     private readonly Command _latest = new();
-    private Period _ignored;
+    private TickRange _ignored;
     private long _ignoredBytes;
-    private Period _written;
+    private TickRange _written;
     private long _writtenBytes;
 
     public WindowRules(RuleContext context, FindingLog log)
@@ -64,7 +65,7 @@ internal sealed class WindowRules : Rule
     {
         if (reason != IgnoreReason.NoWriteCommand)
             return;
-        _ignored = new Period(_ignoredBytes == 0 ? data.Time : _ignored.From, data.End);
+        _ignored = new TickRange(_ignoredBytes == 0 ? data.Time : _ignored.From, data.End);
         _ignoredBytes++;
     }
 
@@ -72,7 +73,7 @@ internal sealed class WindowRules : Rule
     {
         if (run.IsUnplaced)
             return;
-        _written = new Period(_writtenBytes == 0 ? run.Time : _written.From, run.End);
+        _written = new TickRange(_writtenBytes == 0 ? run.Time : _written.From, run.End);
         _writtenBytes += run.Count;
         if (KnowsFormat && run.UsedCells.Contains(DisplayRam.Nowhere))
             ReportBeyondRam(run);
@@ -91,7 +92,7 @@ internal sealed class WindowRules : Rule
     private void ReportNoWriteCommand(long bytes)
     {
         var write = Commands.Hex(Effect.BeginWrite);
-        var reach = new Reach(Period.Always, Symptoms.Addressing | Symptoms.State, new HashSet<Register>(Window));
+        var reach = new Reach(TickRange.Always, Symptoms.Addressing | Symptoms.State, new HashSet<Register>(Window));
         Log.Add(NoWriteCommand, Severity.Error, _ignored.From, new Origin(_ignored), reach)
             ?.Explain(
                 $"{Units.Count(bytes, "data byte")} come with no {write} before them. The "
@@ -151,7 +152,7 @@ internal sealed class WindowRules : Rule
             movesPicture ? (Severity.Error, "The picture is shifted.")
             : settings.Count > 0 ? (Severity.Warning, "The setting stays as it was.")
             : (Severity.Note, "It would have changed nothing.");
-        var period = new Period(command.Time, command.End);
+        var period = new TickRange(command.Time, command.End);
         var allow = Hex(Register.Unbarred, 1);
         Log.Add(Barred, severity, command.Time, new Origin(period), new Reach(period, Symptoms.State, settings))
             ?.Explain(

@@ -17,15 +17,15 @@ internal sealed class DriveRules : Rule
 
     private static readonly FindingKind Unusual = new("unusual-drive", Symptoms.State);
 
-    private readonly bool _hasModuleSetup;
+    private readonly bool _hasModuleValues;
 
     public DriveRules(RuleContext context, FindingLog log, StateWatch watch)
         : base(context, log)
     {
-        _hasModuleSetup = Detected.Module is { DriveSetup.Length: > 0 };
+        _hasModuleValues = Detected.Module is { DriveSetup.Length: > 0 };
 
         // A fade passes through any value, so only the one that the display is left with counts.
-        watch.Add(new StateCheck(Drive.Settings, Check) { PatienceNanoseconds = null, ScreensAllowed = null });
+        watch.Add(new StateCheck(Drive.Settings, Check) { GraceNanoseconds = null, ScreensAllowed = null });
     }
 
     public static FindingKind[] Kinds => [Unusual];
@@ -43,10 +43,10 @@ internal sealed class DriveRules : Rule
     private bool Check(Origin origin)
     {
         Deviation?[] all = [ContrastDeviation(), PreChargeDeviation(), VcomhDeviation(), RefreshDeviation()];
-        var deviations = all.OfType<Deviation>().Where(deviation => _hasModuleSetup || !IsTypical(deviation)).ToList();
+        var deviations = all.OfType<Deviation>().Where(deviation => _hasModuleValues || !IsTypical(deviation)).ToList();
         if (deviations.Count == 0)
             return false;
-        var source = _hasModuleSetup ? "the module's own set-up" : $"the {Chip.Name}'s reset values";
+        var source = _hasModuleValues ? "the module's own set-up" : $"the {Chip.Name}'s reset values";
         Setting[] usual = [.. Drive.Settings.Select(register => new Setting(register, Usual[register]))];
         string Command(Deviation deviation) =>
             Commands.Hex([new Setting(deviation.Setting, Usual[deviation.Setting]), .. usual]);
@@ -74,7 +74,7 @@ internal sealed class DriveRules : Rule
     private Deviation? ContrastDeviation()
     {
         var isDim = Registers[Contrast] * FarFactor <= Usual[Contrast];
-        var isOverdriven = _hasModuleSetup && Registers[Contrast] > FarFactor * Usual[Contrast];
+        var isOverdriven = _hasModuleValues && Registers[Contrast] > FarFactor * Usual[Contrast];
         if (!Registers.WasSent(Contrast) || !(isDim || isOverdriven))
             return null;
         return new Deviation(Contrast, $"contrast {Registers[Contrast]} against {Usual[Contrast]}");

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 using OledTrace.Transactions;
 
@@ -7,7 +8,7 @@ namespace OledTrace.Findings;
 internal sealed class LostBytes(Chip chip, IgnoreReason reason, long first)
 {
     // Lines that fall or rise one after another with the supply can spell a byte or two.
-    private const int BytesSpelledByChance = 2;
+    private const int MaxBytesOfNoise = 2;
 
     // A third of random bytes are no opcode. Drivers send far fewer such, meant for other chips.
     private const int CommandsPerUndefined = 6;
@@ -18,7 +19,7 @@ internal sealed class LostBytes(Chip chip, IgnoreReason reason, long first)
 
     public IgnoreReason Reason => reason;
 
-    public Period Period { get; private set; } = Period.At(first);
+    public TickRange Period { get; private set; } = TickRange.At(first);
 
     public long Count { get; private set; }
 
@@ -34,10 +35,10 @@ internal sealed class LostBytes(Chip chip, IgnoreReason reason, long first)
     /// <summary>Whether the host gave up at a refused address, so that what it had to send is unknown.</summary>
     public bool IsIncomplete { get; private set; }
 
-    public bool IsBeyondChance => IsAddressed || Count > BytesSpelledByChance;
+    public bool IsMoreThanNoise => IsAddressed || Count > MaxBytesOfNoise;
 
     /// <summary>Whether it reads as a driver's traffic, and not as the chatter of floating lines.</summary>
-    public bool IsMeant
+    public bool LooksLikeDriver
     {
         get
         {
@@ -49,7 +50,7 @@ internal sealed class LostBytes(Chip chip, IgnoreReason reason, long first)
     public void Add(in Transaction next)
     {
         Count++;
-        Period = Period with { Until = next.End };
+        Period = Period with { To = next.End };
         var argumentsAreData = chip.ArgumentLevel == ArgumentLevel.Data;
         var isArgument = _command.AwaitsArguments && (next.Kind == TransactionKind.Data) == argumentsAreData;
         if (isArgument)
@@ -63,7 +64,7 @@ internal sealed class LostBytes(Chip chip, IgnoreReason reason, long first)
     public void AddRefusedAddress(long time)
     {
         Count++;
-        Period = Period.With(Period.At(time));
+        Period = Period.With(TickRange.At(time));
         IsIncomplete = true;
     }
 

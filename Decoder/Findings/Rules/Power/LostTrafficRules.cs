@@ -9,9 +9,9 @@ internal sealed class LostTrafficRules : Rule
 {
     private static readonly FindingKind DuringReset = new("traffic-during-reset", Symptoms.Reset);
     private static readonly FindingKind Unpowered = new("traffic-while-unpowered");
-    private static readonly FindingKind WhileLocked = new("traffic-while-locked", Symptoms.Nonsense);
+    private static readonly FindingKind WhileLocked = new("traffic-while-locked", Symptoms.OddCommands);
 
-    private LostBytes? _spell;
+    private LostBytes? _lost;
 
     // The first spell that leaves the display blank, unless a later command switches it on.
     private LostBytes? _fatal;
@@ -32,10 +32,10 @@ internal sealed class LostTrafficRules : Rule
 
     public override void Finish(CaptureExtent extent)
     {
-        var lastsToTheEnd = _spell is { Reason: not IgnoreReason.Locked, IsBeyondChance: true, IsMeant: true };
-        if (lastsToTheEnd && (_spell!.PixelBytes > 0 || !_wasEverOn))
-            _fatal ??= _spell;
-        EndSpell();
+        var lastsToTheEnd = _lost is { Reason: not IgnoreReason.Locked, IsMoreThanNoise: true, LooksLikeDriver: true };
+        if (lastsToTheEnd && (_lost!.PixelBytes > 0 || !_wasEverOn))
+            _fatal ??= _lost;
+        ReportLostBytes();
         if (_fatal is not null && !LosesWholePicture(_fatal))
             Report(_fatal, Severity.Error);
     }
@@ -44,7 +44,7 @@ internal sealed class LostTrafficRules : Rule
     {
         if (reason == IgnoreReason.NoWriteCommand)
             return;
-        SpellOf(reason, transaction.Time).Add(transaction);
+        LostBytesFor(reason, transaction.Time).Add(transaction);
         _transferBytesLost++;
     }
 
@@ -55,17 +55,17 @@ internal sealed class LostTrafficRules : Rule
         _transferBytesLost = 0;
         if (!IsI2c || !transfer.IsOwn || !Controller.InReset || (isEmpty && !transfer.AddressNack))
             return;
-        var spell = SpellOf(Controller.IsUnpowered ? IgnoreReason.Unpowered : IgnoreReason.InReset, transfer.Time);
-        spell.IsAddressed = true;
+        var lost = LostBytesFor(Controller.IsUnpowered ? IgnoreReason.Unpowered : IgnoreReason.InReset, transfer.Time);
+        lost.IsAddressed = true;
         if (isEmpty)
-            spell.AddRefusedAddress(transfer.Time);
+            lost.AddRefusedAddress(transfer.Time);
     }
 
     private void OnSignal(BusEvent signal)
     {
         var endsReset = signal.Kind == BusEventKind.Reset && !Controller.IsUnpowered;
         if (signal.Kind == BusEventKind.Vdd || endsReset)
-            EndSpell();
+            ReportLostBytes();
 
         // The display that a late capture is taken to begin with was not on after all.
         var startsInReset = signal.Kind is BusEventKind.Vdd or BusEventKind.Reset && signal.Is(BusTraits.Cut);
@@ -75,59 +75,59 @@ internal sealed class LostTrafficRules : Rule
 
     private void OnCommand(Command command)
     {
-        if (_spell is not null && Registers[Register.Locked] == 0)
-            EndSpell();
+        if (_lost is not null && Registers[Register.Locked] == 0)
+            ReportLostBytes();
         if (!Registers.IsOn)
             return;
         _wasEverOn = true;
         _fatal = null;
     }
 
-    private LostBytes SpellOf(IgnoreReason reason, long time)
+    private LostBytes LostBytesFor(IgnoreReason reason, long time)
     {
-        if (_spell?.Reason != reason)
-            EndSpell();
-        return _spell ??= new LostBytes(Chip, reason, time);
+        if (_lost?.Reason != reason)
+            ReportLostBytes();
+        return _lost ??= new LostBytes(Chip, reason, time);
     }
 
-    private void EndSpell()
+    private void ReportLostBytes()
     {
-        if (_spell is not { } spell)
+        if (_lost is not { } lost)
             return;
-        _spell = null;
-        if (spell.Reason == IgnoreReason.Locked)
+        _lost = null;
+        if (lost.Reason == IgnoreReason.Locked)
         {
-            Report(spell, Severity.Warning);
+            Report(lost, Severity.Warning);
             return;
         }
 
-        if (!spell.IsBeyondChance)
+        if (!lost.IsMoreThanNoise)
             return;
-        if (LosesWholePicture(spell))
+        if (LosesWholePicture(lost))
         {
-            Report(spell, Severity.Error);
+            Report(lost, Severity.Error);
             return;
         }
 
-        var breaksSpecification = spell is { Reason: IgnoreReason.Unpowered, IsMeant: true };
-        Report(spell, breaksSpecification ? Severity.Warning : Severity.Note);
-        if (spell is { IsMeant: true, SwitchesOn: true })
-            _fatal ??= spell;
+        var breaksSpecification = lost is { Reason: IgnoreReason.Unpowered, LooksLikeDriver: true };
+        Report(lost, breaksSpecification ? Severity.Warning : Severity.Note);
+        if (lost is { LooksLikeDriver: true, SwitchesOn: true })
+            _fatal ??= lost;
     }
 
-    private bool LosesWholePicture(LostBytes spell) =>
-        spell is { IsMeant: true, SwitchesOn: true } && spell.PixelBytes >= ScreenBytes;
+    private bool LosesWholePicture(LostBytes lost) =>
+        lost is { LooksLikeDriver: true, SwitchesOn: true } && lost.PixelBytes >= ScreenBytes;
 
-    private void Report(LostBytes spell, Severity severity)
+    private void Report(LostBytes lost, Severity severity)
     {
-        var symptoms = spell.IsMeant ? Symptoms.State : Symptoms.None;
+        var symptoms = lost.LooksLikeDriver ? Symptoms.State : Symptoms.None;
         if (severity == Severity.Error)
-            symptoms |= Symptoms.Silence;
-        var reach = new Reach(spell.Period, symptoms, spell.IsIncomplete ? null : spell.Settings);
-        var origin = new Origin(Period.At(spell.Period.From));
-        var finding = Log.Add(KindOf(spell.Reason), severity, spell.Period.From, origin, reach, spell.Count);
+            symptoms |= Symptoms.NoTraffic;
+        var reach = new Reach(lost.Period, symptoms, lost.IsIncomplete ? null : lost.Settings);
+        var origin = new Origin(TickRange.At(lost.Period.From));
+        var finding = Log.Add(KindOf(lost.Reason), severity, lost.Period.From, origin, reach, lost.Count);
         var outcome = severity == Severity.Error ? " The display stays blank." : "";
-        finding?.Explain($"Bytes arrive while {Describe(spell.Reason)}{outcome}", FixFor(spell.Reason));
+        finding?.Explain($"Bytes arrive while {Describe(lost.Reason)}{outcome}", FixFor(lost.Reason));
     }
 
     private static FindingKind KindOf(IgnoreReason reason) =>

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
@@ -12,7 +13,7 @@ internal sealed class NeverOnRules : Rule
     private const double OverdueNanoseconds = StateCheck.SupplyWaitNanoseconds;
 
     // A clearing and a first picture may both be part of the set-up.
-    private const int ScreensOfSetup = 2;
+    private const int ScreensOfInit = 2;
 
     private static readonly FindingKind NoSetup = new("no-setup-after-reset", Symptoms.State);
     private static readonly FindingKind NeverOn = new("display-never-on", Symptoms.State);
@@ -21,7 +22,7 @@ internal sealed class NeverOnRules : Rule
     private readonly StateWatch _watch;
     private bool _wasOn;
     private bool _workedBeforeReset;
-    private bool _drawsBeforeSetup;
+    private bool _drawsBeforeInit;
     private long _lastReset;
 
     // What has been drawn in the dark.
@@ -29,7 +30,7 @@ internal sealed class NeverOnRules : Rule
     private long _lastWrite;
     private long _bytes;
     private bool _hasPicture;
-    private bool _lacksSetup;
+    private bool _lacksInit;
     private bool _isSwitchedOffSince;
 
     public NeverOnRules(RuleContext context, FindingLog log, StateWatch watch)
@@ -38,9 +39,9 @@ internal sealed class NeverOnRules : Rule
         _watch = watch;
         _wasOn = Registers.IsOn;
         Controller.CommandArriving += OnCommand;
-        Controller.Written += run => OnWrite(new Period(run.Time, run.End), run.Count, run.HasLitPixels);
+        Controller.Written += run => OnWrite(new TickRange(run.Time, run.End), run.Count, run.HasLitPixels);
         Controller.Drawn += (command, isLit) =>
-            OnWrite(new Period(command.Time, command.End), command.Bytes.Length, isLit);
+            OnWrite(new TickRange(command.Time, command.End), command.Bytes.Length, isLit);
         Controller.WasReset += OnReset;
         watch.SettingsEnding += Judge;
     }
@@ -61,31 +62,31 @@ internal sealed class NeverOnRules : Rule
         Forget();
     }
 
-    private void OnWrite(Period period, int bytes, bool isLit)
+    private void OnWrite(TickRange period, int bytes, bool isLit)
     {
         if (_wasOn)
             return;
         if (_bytes == 0)
             _firstWrite = period.From;
-        _lastWrite = period.Until;
+        _lastWrite = period.To;
         _isSwitchedOffSince = false;
         _bytes += bytes;
         _hasPicture |= isLit;
-        var precedesSetup = _hasPicture && _bytes >= BytesOfSmallestPicture && !_watch.IsSetUp;
-        if (!precedesSetup || Registers.WasSent(Register.Power))
+        var precedesInit = _hasPicture && _bytes >= BytesOfSmallestPicture && !_watch.HasInitSequence;
+        if (!precedesInit || Registers.WasSent(Register.Power))
             return;
-        _drawsBeforeSetup |= !_workedBeforeReset;
-        _lacksSetup = _workedBeforeReset && !_drawsBeforeSetup;
+        _drawsBeforeInit |= !_workedBeforeReset;
+        _lacksInit = _workedBeforeReset && !_drawsBeforeInit;
     }
 
     private void OnCommand(Command command)
     {
         if (command.Spec.MovesPointer)
             return;
-        var repeatsSetup = command.Spec.Has(Register.Multiplex) && Registers.WasSent(Register.Multiplex);
-        var setsUpAnew = repeatsSetup && _isSwitchedOffSince;
+        var repeatsInit = command.Spec.Has(Register.Multiplex) && Registers.WasSent(Register.Multiplex);
+        var startsNewInit = repeatsInit && _isSwitchedOffSince;
         var power = command.Sets(Register.Power);
-        if (setsUpAnew || (power > 0 && _lacksSetup))
+        if (startsNewInit || (power > 0 && _lacksInit))
             Judge(command.Time);
 
         // A display that is switched off before anything is drawn was never seen to be on.
@@ -108,10 +109,10 @@ internal sealed class NeverOnRules : Rule
         // A restart may have cut the command off.
         var endsInChatter = Wiring.Chatter.Any(chatter => chatter.From > _lastWrite && chatter.From < now);
         var isCutShort = _watch.IsCutShort || endsInChatter;
-        var isWhole = isCutShort ? _bytes > ScreensOfSetup * ScreenBytes : _bytes >= ScreenBytes;
+        var isWhole = isCutShort ? _bytes > ScreensOfInit * ScreenBytes : _bytes >= ScreenBytes;
         var isOverdue = Time.Nanoseconds(now - _firstWrite) > OverdueNanoseconds && !isCutShort;
-        if (_lacksSetup)
-            ReportNoSetup(now);
+        if (_lacksInit)
+            ReportNoInit(now);
         else if (_hasPicture && (isWhole || isOverdue))
             ReportNeverOn(Severity.Error, now, "It stays blank.");
         else
@@ -123,13 +124,16 @@ internal sealed class NeverOnRules : Rule
     {
         _bytes = 0;
         _hasPicture = false;
-        _lacksSetup = false;
+        _lacksInit = false;
     }
 
-    private void ReportNoSetup(long now)
+    private void ReportNoInit(long now)
     {
-        var origin = new Origin(new Period(_lastReset, _firstWrite), Switch);
-        var reach = new Reach(new Period(_firstWrite, Math.Min(now, _lastWrite)), Symptoms.State | Symptoms.Addressing);
+        var origin = new Origin(new TickRange(_lastReset, _firstWrite), Switch);
+        var reach = new Reach(
+            new TickRange(_firstWrite, Math.Min(now, _lastWrite)),
+            Symptoms.State | Symptoms.Addressing
+        );
         Log.Add(NoSetup, Severity.Error, _lastReset, origin, reach)
             ?.Explain(
                 "After this reset or loss of VDD, pixels are sent but no set-up. "

@@ -53,7 +53,7 @@ internal sealed class PowerRules : Rule
         _watch.Add(
             new StateCheck([mode], origin => CheckCovered(mode, kind, look, origin))
             {
-                PatienceNanoseconds = null,
+                GraceNanoseconds = null,
                 ScreensAllowed = ScreensOfLampTest,
                 FollowsRam = true,
             }

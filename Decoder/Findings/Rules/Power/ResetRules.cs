@@ -9,19 +9,23 @@ namespace OledTrace.Findings;
 internal sealed class ResetRules : Rule
 {
     // A boot loader and then the application each set the display up once.
-    private const int RepeatsOfBlinkingSetup = 2;
+    private const int MinRepeatedInits = 2;
 
     private static readonly FindingKind TooShort = new("reset-too-short", Symptoms.Reset);
     private static readonly FindingKind NoPulse = new("no-reset-pulse");
     private static readonly FindingKind OnBeforeClear = new("display-on-before-clear", Symptoms.State);
     private static readonly FindingKind RepeatedSetup = new("repeated-setup", Symptoms.State);
-    private static readonly FindingKind Guessed = new("reset-guessed") { IsFlawOfCapture = true, IsOnlyACause = true };
+    private static readonly FindingKind Guessed = new("reset-guessed")
+    {
+        IsFlawOfCapture = true,
+        IsReportedOnlyAsCause = true,
+    };
 
     private long _resets;
     private long? _onWithoutPixels;
-    private bool _isSettingUp;
-    private bool _hasSetUp;
-    private Tally _repeatedSetups;
+    private bool _isInInit;
+    private bool _hasHadInit;
+    private Tally _repeatedInits;
 
     public ResetRules(RuleContext context, FindingLog log)
         : base(context, log)
@@ -39,16 +43,16 @@ internal sealed class ResetRules : Rule
         CheckPulse();
         if (_onWithoutPixels is { } switchedOn && HasWrites)
         {
-            Log.Add(OnBeforeClear, Severity.Note, switchedOn, new Origin(Period.At(switchedOn)))
+            Log.Add(OnBeforeClear, Severity.Note, switchedOn, new Origin(TickRange.At(switchedOn)))
                 ?.Explain(
                     $"{DisplayOn} comes before the first pixels, so the display flashes noise at power-up.",
                     $"Clear the RAM before {DisplayOn}."
                 );
         }
 
-        if (_repeatedSetups.Count >= RepeatsOfBlinkingSetup && _resets < _repeatedSetups.Count)
+        if (_repeatedInits.Count >= MinRepeatedInits && _resets < _repeatedInits.Count)
         {
-            Log.Add(RepeatedSetup, Severity.Note, _repeatedSetups)
+            Log.Add(RepeatedSetup, Severity.Note, _repeatedInits)
                 ?.Explain(
                     $"The whole set-up is sent again and again, with {DisplayOff} and {DisplayOn} around it, "
                         + "so the display blinks.",
@@ -92,23 +96,23 @@ internal sealed class ResetRules : Rule
         var symptoms = Symptoms.Reset | Symptoms.State;
         var hadUnseenSetup = !Controller.StartsFromReset && HasWrites;
         var cleared = hadUnseenSetup ? null : Enum.GetValues<Register>().Where(Registers.WasSent).ToHashSet();
-        var reach = new Reach(Period.At(time), symptoms, cleared);
+        var reach = new Reach(TickRange.At(time), symptoms, cleared);
         var channel = Context.Capture.Channels.Find(any => any.Lane == Wiring[PinRole.Res])!;
-        Log.Add(Guessed, Severity.Note, time, new Origin(Period.At(time)), reach)
+        Log.Add(Guessed, Severity.Note, time, new Origin(TickRange.At(time)), reach)
             ?.Explain(
                 $"That {SafeText.Quote(channel.Name)} is the display's RES# is only a guess, "
                     + "so nothing that rests on it is proven.",
                 $"If it is RES#, give it as res in {Terms.Pins}. If not, give the bus lines there without it."
             );
         if (HasWrites)
-            Log.Add(Guessed, Severity.Note, time, default, new Reach(Period.At(time), Symptoms.Picture), count: 0);
+            Log.Add(Guessed, Severity.Note, time, default, new Reach(TickRange.At(time), Symptoms.Picture), count: 0);
     }
 
     private void OnCommand(Command command)
     {
         if (command.Spec.MovesPointer)
             return;
-        _isSettingUp |= !Registers.IsOn && command.Sets(Register.Multiplex) is not null;
+        _isInInit |= !Registers.IsOn && command.Sets(Register.Multiplex) is not null;
         if (command.Sets(Register.Power) > 0)
             OnSwitchedOn(command.Time);
     }
@@ -117,9 +121,9 @@ internal sealed class ResetRules : Rule
     {
         if (!HasWrites && Controller.StartsFromReset)
             _onWithoutPixels ??= time;
-        if (_isSettingUp && _hasSetUp)
-            _repeatedSetups.Add(time);
-        _hasSetUp |= _isSettingUp;
-        _isSettingUp = false;
+        if (_isInInit && _hasHadInit)
+            _repeatedInits.Add(time);
+        _hasHadInit |= _isInInit;
+        _isInInit = false;
     }
 }

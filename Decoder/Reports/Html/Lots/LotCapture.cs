@@ -118,7 +118,7 @@ internal sealed class LotCapture
     }
 
     private static bool Deviates(Finding finding) =>
-        finding.NeedsAttention() || finding.IsWaived || finding.StandsFor != Severity.Note;
+        finding.NeedsAttention() || finding.IsWaived || finding.WorstConsequence != Severity.Note;
 
     private static IEnumerable<LabelledText> FactsOf(Analysis analysis)
     {
