@@ -38,7 +38,7 @@ internal sealed class FindingTests : FileTest
     [Test]
     public void Every_finding_has_a_script_and_a_row_in_the_manual()
     {
-        var ids = Rule.AllKinds.Select(kind => kind.Id).ToList();
+        var ids = RuleBook.AllKinds.Select(kind => kind.Id).ToList();
         var documented = File.ReadLines(Path.Combine(Repository, "docs", "findings.md"))
             .TakeWhile(line => line != "## Causes and waivers")
             .Where(line => line.StartsWith("| `", StringComparison.Ordinal))

@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using OledTrace.Basics;
 
 namespace OledTrace;
 
 /// <summary>A file that appears whole or not at all. It is written beside its target, then renamed.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class OutputFile : IDisposable
 {
     private const int BufferBytes = 1 << 16;

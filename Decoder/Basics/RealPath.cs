@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace OledTrace;
 
 /// <summary>Finds where a path leads.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class RealPath
 {
     // As many as Linux follows before it takes them for a circle.

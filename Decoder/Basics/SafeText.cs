@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.Globalization;
 using System.Text;
 
 namespace OledTrace;
 
 /// <summary>Keeps text from a capture or a file name from acting on a terminal or breaking XML.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SafeText
 {
     // Enough to recognise the input, and short enough to leave the message on a line or two.

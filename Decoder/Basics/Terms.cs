@@ -3,6 +3,21 @@ namespace OledTrace.Basics;
 /// <summary>The options and features that messages point to, as the caller names them.</summary>
 internal static class Terms
 {
+    /// <summary>
+    /// An option with a value: "--pins sclk=D0" on the command line, and "pins sclk=D0" in the library.
+    /// </summary>
+    public static string WithValue(string option, object value)
+    {
+        var isLibraryName = option.IndexOf("Options.", StringComparison.Ordinal) > 0;
+        if (!isLibraryName)
+            return $"{option} {value}";
+        var noun = option
+            .Split('.')[^1]
+            .Replace("Nanoseconds", "", StringComparison.Ordinal)
+            .Replace("Rate", " rate", StringComparison.Ordinal);
+        return $"{noun.ToLowerInvariant()} {value}";
+    }
+
     public static string Bus => Vocabulary.Translate("DecodeOptions.Bus");
 
     public static string Pins => Vocabulary.Translate("DecodeOptions.Pins");

@@ -1,9 +1,12 @@
+using System.ComponentModel;
+
 namespace OledTrace;
 
 /// <summary>
 /// Messages name the option that would help, as in <c>DecodeOptions.SampleRate</c>.
 /// A program with its own names for the options has the messages use those.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Vocabulary
 {
     private static readonly AsyncLocal<Func<string, string?>?> Current = new();

@@ -20,7 +20,7 @@ internal sealed class AddressGlitches(int displayAddress)
 
     public List<TickRange> Pulses { get; } = [];
 
-    /// <summary>Whether the ordinary pulses so far spell the start of the display's address.</summary>
+    /// <summary>Whether the ordinary pulses so far read as the start of the display's address.</summary>
     public bool MayBeTheDisplays => _bits > 0 && _address == displayAddress >> (AddressBits - _bits);
 
     public bool AreTheDisplays => _bits >= FewestBitsToTell && MayBeTheDisplays;

@@ -6,7 +6,7 @@ namespace OledTrace.Buses;
 
 /// <summary>An analog channel that is on one of the display's pins.</summary>
 /// <param name="Role">The pin.</param>
-/// <param name="Channel">The channel's lane.</param>
+/// <param name="Channel">The channel's channel.</param>
 /// <param name="Levels">What the samples show of it.</param>
 /// <param name="GivesEdges">False where a logic channel on the same wire gives them.</param>
 internal sealed record AnalogPin(PinRole Role, int Channel, LineLevels Levels, bool GivesEdges);

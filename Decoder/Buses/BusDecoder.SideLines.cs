@@ -14,7 +14,7 @@ internal abstract partial class BusDecoder
     private long _resetFall = Never;
     private long _gapStart;
 
-    /// <summary>The lanes of RES#, the supplies and the gaps.</summary>
+    /// <summary>The channels of RES#, the supplies and the gaps.</summary>
     protected ulong SideLines => _res | _vdd | _vcc | _gap;
 
     /// <summary>The bus lines that move in the same sample count as inside the reset, or without a supply.</summary>

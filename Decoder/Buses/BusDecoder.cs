@@ -18,7 +18,7 @@ internal abstract partial class BusDecoder(Wiring wiring, MeterBank meters)
     /// <summary>What has been decoded since the caller last cleared or replaced it.</summary>
     public List<BusEvent> Events { get; set; } = [];
 
-    /// <summary>The levels of all lanes before the next edge.</summary>
+    /// <summary>The levels of all channels before the next edge.</summary>
     protected ulong Levels { get; set; }
 
     public static BusDecoder Create(Wiring wiring, MeterBank meters)

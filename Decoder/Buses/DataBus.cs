@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace OledTrace.Buses;
 
-/// <summary>Reads D0 to D7 from the lanes that they are on.</summary>
+/// <summary>Reads D0 to D7 from the channels that they are on.</summary>
 internal sealed class DataBus
 {
     private const int Bits = 8;
@@ -10,7 +10,7 @@ internal sealed class DataBus
     private readonly int[] _channels;
     private readonly int _lowestChannel;
 
-    // Where the lanes are adjacent, in any order, one look-up replaces gathering the bits.
+    // Where the channels are adjacent, in any order, one look-up replaces gathering the bits.
     private readonly byte[]? _valueByLevels;
 
     public DataBus(Wiring wiring)

@@ -4,7 +4,7 @@ namespace OledTrace.Buses;
 
 /// <summary>
 /// Tells whether a capture that begins with SCL high and SDA low begins at a START. Any 0 bit or acknowledge has
-/// those levels too, and pixels can spell the display's address.
+/// those levels too, and pixels can read as the display's address.
 /// </summary>
 internal sealed class I2cOpening(ulong scl, ulong sda, int displayAddress)
 {

@@ -2,7 +2,7 @@ using OledTrace.Basics;
 
 namespace OledTrace.Buses;
 
-/// <summary>A bus and the lane of each of its probed lines.</summary>
+/// <summary>A bus and the channel of each of its probed lines.</summary>
 internal sealed record Wiring(BusKind Bus)
 {
     /// <summary>The data lines of a parallel bus, indexed by their bit.</summary>
@@ -68,7 +68,7 @@ internal sealed record Wiring(BusKind Bus)
     public IEnumerable<(PinRole Role, int Channel)> Pins =>
         _channels.Index().Where(pin => pin.Item is not null).Select(pin => ((PinRole)pin.Index, pin.Item!.Value));
 
-    /// <summary>A bit for the lane of each probed line.</summary>
+    /// <summary>A bit for the channel of each probed line.</summary>
     public ulong Channels => Pins.Aggregate(0UL, (mask, pin) => mask | (1UL << pin.Channel));
 
     /// <summary>The same for D0 to D7 alone.</summary>
@@ -77,10 +77,10 @@ internal sealed record Wiring(BusKind Bus)
     /// <summary>The same for RES# and the supplies alone.</summary>
     public ulong SideChannels => SideRoles.Aggregate(0UL, (mask, role) => mask | Mask(role));
 
-    /// <summary>The lanes of the bus itself, without RES# and the supplies.</summary>
+    /// <summary>The channels of the bus itself, without RES# and the supplies.</summary>
     public ulong BusChannels => Channels & ~SideChannels;
 
-    /// <summary>Whether D0 to D7 are on neighbouring lanes, in rising or falling order.</summary>
+    /// <summary>Whether D0 to D7 are on neighbouring channels, in rising or falling order.</summary>
     public bool HasAdjacentData =>
         DataRoles.Zip(DataRoles.Skip(1), (lower, higher) => this[higher] - this[lower]).Distinct().ToList()
             is [1 or -1];
@@ -112,7 +112,7 @@ internal sealed record Wiring(BusKind Bus)
 
     public bool Uses(int channel) => _channels.Contains(channel);
 
-    /// <summary>The bit of a line's lane, or 0 if it is not probed: such a line reads low and never moves.</summary>
+    /// <summary>The bit of a line's channel, or 0 if it is not probed: such a line reads low and never moves.</summary>
     public ulong Mask(PinRole role) => this[role] is { } channel ? 1UL << channel : 0;
 
     public ulong ChannelsExcept(PinRole clock, PinRole data) => (Channels | GapLine) & ~(Mask(clock) | Mask(data));
@@ -128,7 +128,7 @@ internal sealed record Wiring(BusKind Bus)
         && Chatter.SequenceEqual(other.Chatter)
         && Guessed.SetEquals(other.Guessed);
 
-    /// <summary>A copy with one line on another lane, or on none.</summary>
+    /// <summary>A copy with one line on another channel, or on none.</summary>
     public Wiring With(PinRole role, int? channel)
     {
         var channels = (int?[])_channels.Clone();

@@ -111,7 +111,7 @@ public sealed class CaptureSource
         {
             capture.Warn(
                 $"The sample rate of {Units.Frequency(capture.Time.SampleRate)} is implausible. "
-                    + $"Give the true one with its unit, as in {Terms.SampleRate} 24MHz."
+                    + $"Give the true one with its unit, as in {Terms.WithValue(Terms.SampleRate, "24MHz")}."
             );
         }
 

@@ -55,7 +55,7 @@ internal sealed class WriteRun(int capacity, string rowNoun)
         get
         {
             if (IsUnplaced)
-                return "position unknown";
+                return "no address seen yet";
             if (!IsStored)
                 return $"{rowNoun} {First.Row}, past the last column";
             return $"{Span(rowNoun, First.Row, Last.Row)}, {Span("column", First.Column, Last.Column)}";

@@ -4,9 +4,7 @@ using OledTrace.Signals;
 
 namespace OledTrace.Detection;
 
-/// <summary>
-/// What every hypothesis is held against: a window of edges, the channels' names, and the user's word.
-/// </summary>
+/// <summary>The input of detection: a window of edges, the channels' names and the user's options.</summary>
 internal sealed class DetectionContext
 {
     // Ringing and crosstalk from an edge are over within this.
@@ -51,13 +49,13 @@ internal sealed class DetectionContext
     /// <summary>The same, together with the roles that channels are named after.</summary>
     public Dictionary<PinRole, int> Named { get; }
 
-    /// <summary>The lanes that can have a role, in the analyzer's order.</summary>
+    /// <summary>The channels that can have a role, in the analyzer's order.</summary>
     public List<int> Channels { get; }
 
     /// <summary>Those of them that move, the busiest first.</summary>
     public List<int> Active { get; }
 
-    /// <summary>Those that can carry or frame words.</summary>
+    /// <summary>The active channels that do not just repeat a pattern, so could be data or control lines.</summary>
     public List<int> Aperiodic => field ??= Active.FindAll(channel => !Periodic.Repeats(this, channel));
 
     public long EdgesOn(int channel) => Window.EdgeCounts[channel];

@@ -96,7 +96,7 @@ internal sealed record DetectionResult
     /// <inheritdoc cref="DisplayReading.DataBytesToSettle"/>
     public int DataBytesToSettle { get; init; }
 
-    /// <summary>How many lanes move and have no role.</summary>
+    /// <summary>How many channels move and have no role.</summary>
     public int SpareChannels { get; init; }
 
     public long FirstByte { get; init; }
@@ -156,9 +156,9 @@ internal sealed record DetectionResult
             return "";
         List<string> options = [OptionText.Of(Wiring, channels, IsDisplay)];
         if (IsDisplay && Module is null)
-            options.Add($"{Terms.Controller} {Chip.Id}");
+            options.Add(Terms.WithValue(Terms.Controller, Chip.Id));
         if (IsDisplay && Module is null && Glass == Chip.GenericPanel(Glass.Size))
-            options.Add($"{Terms.Panel} {Glass.Size}");
+            options.Add(Terms.WithValue(Terms.Panel, Glass.Size));
         return string.Join(' ', options);
     }
 }

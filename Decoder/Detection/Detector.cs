@@ -11,7 +11,7 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     // Someone is waiting for a live picture, so a display that has been seen for a second will do.
     private const int EnoughLiveHits = 4;
 
-    // So that all the searches before the last cost a third of it.
+    // The window grows by this factor, so all searches before the last cost a third of that one.
     private const int Growth = 4;
 
     // A capture this short is searched as a whole before it is said to have no display.
@@ -46,8 +46,7 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     public static DetectionResult Search(ActivityWindow window, Capture capture, DecodeOptions options)
     {
         var context = new DetectionContext(window, capture, options);
-        var result = new ResultBuilder(context).Build(new BusFinder(context).Find());
-        return LateStart.Refine(result, window, capture.Time);
+        return new ResultBuilder(context).Build(new BusFinder(context).Find());
     }
 
     private int NextSize(DetectionResult? result)

@@ -8,11 +8,11 @@ namespace OledTrace.Detection;
 /// <summary>Completes the chosen hypothesis with its side lines and its display, and says what it rests on.</summary>
 internal sealed class ResultBuilder(DetectionContext context)
 {
-    // With the set-up, a frame shows the glass. Without it, that takes several sweeps.
+    // The pixel bytes that it takes to tell the glass: one frame with the init sequence, and several without.
     private const int DataBytesAfterInit = 1024;
     private const int DataBytesWithoutInit = DetectionMonitor.EnoughDataBytes;
 
-    // A select that keeps this much away from the display, to the good of its reading, is no bystander.
+    // A channel that keeps this many foreign bytes away from the display is surely its CS#.
     private const int BytesOfOtherTraffic = 16;
 
     private DecodeOptions Options => context.Options;
@@ -69,6 +69,8 @@ internal sealed class ResultBuilder(DetectionContext context)
             FollowsSilence = LeadingSilence.Precedes(meant, context.Window.First.Time, context.Time),
         };
         result = result.Identified(Options.GivenChip?.Family ?? choice.Chosen.Commands.Family, traffic, Options);
+        if (result.IsDisplay)
+            result = LateStart.Refine(result, context, trial);
         var wiring = result.Wiring!;
         var hasEnoughPixels =
             trial.DataBytes >= (result.Start.StartsFromReset ? DataBytesAfterInit : DataBytesWithoutInit);

@@ -1,6 +1,8 @@
 namespace OledTrace.Findings;
 
-/// <summary>The kinds of consequence that a fault further up the pipeline can have.</summary>
+/// <summary>
+/// Groups findings for <see cref="CauseGraph"/>. A finding says which group it is in, and which groups it can explain.
+/// </summary>
 [Flags]
 internal enum Symptoms
 {

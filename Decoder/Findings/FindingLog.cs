@@ -3,8 +3,8 @@ using OledTrace.Basics;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Counts findings by kind and severity, and keeps for each occurrence what <see cref="CauseGraph"/> needs.
-/// Every <c>Add</c> returns the finding if it is new and needs words.
+/// Collects the findings, with one entry for each id and severity. Every <c>Add</c> counts an occurrence. It returns
+/// the finding only the first time, so that the rule words it only once.
 /// </summary>
 internal sealed class FindingLog(RuleContext context)
 {

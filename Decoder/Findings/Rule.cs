@@ -6,46 +6,19 @@ using OledTrace.Detection;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// A group of related findings. It subscribes to the stages when it is made, and concludes at the end.
+/// A group of related findings. Its constructor subscribes to the events of the decoder. When it sees something wrong
+/// it calls <c>Log.Add(kind, severity, time)?.Explain(message, fix)</c>, and it may add more in <see cref="Finish"/>.
+/// <see cref="RuleBook"/> lists every rule.
 /// </summary>
-internal abstract class Rule(RuleContext context, FindingLog log)
+internal abstract class Rule(RuleContext context)
 {
-    /// <summary>Every kind of finding, for waivers and the manual.</summary>
-    public static IEnumerable<FindingKind> AllKinds =>
-        [
-            .. SignalRules.Kinds,
-            .. WiringRules.Kinds,
-            .. DcTimingRules.Kinds,
-            .. LevelRules.Kinds,
-            .. I2cRules.Kinds,
-            .. ControlByteRules.Kinds,
-            .. LengthByteRules.Kinds,
-            .. GapRules.Kinds,
-            .. LedgerRules.Kinds,
-            .. CommandRules.Kinds,
-            .. DataCommandRules.Kinds,
-            .. ArgumentRules.Kinds,
-            .. DataArgumentRules.Kinds,
-            .. WindowRules.Kinds,
-            .. ScrollRules.Kinds,
-            .. ResetRules.Kinds,
-            .. LostTrafficRules.Kinds,
-            .. NeverOnRules.Kinds,
-            .. PowerRules.Kinds,
-            .. SupplySequenceRules.Kinds,
-            .. AddressingRules.Kinds,
-            .. FrameSizeRules.Kinds,
-            .. TruncationRules.Kinds,
-            .. InterleavingRules.Kinds,
-            .. GlassRules.Kinds,
-            .. PictureRules.Kinds,
-            .. DriveRules.Kinds,
-            PictureComparison.Differs,
-        ];
-
     protected RuleContext Context => context;
 
-    protected FindingLog Log => log;
+    protected FindingLog Log => context.Log;
+
+    protected BurstTracker Bursts => context.Bursts;
+
+    protected StateWatch Watch => context.Watch;
 
     protected DetectionResult Detected => context.Detected;
 
@@ -74,28 +47,7 @@ internal abstract class Rule(RuleContext context, FindingLog log)
 
     protected string WindowCommands => $"{Commands.Hex(Effect.ColumnWindow)} and {Commands.Hex(Effect.RowWindow)}";
 
-    public static List<Rule> AttachAll(RuleContext context, FindingLog log)
-    {
-        List<Rule> rules = [new SignalRules(context, log), new WiringRules(context, log)];
-        if (context.Detected.Wiring!.Bus == BusKind.Spi4 && context.Detected.Wiring.Has(PinRole.Dc))
-            rules.Add(new DcTimingRules(context, log));
-        if (context.Detected.Wiring.Bus == BusKind.I2c)
-            rules.Add(new I2cRules(context, log));
-        var bursts = context.Detected.IsDisplay ? new BurstTracker(context.Controller, context.Detected.Glass) : null;
-        if (bursts is not null && context.Detected.Wiring.Bus == BusKind.I2c)
-            rules.AddRange([new ControlByteRules(context, log, bursts), new LengthByteRules(context, log)]);
-        if (context.Detected.IsDisplay || context.Detected.Wiring.Bus == BusKind.I2c)
-            rules.Add(new LostTrafficRules(context, log));
-        if (bursts is not null)
-            rules.AddRange(AttachDisplayRules(context, log, bursts));
-        if (bursts is not null && context.Detected.Chip.ArgumentLevel == ArgumentLevel.Data)
-            rules.Add(new DataArgumentRules(context, log));
-        if (bursts is not null && !context.Detected.Chip.HasPageMode)
-            rules.Add(new WindowRules(context, log));
-        log.FollowTransfers();
-        return rules;
-    }
-
+    /// <summary>Called once, when the capture has ended.</summary>
     public virtual void Finish(CaptureExtent extent) { }
 
     /// <summary>The command, in hexadecimal, that gives a register of this chip a value.</summary>
@@ -109,31 +61,4 @@ internal abstract class Rule(RuleContext context, FindingLog log)
 
     /// <summary>Whether a setting was sent, or can be taken to have its reset value.</summary>
     protected bool IsKnown(Register register) => Controller.StartsFromReset || Registers.WasSent(register);
-
-    private static Rule[] AttachDisplayRules(RuleContext context, FindingLog log, BurstTracker bursts)
-    {
-        var watch = new StateWatch(context, log);
-        return
-        [
-            watch,
-            new GapRules(context, log),
-            new LedgerRules(context, log),
-            new LevelRules(context, log),
-            new CommandRules(context, log),
-            new DataCommandRules(context, log),
-            new ArgumentRules(context, log),
-            new ScrollRules(context, log, watch),
-            new ResetRules(context, log),
-            new NeverOnRules(context, log, watch),
-            new PowerRules(context, log, watch),
-            new SupplySequenceRules(context, log),
-            new AddressingRules(context, log, bursts, watch),
-            new FrameSizeRules(context, log, bursts, watch),
-            new TruncationRules(context, log, bursts),
-            new InterleavingRules(context, log, bursts),
-            new GlassRules(context, log, watch),
-            new PictureRules(context, log, watch),
-            new DriveRules(context, log, watch),
-        ];
-    }
 }

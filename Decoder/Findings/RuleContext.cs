@@ -7,7 +7,7 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Findings;
 
-/// <summary>The stages that rules listen to.</summary>
+/// <summary>The stages that rules listen to, and the trackers and the log that they share.</summary>
 internal sealed record RuleContext(
     DetectionResult Detected,
     Capture Capture,
@@ -18,6 +18,12 @@ internal sealed record RuleContext(
 )
 {
     public SettingHistory History { get; } = new(Controller, Detected.FirstByte);
+
+    public BurstTracker Bursts { get; } = new(Controller, Detected.Glass);
+
+    public StateWatch Watch => field ??= new StateWatch(this);
+
+    public FindingLog Log => field ??= new FindingLog(this);
 }
 
 /// <summary>What is known once a capture has ended.</summary>

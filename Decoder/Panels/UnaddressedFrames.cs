@@ -1,8 +1,5 @@
-using System.Runtime.InteropServices;
 using OledTrace.Basics;
 using OledTrace.Buses;
-using OledTrace.Timing;
-using OledTrace.Transactions;
 
 namespace OledTrace.Panels;
 
@@ -57,62 +54,26 @@ internal static class UnaddressedFrames
     }
 
     /// <summary>When the first whole frame begins, or null if the gaps do not show it.</summary>
-    public static long? FirstFrame(IReadOnlyList<EdgeBlock> blocks, Wiring wiring, int frameBytes)
+    /// <param name="starts">When each pixel byte begins.</param>
+    /// <param name="captureStart">When the capture begins.</param>
+    /// <param name="frameBytes">The bytes of one frame.</param>
+    public static long? FirstFrame(List<long> starts, long captureStart, int frameBytes)
     {
-        var pixels = PixelTimes.Of(blocks, wiring);
-        if (pixels.FollowCommand || pixels.Starts.Count < 2)
+        if (starts.Count < 2)
             return null;
 
         // The shortest gap at each place of a frame, as an interrupt does not come back to the same byte.
-        var gaps = new long[Math.Min(frameBytes, pixels.Starts.Count)];
-        gaps[0] = pixels.Starts[0] - blocks[0].Edges[0].Time;
-        for (var index = 1; index < pixels.Starts.Count; index++)
+        var gaps = new long[Math.Min(frameBytes, starts.Count)];
+        gaps[0] = starts[0] - captureStart;
+        for (var index = 1; index < starts.Count; index++)
         {
-            var gap = pixels.Starts[index] - pixels.Starts[index - 1];
+            var gap = starts[index] - starts[index - 1];
             var place = index % frameBytes;
             gaps[place] = index <= frameBytes ? gap : Math.Min(gaps[place], gap);
         }
 
         var longest = gaps.Max();
         var runnerUp = gaps.OrderDescending().ElementAt(1);
-        return longest > ClearlyLonger * runnerUp ? pixels.Starts[Array.IndexOf(gaps, longest)] : null;
-    }
-
-    private sealed class PixelTimes : ITransactionSink
-    {
-        public List<long> Starts { get; } = [];
-
-        /// <summary>Whether a command comes first, which drivers send only between frames.</summary>
-        public bool FollowCommand { get; private set; }
-
-        public static PixelTimes Of(IReadOnlyList<EdgeBlock> blocks, Wiring wiring)
-        {
-            var bus = BusDecoder.Create(wiring, new MeterBank([]));
-            foreach (var block in blocks)
-            {
-                bus.Decode(block.Edges);
-                bus.Events.AddRange(block.Decoded);
-            }
-
-            bus.Finish();
-            var times = new PixelTimes();
-            new TransactionDecoder(wiring, times).Decode(CollectionsMarshal.AsSpan(bus.Events));
-            return times;
-        }
-
-        public void Accept(in Transaction transaction)
-        {
-            if (transaction.Kind == TransactionKind.Data)
-                Starts.Add(transaction.Time);
-            FollowCommand |= transaction.Kind == TransactionKind.Command && Starts.Count == 0;
-        }
-
-        public void AcceptData(ReadOnlySpan<BusEvent> bytes)
-        {
-            foreach (var next in bytes)
-                Starts.Add(next.Time);
-        }
-
-        public void Notice(in BusEvent signal) { }
+        return longest > ClearlyLonger * runnerUp ? starts[Array.IndexOf(gaps, longest)] : null;
     }
 }

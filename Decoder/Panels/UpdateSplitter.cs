@@ -4,9 +4,17 @@ using OledTrace.Controllers;
 namespace OledTrace.Panels;
 
 /// <summary>
-/// Finds where one update of the picture ends and the next begins, from where the writes go and from the driver's
-/// <see cref="Rhythm"/>. It is told of each write and command before it acts, so at <see cref="Completed"/> the
-/// controller still holds the finished update. docs/pictures.md has the rules.
+/// Finds where one update of the picture ends and the next begins. It is told of each write and command before it acts,
+/// so at <see cref="Completed"/> the controller still holds the finished update. An update ends before:
+/// - a write to a byte that it has already written;
+/// - a change to a setting that shows, such as inverse or contrast;
+/// - a write after a pause, as <see cref="Rhythm"/> defines one;
+/// - a new window after a filled one, unless they lie apart and the driver sweeps pages, pauses between updates or
+/// returns to the same windows;
+/// - the first return to the top, in a capture that starts late.
+/// Drivers for grey and colour chips paint shape over shape. There a new window alone ends no update, and overwriting
+/// does so only after a gap, after 100 ms, or when the first window comes round again. If the capture ends within a
+/// usual gap, the last update counts only if it covers the glass, fills its one window, or ends like the one before.
 /// </summary>
 internal sealed class UpdateSplitter
 {

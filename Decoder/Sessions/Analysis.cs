@@ -120,12 +120,11 @@ public sealed class Analysis
             pipeline.Updates,
             pipeline.Timing
         );
-        var log = new FindingLog(context);
-        var rules = Rule.AttachAll(context, log);
+        var rules = RuleBook.Attach(context);
         pipeline.Run();
         var extent = new CaptureExtent(pipeline.Start, pipeline.Last, pipeline.EndsInTransfer);
         rules.ForEach(rule => rule.Finish(extent));
-        return new Analysis(pipeline, criteria, log);
+        return new Analysis(pipeline, criteria, context.Log);
     }
 
     private void WaiveRows()
@@ -133,7 +132,7 @@ public sealed class Analysis
         foreach (var row in Timing)
         {
             var deviates = row.Verdict is TimingVerdict.Fail or TimingVerdict.Inconclusive;
-            row.IsWaived = deviates && (Criteria.Waives(row.Symbol) || Criteria.Waives(row.Key));
+            row.IsWaived = deviates && Criteria.Waives(row.Key);
         }
     }
 

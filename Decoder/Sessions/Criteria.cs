@@ -30,7 +30,14 @@ public sealed record Criteria
     /// </summary>
     public Picture? ExpectedPicture { get; init; }
 
-    internal bool Waives(string name) => Waivers.Contains(name, StringComparer.OrdinalIgnoreCase);
+    /// <summary>
+    /// Whether a waiver covers a finding id or a timing row. That of a symbol covers each row, such as tHD/host.
+    /// </summary>
+    internal static bool Covers(string waiver, string name) =>
+        waiver.Equals(name, StringComparison.OrdinalIgnoreCase)
+        || name.StartsWith(waiver + "/", StringComparison.OrdinalIgnoreCase);
+
+    internal bool Waives(string name) => Waivers.Any(waiver => Covers(waiver, name));
 
     /// <summary>The expected picture, shrunk if it is a whole multiple of <paramref name="actual"/>'s width.</summary>
     internal Picture? ExpectedAtScaleOf(Picture actual)
@@ -66,7 +73,7 @@ public sealed record Criteria
             from symbol in Enum.GetValues<Symbol>()
             from access in Enum.GetValues<Access>()
             select new TimingLimit(symbol, access, null, null).Key;
-        var known = timingNames.Concat(Rule.AllKinds.Select(kind => kind.Id));
+        var known = timingNames.Concat(RuleBook.AllKinds.Select(kind => kind.Id));
         if (names.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
             throw new CaptureException(

@@ -4,7 +4,9 @@ using OledTrace.Signals;
 
 namespace OledTrace.Sessions;
 
-/// <summary>Splits the pipeline's edges, which hold the levels of all lanes, into those of single channels.</summary>
+/// <summary>
+/// Splits the pipeline's edges, which hold the levels of all channels, into those of single channels.
+/// </summary>
 internal sealed class EdgeSplitter
 {
     private readonly TimeBase _time;

@@ -97,7 +97,7 @@ internal sealed partial class Pipeline : IDisposable
         private set;
     }
 
-    /// <summary>A bit for each lane that has moved so far, unless every lane has a sure role.</summary>
+    /// <summary>A bit for each channel that has moved so far, unless every channel has a sure role.</summary>
     public ulong ActiveChannels => _movedChannels.Ever;
 
     public TimeBase Time => Capture.Time;

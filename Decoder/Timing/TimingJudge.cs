@@ -5,7 +5,7 @@ namespace OledTrace.Timing;
 /// <summary>Turns what a meter has seen into a verdict.</summary>
 internal static class TimingJudge
 {
-    public const string ExactClockNote = "a length exactly at the limit reads so too if the analyzer's clock is off";
+    public const string ExactClockNote = "this is within the error of the analyzer's own clock";
 
     // Where the worst value equals the limit, the suggested rate would show a margin of this share of the limit.
     private const double AssumedMargin = 0.05;
@@ -123,8 +123,9 @@ internal static class TimingJudge
         var hertz = Units.RoundRateUp(SamplesPerMargin * NanosecondsPerSecond / marginToShow);
         var rate = Units.Frequency(hertz);
         row.SettlingRate = hertz;
+        var tooClose = $"too close to tell at {Units.Frequency(time.SampleRate)}";
         row.Note = readsTheLimit
-            ? $"it reads exactly the limit; {rate} would settle a margin of {Units.Duration(marginToShow)}"
+            ? $"it reads exactly the limit, {tooClose}; add some margin, or sample at {rate}"
             : $"sample at {rate} or more to settle it";
     }
 

@@ -42,8 +42,7 @@ internal sealed class SessionSettings
         if (Units.ParseHertz(Find("samplerate") ?? "") is { } rate)
             return rate;
         throw new CaptureException(
-            "The capture states no usable sample rate. "
-                + $"Give it with {Terms.SampleRate}, such as {Terms.SampleRate} 24MHz."
+            "The capture states no usable sample rate. " + $"Give it with {Terms.SampleRate}, such as 24MHz."
         );
     }
 

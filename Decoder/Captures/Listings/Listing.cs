@@ -62,9 +62,7 @@ internal abstract class Listing : Capture
         // Looking for another row replaces both of these.
         var line = Lines.Number;
         var text = Encoding.UTF8.GetString(found);
-        if (Lines.Next())
-            throw CsvRows.Misplaced(line, wanted, text);
-        Warn($"The last row (line {line}) is cut short or cannot be read, and is left out.");
+        Warn(CsvRows.RejectRow(line, wanted, text, isLast: !Lines.Next()));
         return false;
     }
 

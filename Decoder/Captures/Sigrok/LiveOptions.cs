@@ -56,7 +56,8 @@ public sealed record LiveOptions
         if (!namesAnalyzer && !namesFile)
         {
             throw new CaptureException(
-                $"Name the analyzer and its rate, as in {Terms.Driver} fx2lafw {Terms.LiveSampleRate} 8MHz, "
+                $"Name the analyzer and its rate, as in {Terms.WithValue(Terms.Driver, "fx2lafw")} "
+                    + $"{Terms.WithValue(Terms.LiveSampleRate, "8MHz")}, "
                     + $"or a file with {Terms.Replay}."
             );
         }

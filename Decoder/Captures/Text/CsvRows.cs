@@ -148,10 +148,14 @@ internal sealed partial class CsvRows : IDisposable
         // Looking for another row replaces both of these.
         var line = Line;
         var found = Encoding.UTF8.GetString(cell);
-        if (Next())
-            throw Misplaced(line, wanted, found);
-        Warning = $"The last row (line {line}) is cut short or holds no sample, and is left out.";
+        Warning = RejectRow(line, wanted, found, isLast: !Next());
     }
+
+    /// <summary>Returns the warning for a bad last row, and refuses the file for any other.</summary>
+    public static string RejectRow(long line, string wanted, string found, bool isLast) =>
+        isLast
+            ? $"The last row (line {line}) is cut short or cannot be read, and is left out."
+            : throw Misplaced(line, wanted, found);
 
     public void Dispose()
     {

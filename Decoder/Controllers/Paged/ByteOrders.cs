@@ -59,8 +59,7 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
         var least = Math.Min(asRows, turned);
         if (least > ShareOfCost * asDrawn)
             return null;
-        var fewer = $"{Units.Number(100 * (1 - (least / asDrawn)), "0")}% fewer";
-        return asRows < turned ? RowMajor(fewer) : WrongDirection(fewer);
+        return asRows < turned ? RowMajor() : WrongDirection();
     }
 
     private double CostOfPages(byte[] pages) =>
@@ -80,23 +79,23 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
     private byte[] DownTheColumns() =>
         [.. Enumerable.Range(0, bytes.Length).Select(at => bytes[(at % _pages * width) + (at / _pages)])];
 
-    private WrongPixelOrder RowMajor(string fewer) =>
+    private WrongPixelOrder RowMajor() =>
         new(
             WrongPixelOrderKind.RowMajor,
-            $"Read as rows of {width / ByteBits} bytes, each with eight pixels side by side, the picture takes {fewer} "
-                + "bits to describe. The chip takes a byte for eight pixels above each other, "
+            $"Read as rows of {width / ByteBits} bytes, each with eight pixels side by side, the picture is much "
+                + "more regular. The chip takes a byte for eight pixels above each other, "
                 + "so the glass shows scrambled stripes.",
             "Convert the bitmap to pages: a byte for each column of eight rows, with the top pixel in bit 0."
         );
 
-    private WrongPixelOrder WrongDirection(string fewer)
+    private WrongPixelOrder WrongDirection()
     {
         var meant = isVertical ? AddressingMode.Horizontal : AddressingMode.Vertical;
         var order = isVertical ? "along the pages" : "down the columns";
         var mode = chip.HasWindows ? $"Send {chip.Commands.Hex(Register.Mode, (int)meant)}, or reorder" : "Reorder";
         return new WrongPixelOrder(
             WrongPixelOrderKind.WrongDirection,
-            $"The picture takes {fewer} bits to describe if the bytes run {order}, "
+            $"The picture is much more regular if the bytes run {order}, "
                 + "but the chip's pointer runs the other way. The glass shows scrambled stripes.",
             $"{mode} the buffer to suit the addressing mode."
         );
@@ -108,8 +107,8 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
         {
             return new WrongPixelOrder(
                 WrongPixelOrderKind.ReversedBits,
-                $"With the bits of each byte reversed, {Count(reversed)} edges go on from one page to the next; "
-                    + $"as drawn, {Count(_boundaries.AsDrawn)} do. Each strip of eight rows is upside down.",
+                $"With the bits of each byte reversed, {Count(reversed)} outlines join up from page to page; "
+                    + $"as sent, {Count(_boundaries.AsDrawn)} do. Each strip of eight rows is upside down.",
                 "Put the top pixel of each byte in bit 0."
             );
         }
@@ -118,7 +117,7 @@ internal sealed class ByteOrders(byte[] bytes, int width, Chip chip, bool isVert
             return null;
         return new WrongPixelOrder(
             WrongPixelOrderKind.WrongStride,
-            $"With {other.Stride} bytes to a page, {Count(other)} edges go on from one page to the next; "
+            $"With {other.Stride} bytes to a page, {Count(other)} outlines join up from page to page; "
                 + $"with the {width} that are drawn, {Count(_boundaries.AsDrawn)} do. The picture is sheared.",
             $"Make the window {other.Stride} columns wide, or send {width} bytes of each page."
         );

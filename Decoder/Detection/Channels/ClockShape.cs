@@ -12,7 +12,7 @@ internal sealed record ClockShape
     // With fewer cycles, the usual width of a pulse is not known.
     private const int CyclesToKnowWidths = 16;
 
-    // The pulse a fifth of the way up is a short one, yet no glitch itself. A glitch is under a third of that.
+    // The 20th percentile of the widths stands for a short but real pulse. A glitch is under a third of that.
     private const int ShortPulseRank = 5;
     private const int GlitchesPerShortPulse = 3;
 

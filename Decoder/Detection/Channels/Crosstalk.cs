@@ -2,25 +2,30 @@ using OledTrace.Basics;
 
 namespace OledTrace.Detection;
 
-/// <summary>An open probe picks up its neighbour, later and with pulses missing.</summary>
+/// <summary>
+/// Recognises an unconnected probe that picks up its neighbour. Such a copy comes a little later, and misses some
+/// pulses.
+/// </summary>
 internal static class Crosstalk
 {
     private const int EdgesCompared = 256;
     private const int MinEdgesCompared = 6;
 
-    // Crosstalk arrives within this.
+    // A copy lags its source by this many samples at most.
     private const int SamplesOfLag = 3;
 
-    // A probe that picks up less than this does not read as a line of the bus anyway.
+    // A copy with less than a third of its source's edges cannot be mistaken for a bus line anyway.
     private const int EdgesOfSourcePerCopiedEdge = 3;
 
-    // Among fewer, an unrelated lane reaches that share by chance.
+    // With fewer edges than this, all must agree, as an unrelated channel could reach the share by chance.
     private const int EdgesOfSafeShare = 48;
 
-    // The rest are pulses of the source that are shorter than the delay.
+    // This share of a copy's edges must agree. It is not all, as the source may be back before the copy moves.
     private const double ShareThatAgrees = 0.8;
 
-    /// <summary>Whether a lane looks like a copy of another, from a time on and apart from some lanes.</summary>
+    /// <summary>
+    /// Whether a channel's edges from a time on copy those of another channel, other than the excepted ones.
+    /// </summary>
     public static bool IsCopy(DetectionContext context, int channel, long from, ulong except)
     {
         var sources = context.Aperiodic.FindAll(other =>
@@ -64,7 +69,7 @@ internal static class Crosstalk
 
         var needed = compared < EdgesOfSafeShare ? compared : ShareThatAgrees * compared;
 
-        // A copy that is less than a sample late is told by the pulses that it loses.
+        // The source is the one that moves first or, if both move in the same sample, the one with more edges.
         bool IsAhead(int source) =>
             earlier[source] * 2 > compared || context.EdgesOn(source) > context.EdgesOn(channel);
         return compared >= MinEdgesCompared && sources.Exists(source => agreed[source] >= needed && IsAhead(source));

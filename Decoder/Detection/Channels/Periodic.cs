@@ -1,12 +1,15 @@
 namespace OledTrace.Detection;
 
-/// <summary>A lane that only repeats itself carries no words and frames none, though it may be a clock.</summary>
+/// <summary>
+/// Recognises a channel that repeats one short pattern all the time, such as PWM. It cannot be data, CS# or D/C#,
+/// though it may be a clock.
+/// </summary>
 internal static class Periodic
 {
-    // The outputs of a counter, with a glitch or two in each cycle.
+    // The longest pattern that is looked for. It covers a counter's output with a glitch or two in each cycle.
     private const int MaxEdgesInCycle = 8;
 
-    // A select or D/C# repeats itself for the few pages of a frame.
+    // Fewer edges prove nothing, as CS# and D/C# also repeat for the pages of one frame.
     private const int MinEdges = 512;
 
     // Each end of an interval is a sample uncertain.

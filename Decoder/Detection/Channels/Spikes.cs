@@ -19,7 +19,7 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
     // A clock is among the busiest channels, and its data line too.
     private const int ChannelsLookedAt = 4;
 
-    // Those of one serial byte, but for the last, which may run on into a pause.
+    // So many short pulses in a row are a byte at a faster clock, and no spikes.
     private const int PulsesOfFasterClock = 7;
 
     private const int PulsesLookedAt = 1 << 14;
@@ -70,7 +70,7 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
         if (widths.Count < 2)
             return null;
 
-        // Even where every edge rings, a third of the high pulses, and of the low ones, are real.
+        // The 75th percentile of the widths is a real pulse, even where every edge rings.
         long RealOf(int parity) =>
             widths.Where((_, index) => index % 2 == parity).Order().ElementAt(widths.Count / 2 * 3 / 4);
         var real = Math.Min(RealOf(0), RealOf(1));
@@ -82,8 +82,7 @@ internal sealed record Spikes(int Channel, long First, int Count, long Widest)
         if (spikes.Count == 0 || hasFasterClock)
             return null;
 
-        // A spike also cuts a real pulse in two, and a piece can be short, so the usual width counts and not the
-        // widest.
+        // A spike cuts a real pulse in two, and one piece can be short as well. So go by the median, not the widest.
         spikes.Sort();
         var widest = Math.Min(limit, (2 * spikes[(spikes.Count - 1) / 2]) + context.Time.Resolution);
         return new Spikes(

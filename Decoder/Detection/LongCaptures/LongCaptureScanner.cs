@@ -9,13 +9,13 @@ namespace OledTrace.Detection;
 /// </summary>
 internal sealed class LongCaptureScanner(Capture capture, DecodeOptions options)
 {
-    // The newest two, and the one before them for what straddles the border.
+    // An excerpt is the two newest blocks, and the one before them for traffic that straddles the border.
     private const int BlocksOfExcerpt = 3;
 
-    // A clock with less than this share of the edges shows too few words in an excerpt.
+    // A channel with less than this share of all edges is quiet: an excerpt holds too few of its words.
     private const int EdgesPerEdgeOfQuietChannel = 16;
 
-    // A page address and a few pixels.
+    // A quiet channel needs the edges of a page address and a few pixels to be worth a search.
     private const int MinQuietEdges = 256;
 
     private readonly SearchSchedule _newest = new();
@@ -37,7 +37,7 @@ internal sealed class LongCaptureScanner(Capture capture, DecodeOptions options)
         var newest = window.Blocks.TakeLast(BlocksOfExcerpt).ToList();
         var isDue = _newest.IsDue(ActivityOf(newest[Math.Min(1, newest.Count - 1)..]));
 
-        // A display that joins an I2C bus moves no other lane.
+        // A display that joins an I2C bus moves no other channel.
         var shared = OtherDevice?.Wiring is { Bus: BusKind.I2c } known ? known : null;
         if (!isDue && shared is null)
             return false;

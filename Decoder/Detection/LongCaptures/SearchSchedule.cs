@@ -1,18 +1,19 @@
 namespace OledTrace.Detection;
 
 /// <summary>
-/// Says which excerpts of a capture deserve a search: those whose lanes are busy in a new way, and ever rarer ones
-/// besides.
+/// Decides which excerpts of a long capture are searched for a display: each one whose channels are busy in a new way,
+/// and others at ever longer intervals.
 /// </summary>
 internal sealed class SearchSchedule
 {
-    // A bench has far fewer kinds of activity.
+    // How many patterns of activity are remembered. A bench has far fewer.
     private const int Remembered = 64;
 
-    // Regular searches then cost a logarithm of the capture's length.
+    // Each interval is longer than the last by this share of the time so far, so their number grows only
+    // logarithmically.
     private const int Thinning = 16;
 
-    // The same activity gives counts within this factor of each other.
+    // Two excerpts are alike if each channel's edge counts are within this factor.
     private const int Spread = 4;
 
     private readonly Queue<long[]> _searched = [];
@@ -32,7 +33,7 @@ internal sealed class SearchSchedule
         return true;
     }
 
-    // A lane that has fallen silent brings no display.
+    // Only a channel that gets busier counts as new. One that falls silent brings no display.
     private static bool AreAlike(long[] known, long[] edgeCounts) =>
         known
             .Zip(edgeCounts, (then, now) => now == 0 || (now <= Spread * then && then <= Spread * now))

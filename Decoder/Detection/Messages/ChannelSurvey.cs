@@ -50,7 +50,8 @@ internal static class ChannelSurvey
             return "Only one channel moves, and every bus needs a clock and data. Check the probes.";
         string[] roles = busiest.Count == 2 ? ["scl", "sda"] : ["sclk", "sdin", "dc", "cs"];
         var pins = string.Join(',', roles.Zip(busiest, (role, index) => $"{role}={index}"));
-        return $"If you know the wiring, try {Terms.Bus} {(busiest.Count == 2 ? "i2c" : "spi4")} {Terms.Pins} {pins}";
+        var bus = Terms.WithValue(Terms.Bus, busiest.Count == 2 ? "i2c" : "spi4");
+        return $"If you know the wiring, try {bus} {Terms.WithValue(Terms.Pins, pins)}";
     }
 
     private static string Describe(DetectionContext context, int channel)

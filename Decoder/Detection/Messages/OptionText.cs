@@ -5,16 +5,16 @@ using OledTrace.Signals;
 
 namespace OledTrace.Detection;
 
-/// <summary>Spells the options that give a wiring.</summary>
+/// <summary>Writes out the options that give a wiring.</summary>
 internal static class OptionText
 {
     public static string Of(Wiring wiring, List<Channel> channels, bool isDisplay = true)
     {
-        List<string> options = [$"{Terms.Bus} {wiring.Bus.Id()}"];
+        List<string> options = [Terms.WithValue(Terms.Bus, wiring.Bus.Id())];
         if (wiring.IsComplete)
         {
             var pins = wiring.Pins.Select(pin => $"{pin.Role.Id()}={Refer(pin.Channel, channels)}");
-            options.Add($"{Terms.Pins} {string.Join(',', pins)}");
+            options.Add(Terms.WithValue(Terms.Pins, string.Join(',', pins)));
         }
 
         if (wiring.Bus == BusKind.I2c && isDisplay)
@@ -23,8 +23,8 @@ internal static class OptionText
     }
 
     public static string PlaceOnI2c(Wiring wiring) =>
-        $"{Terms.Address} 0x{wiring.Address:X2}"
-        + (wiring.Branch is { } branch ? $" {Terms.Branch} {branch.Number}" : "");
+        Terms.WithValue(Terms.Address, $"0x{wiring.Address:X2}")
+        + (wiring.Branch is { } branch ? " " + Terms.WithValue(Terms.Branch, branch.Number) : "");
 
     // A name that a shell would act on, or that two channels share, is replaced by the channel's index.
     private static string Refer(int channel, List<Channel> channels)

@@ -217,7 +217,7 @@ internal sealed class ControlLineMeter
         }
     }
 
-    /// <summary>Where the edges of one lane have fallen.</summary>
+    /// <summary>Where the edges of one channel have fallen.</summary>
     private struct Tally
     {
         public double ScoreBeside;

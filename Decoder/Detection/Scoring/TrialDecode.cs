@@ -7,16 +7,16 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Detection;
 
-/// <summary>A window decoded with one wiring by the real decoders.</summary>
+/// <summary>The window, decoded with one wiring by the real decoders, and the counts that scoring needs.</summary>
 internal sealed class TrialDecode : ITransactionSink
 {
-    // Enough of the bytes that were taken for control bytes to see a set-up in them.
+    // How many raw I2C bytes are kept, to find an init sequence that lacks its control byte.
     private const int MaxPayload = 256;
 
-    // More than a page. The end of such a transfer parts frames as a pause does.
+    // A transfer of more than a page is a frame, so the word after it is marked as if after a pause.
     private const int DataBytesOfLongTransfer = 256;
 
-    // A wrong wiring may give no words at all, so room for more than these is made only as they come.
+    // A wrong wiring may give no words at all, so no more than this is allocated in advance.
     private const int MaxEventsExpected = 8192;
 
     // Selections and STARTs come beside the words, and the parallel short cut asks for room ahead.
@@ -108,7 +108,7 @@ internal sealed class TrialDecode : ITransactionSink
 
     /// <param name="context">The edges.</param>
     /// <param name="wiring">How to decode them.</param>
-    /// <param name="inverted">Lanes to turn upside down first.</param>
+    /// <param name="inverted">Channels to turn upside down first.</param>
     public static TrialDecode Run(DetectionContext context, Wiring wiring, ulong inverted = 0)
     {
         var decoder = BusDecoder.Create(wiring with { GapLine = context.GapLine }, new MeterBank([]));
@@ -171,7 +171,7 @@ internal sealed class TrialDecode : ITransactionSink
     public void Notice(in BusEvent signal)
     {
         BeginsWithReset |= signal is { Kind: BusEventKind.Reset, Value: 0 } && DataBytes == 0;
-        // RES# is guessed only where what goes by during it is no display's.
+        // A RES# is guessed only if the bytes during its pulse are another device's, so those are skipped.
         if (signal.Kind == BusEventKind.Reset)
             _isInGuessedReset = signal.Value == 0 && Wiring.Guessed.Contains(PinRole.Res);
         _followsFault |= IsBroken(signal);

@@ -4,7 +4,9 @@ using OledTrace.Basics;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// Finds which lane carries which bit of a parallel bus, by trying every order on the bytes of a set-up.
+/// Finds which channel carries which bit of a parallel bus whose probes are in no order. It takes the longest run of
+/// commands, which should be the init sequence, and tries all 40,320 orders of eight channels on it. An order scores
+/// for each pair of bytes that is a usual opcode with a usual argument.
 /// </summary>
 internal sealed class BitOrderSearch(DetectionContext context)
 {
@@ -13,21 +15,21 @@ internal sealed class BitOrderSearch(DetectionContext context)
 
     private const int Bits = 8;
 
-    // One vector of bytes, which holds a usual set-up.
+    // The commands that are looked at. They fit one SIMD vector, and cover a usual init sequence.
     private const int MaxCommands = 32;
 
     private const int MinCommands = 10;
 
-    // Every data bit changes this often in any set-up.
+    // Every data bit changes this often in any init sequence.
     private const int MinChanges = 2;
 
-    // Neighbours that happen to move during the set-up. Each multiplies the sets of eight to try.
+    // Unrelated channels that may move too. Each one multiplies the sets of eight to try.
     private const int MaxExtraChannels = 2;
 
     // The 40,320 orders of one set take about a millisecond.
     private const int MaxSetsPerWindow = 64;
 
-    // Pairs of bytes are a rough measure, so the next best orders get a full reading too.
+    // The score by pairs is rough, so the best few orders all go on to be scored properly.
     private const int KeptOrders = 8;
 
     private static readonly Lazy<byte[]> PairScore = new(TabulatePairs);
@@ -49,7 +51,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
     }
 
     /// <summary>
-    /// The best orders, each as the lanes of D0 to D7. One that has convinced for another strobe is among them.
+    /// The best orders, each as the channels of D0 to D7. Orders that scored well for another strobe are included.
     /// </summary>
     public IEnumerable<int[]> Find(ulong[] accesses, int strobe, int dc)
     {
@@ -63,7 +65,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
         return orders;
     }
 
-    // In a set-up, between one byte in four and two in three are opcodes.
+    // In an init sequence, between one byte in four and two in three are opcodes.
     private static bool LooksLikeInit(ulong[] accesses, int dc) =>
         accesses.Length == MaxCommands && accesses.Count(levels => !levels.Has(dc)) * 3 <= 2 * accesses.Length;
 
@@ -101,7 +103,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
         return _known[identity] = _best.ConvertAll(entry => entry.Order);
     }
 
-    // Chatter comes before a set-up and the first address after it, so a long run is taken by its end.
+    // The end of a long run is taken, as its start may be noise at power-up.
     private static ulong[] LongestRunOfCommands(ulong[] accesses, int dc, int maxData)
     {
         var data = 0;
@@ -121,7 +123,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
         return accesses[(end - Math.Min(longest, MaxCommands))..end];
     }
 
-    // Most bytes of a set-up differ from each other, in any order of the bits.
+    // A quick test that needs no order: most bytes of an init sequence differ from each other.
     private static bool MayBeInit(ulong[] commands, ulong channels) =>
         commands.DistinctBy(levels => levels & channels).Count() * 2 > commands.Length;
 
@@ -133,7 +135,7 @@ internal sealed class BitOrderSearch(DetectionContext context)
         return Vector256.Create<byte>(column);
     }
 
-    // The busiest lanes are the likeliest to be data, so the sets that leave out the quietest come first.
+    // The busiest channels are the likeliest to be data, so the sets that leave out the quietest come first.
     private static IEnumerable<int[]> SetsOfEight(List<int> channels, int dropsBelow = int.MaxValue)
     {
         if (channels.Count == Bits)

@@ -4,14 +4,16 @@ using OledTrace.Signals;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// Gathers the hypotheses for a window, from the options, the names and the waveform, and has one chosen.
+/// Finds the best wiring for a window. Given pins are taken as they are. Otherwise the channel names are tried, and if
+/// those leave anything open, the waveform is searched. If the bytes still make poor sense, all of it is repeated with
+/// spikes filtered out.
 /// </summary>
 internal sealed class BusFinder(DetectionContext context)
 {
-    // Fewer spoil only their own transfers, and are reported where they strike.
+    // Fewer spikes than this are not filtered. Each is reported where it strikes.
     private const int MinSpikesToFilter = 4;
 
-    // RES# and the supplies move this often without having a part in the bus.
+    // A channel with no more edges than this may be RES# or a supply, so it leaves no bus line unexplained.
     private const int EdgesOfSideLine = 4;
 
     private readonly HypothesisBuilder _builder = new(context);
@@ -26,7 +28,7 @@ internal sealed class BusFinder(DetectionContext context)
         return cleaned is not null && NeedsFilter(cleaned, choice, spikes) ? cleaned with { Spikes = spikes } : choice;
     }
 
-    /// <summary>A quick look at a wiring that is known already.</summary>
+    /// <summary>Whether a wiring that is known already has a display's traffic in this window.</summary>
     public bool ShowsDisplay(Wiring wiring) =>
         _builder
             .Consider(wiring with { SkippedBits = 0 }, WiringSource.Waveform, isAligned: true)

@@ -5,7 +5,8 @@ using OledTrace.Controllers;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// Turns a wiring into the hypotheses that it allows, each with its alignment and its start-up noise.
+/// Decodes the window with a wiring and makes hypotheses of it. On the way it settles what the pins leave open: the
+/// byte boundaries on SPI, the display's address on I2C, and which stretches are chatter.
 /// </summary>
 internal sealed class HypothesisBuilder(DetectionContext context)
 {
@@ -51,7 +52,7 @@ internal sealed class HypothesisBuilder(DetectionContext context)
         return hasChatter && restarted.Score >= aligned.Score ? restarted : aligned;
     }
 
-    /// <summary>Without D/C#, the selections may still tell the pixels from the commands.</summary>
+    /// <summary>With no D/C#, tries taking long transfers for pixels and short ones for commands.</summary>
     private Hypothesis AllowingForPixels(Hypothesis asCommands)
     {
         var fault = new MissingDc();

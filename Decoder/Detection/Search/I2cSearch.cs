@@ -4,12 +4,15 @@ using OledTrace.Buses;
 
 namespace OledTrace.Detection;
 
-/// <summary>Proposes the I2C wirings of one clock: the lanes whose STARTs and STOPs come after whole bytes.</summary>
+/// <summary>
+/// Proposes SDA for one SCL. On a true SDA, a whole number of bytes lies between a START and the next STOP or START.
+/// All channels are counted in one pass.
+/// </summary>
 internal static class I2cSearch
 {
     private const int ClocksPerByte = 9;
 
-    // An unrelated lane frames one transfer in nine by chance. Chatter at power-up breaks a few dozen.
+    // An unrelated channel gets that right one time in nine. Allow three wrong per right one, and some more for noise.
     private const int BrokenPerWholeOfWrongChannel = 3;
     private const int TransfersOfChatter = 256;
 

@@ -20,9 +20,9 @@ internal static class I2cSwitches
     }
 
     /// <summary>
-    /// The branches that lead to a display. Each is opened right before a transfer to it, alone or with others, and is
-    /// at some time the only one open for such a transfer. A display in front of the switch comes after a sensor
-    /// instead.
+    /// The branches that have a display. Such a branch is opened right before a transfer to the display's address, and
+    /// is at least once the only open branch during one. A display in front of the switch does not match, as the
+    /// transfer after an opening then goes to a sensor.
     /// </summary>
     private static List<I2cBranch> Branches(TrialDecode trial, int displayAddress)
     {

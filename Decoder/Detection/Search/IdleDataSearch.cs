@@ -2,26 +2,29 @@ using OledTrace.Buses;
 
 namespace OledTrace.Detection;
 
-/// <summary>Finds a clock and a select that frame whole words while no lane carries any.</summary>
+/// <summary>
+/// Finds an SPI bus whose data line is dead: a clock and a CS# that frame whole words, while no other channel moves
+/// within them.
+/// </summary>
 internal static class IdleDataSearch
 {
-    // An unrelated lane frames so many selections by chance once in 500 times.
+    // An unrelated channel frames three transfers of whole words by chance once in 500 times.
     private const int MinTransfers = 3;
     private const int WholePerBroken = 4;
 
-    // A select is among the quietest lanes.
+    // CS# is one of the quietest channels, so only those are tried.
     private const int MaxSelects = 6;
 
-    // A set-up.
+    // An init sequence has at least this many words.
     private const int MinWords = 16;
 
-    // The smallest glass takes this many, and commands far fewer.
+    // The bytes of a frame on the smallest glass. Transfers of commands are far shorter.
     private const int WordsOfShortestFrame = 192;
 
-    // A slow neighbour moves in a word now and then.
+    // An unrelated slow signal may move inside one word in this many.
     private const int MinWordsPerUnrelatedEdge = 64;
 
-    /// <summary>The wiring, with the likeliest of the resting lanes as SDIN if there is one.</summary>
+    /// <summary>The wiring, with the likeliest of the resting channels as SDIN if there is one.</summary>
     public static Wiring? Find(DetectionContext context)
     {
         if (context.Aperiodic is not [var clock, _, ..])
@@ -40,7 +43,7 @@ internal static class IdleDataSearch
         )
             return null;
 
-        // Black frames that are never addressed move no data line either.
+        // If every transfer is as long as a frame, they may be black frames, which move no data line either.
         return best.ShortestTransfer >= WordsOfShortestFrame
             ? null
             : best.Wiring.With(PinRole.Sdin, RestingChannel(context));

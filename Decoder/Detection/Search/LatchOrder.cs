@@ -3,16 +3,16 @@ using OledTrace.Buses;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// Says whether parallel data that changes in the same sample as the latch comes before or after it. The few changes
-/// that fall into a neighbouring sample show which.
+/// When parallel data changes in the same sample as the latching edge, the capture cannot show which came first. But a
+/// few changes fall one sample before or after that edge, and their majority tells.
 /// </summary>
 internal static class LatchOrder
 {
-    // Chatter votes for both sides alike.
+    // Noise falls on both sides alike, so one side must have twice as many, and two more.
     private const int Majority = 2;
     private const int MinLead = 2;
 
-    // A set-up and a page.
+    // Enough for an init sequence and one page of pixels.
     private const int AccessesLookedAt = 160;
 
     /// <summary>Whether most accesses end with a rise of CS#, while the strobe stays active.</summary>

@@ -3,10 +3,13 @@ using OledTrace.Buses;
 
 namespace OledTrace.Detection;
 
-/// <summary>Says which lanes may be the other control lines of a parallel strobe. The score picks among them.</summary>
+/// <summary>
+/// For a parallel strobe, lists the channels that could be CS#, R/W# or RD#, judging by their levels during the
+/// accesses. Every combination becomes a hypothesis, and the score picks one.
+/// </summary>
 internal sealed class ParallelControls
 {
-    // Chatter aside, a control line does not move during an access.
+    // A control line is steady during an access. Allow one access in four, and a hundred more for noise at power-up.
     private const int AccessesPerDisturbedOne = 4;
     private const int AccessesOfChatter = 100;
 
@@ -23,7 +26,7 @@ internal sealed class ParallelControls
     private const int AccessesLookedAt = 512;
     private const int MinEdgesOfDataLine = 8;
 
-    // Each variant is decoded in full, so a capture with many slow lanes must not multiply them.
+    // Each variant is decoded in full, so a capture with many slow channels must not multiply them.
     private const int MaxChannelsPerRole = 6;
 
     private readonly DetectionContext _context;
@@ -142,7 +145,7 @@ internal sealed class ParallelControls
                 yield return wiring.With(PinRole.Cs, select).With(PinRole.Rd, read);
         }
 
-        // Where CS# is the latch, WR# and RD# take turns around it.
+        // Where CS# latches the data, exactly one of WR# and RD# is low in each access.
         foreach (var write in lowInWrites)
         {
             foreach (var read in lowInWrites.Where(channel => MayBeDirection(write) && TakeTurns(write, channel)))
@@ -150,7 +153,7 @@ internal sealed class ParallelControls
         }
     }
 
-    // Most accesses are writes, and a line that is never high in one tells nothing apart.
+    // R/W# is high in some accesses, but not in most, as most are writes.
     private bool MayBeDirection(int channel) =>
         _accessesHigh[channel] > 0 && _accessesHigh[channel] < _accesses.Count * 3 / 4;
 
@@ -168,7 +171,7 @@ internal sealed class ParallelControls
 
     private long? TypicalLowPulse(int channel)
     {
-        // The last edges, as chatter comes first.
+        // Use the last edges, as the first may be noise at power-up.
         var edges = _context.Window.LastEdgesOf(channel).Take(EdgesOfTypicalPulse).Reverse().ToList();
         var widths = edges
             .Zip(edges.Skip(1))

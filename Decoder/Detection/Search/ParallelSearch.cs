@@ -5,27 +5,29 @@ using OledTrace.Controllers;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// Proposes the parallel wirings of one strobe: first D/C# and the data lanes, then the other control lines.
+/// Proposes the parallel wirings of one strobe. It takes samples of the accesses, reads each with every likely D/C# and
+/// order of data lines, and keeps those that give display commands. <see cref="ParallelControls"/> then adds CS#, R/W#
+/// and RD#.
 /// </summary>
 internal sealed class ParallelSearch(DetectionContext context, Latches accesses, BitOrderSearch bitOrders)
 {
-    /// <summary>D/C#, and a data bus on which one bit may rest.</summary>
+    /// <summary>A parallel bus moves at least D/C# and seven of its eight data lines.</summary>
     public const int MinAperiodicChannels = 8;
 
-    // A set-up and two frames.
+    // The length of a sample: enough for an init sequence and two frames.
     private const int MaxAccesses = 2400;
 
-    // A window and the command that begins the write.
+    // Setting a window and starting a write takes this many accesses.
     private const int AccessesOfAddress = 8;
 
-    // The selects of the other devices on a shared bus are tried too, so there is room for a few.
+    // How many channels are tried as CS#. Other devices on the bus have selects too.
     private const int MaxSelects = 4;
     private const int KeptPerSample = 2;
 
-    // D/C# changes for every third access at most.
+    // D/C# changes at most every other access.
     private const int AccessesPerDcChange = 2;
 
-    // With more active lanes than a bench has, one of the many wirings spells another device's few bytes by chance.
+    // With more active channels than this, some wiring matches the signature of a TFT by chance.
     private const int MaxChannelsForSignature = 24;
 
     private readonly List<int[]> _adjacentOrders = [.. AdjacentOrders(context, accesses.Clock)];
@@ -39,7 +41,7 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
             ReadAll(sample, dc => _adjacentOrders.Where(order => !order.Contains(dc)))
         );
 
-        // Two probes that are swapped spoil only some of the commands.
+        // Neighbouring channels give no clean init sequence, so search for another order of the data lines.
         var all = found.SelectMany(proposals => proposals);
         if (!all.Any(proposal => proposal.IsStrong && proposal.Commands.InvalidWords == 0))
         {
@@ -135,7 +137,9 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
         }
     }
 
-    /// <summary>Null unless the words are promising, as nearly all of the many orders are not.</summary>
+    /// <summary>
+    /// Scores one sample with one D/C# and one order of data lines. Null if the score is too low to go on.
+    /// </summary>
     private Proposal? Read(Sample selected, int? dc, int[] order)
     {
         var sample = selected.Levels;
@@ -144,7 +148,7 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
         var dataInTurn = 0;
         for (var i = 0; i < sample.Length; i++)
         {
-            // Pixels say nothing about the order of the bits.
+            // Pixels say nothing about the order of the bits, so they are all read as 0.
             var isData = (sample[i] & dcMask) != 0;
             dataInTurn = isData ? dataInTurn + 1 : 0;
             var isPixel = dataInTurn > BitOrderSearch.MaxDataArguments;
@@ -172,7 +176,7 @@ internal sealed class ParallelSearch(DetectionContext context, Latches accesses,
     /// <summary>The levels in all accesses, or in those that a possible CS# or R/W# is low for.</summary>
     private sealed record Sample(ulong[] Levels, (PinRole Role, int Channel)? LowLine = null)
     {
-        // Each order is tried with every lane that may be D/C#.
+        // Cached, as each order is tried with every channel that may be D/C#.
         private readonly Dictionary<int[], byte[]> _bytesByOrder = [];
 
         public byte[] BytesIn(int[] order) =>

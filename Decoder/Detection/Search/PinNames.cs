@@ -31,7 +31,7 @@ internal static class PinNames
 
     public static PinRole? RoleOf(string name) => Read(name)?.Role;
 
-    /// <summary>The lane of each role that a channel is named after.</summary>
+    /// <summary>The channel of each role that a channel is named after.</summary>
     public static Dictionary<PinRole, int> Suggest(Capture capture, long[] edgeCounts)
     {
         var best = new Dictionary<PinRole, (int Rank, int Lane)>();

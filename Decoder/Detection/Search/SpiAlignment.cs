@@ -5,22 +5,25 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
-/// <summary>Finds where words begin on an SPI bus where no fall of CS# says so.</summary>
+/// <summary>
+/// Finds the byte boundaries on SPI where no fall of CS# marks them: the capture starts inside a transfer, or CS# is
+/// not probed. Each possible offset is read, and the one that gives the best commands wins.
+/// </summary>
 internal static class SpiAlignment
 {
-    // Long enough for two frames' addresses, so that the right alignment shows.
+    // How far an unlikely offset is read. That takes in the addresses of two frames.
     private const int WordsOfBlindTry = 2304;
 
-    // The display's own traffic, and a boot loader's or another boot's.
+    // The likeliest offsets are read to the end: one for the display, and one for a boot loader or an earlier boot.
     private const int PhasesWorthReadingWhole = 2;
 
-    // Far fewer than a page of pixels takes, so that even a short set-up is the first traffic.
+    // Within this many clocks of the start, even a short init sequence marks the beginning of the traffic.
     private const int ClocksOfChatter = 512;
 
-    // A processor that restarts is silent for far longer than this.
+    // A gap of this many clock cycles may be a restart of the host.
     private const int ClocksOfRestart = 8;
 
-    // No interrupt holds up a word for so long.
+    // A gap of this many cycles surely is one. No interrupt takes so long.
     private const int ClocksOfBoot = 1000;
 
     /// <summary>The framings that a wiring can have, the likeliest first.</summary>
@@ -34,7 +37,7 @@ internal static class SpiAlignment
         if (!beginsInTransfer)
             return [Skipping(0)];
 
-        // A transfer that the start of the capture has cut is aligned from its far end.
+        // The first transfer is cut, but it ends on a word boundary, so count back from its end.
         var end = select == 0 ? -1 : Array.FindIndex(latches.Moved, 0, latches.Count, moved => (moved & select) != 0);
         if (end >= 0)
             return ((int[])[end % wordBits, 0]).Distinct().Select(bits => Skipping(bits));
@@ -60,7 +63,7 @@ internal static class SpiAlignment
             if (wiring.Bus == BusKind.Spi4)
                 framing.SortBy(wiring[PinRole.Dc], words);
 
-            // Only a display is known to use whole bytes, so only what reads as one is moved.
+            // With no positive score at any offset, this is no display, and the offset stays 0.
             var bits = CommandStreamScore.Of(words.AsSpan(0, framing.Words)).Score;
             if (bits > bestScore)
             {
@@ -73,8 +76,8 @@ internal static class SpiAlignment
     }
 
     /// <summary>
-    /// Without CS#, stray clocks before a set-up would shift all that follows. The chip is reset or deselected then,
-    /// on a line that is not probed. Returns the stretches that hold such clocks.
+    /// Without CS#, stray clocks before an init sequence would shift all that follows. The chip is reset or deselected
+    /// then, on a line that is not probed. Returns the stretches that hold such clocks.
     /// </summary>
     public static List<TickRange> StrayClocks(DetectionContext context, Wiring wiring, ChipFamily family)
     {
@@ -120,7 +123,9 @@ internal static class SpiAlignment
         return words;
     }
 
-    /// <summary>The clock hesitates between words, not within them.</summary>
+    /// <summary>
+    /// Counts the pauses of the clock at each bit position. Hosts pause between words, not within them.
+    /// </summary>
     private static int[] PhaseVotes(Latches latches, int wordBits)
     {
         var votes = new int[wordBits];

@@ -5,7 +5,8 @@ using OledTrace.Controllers;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// One way of cutting a clock's latches into words: by a chip select, or by counting from a first bit.
+/// Cuts the latching edges of an SPI clock into words, for one choice of CS# and of the first bit. It also counts what
+/// the search needs to know: which channels move inside words, and how many transfers end in mid-word.
 /// </summary>
 internal sealed class SpiFraming
 {
@@ -78,12 +79,12 @@ internal sealed class SpiFraming
 
     public static int WordBits(BusKind bus) => bus == BusKind.Spi3 ? 9 : 8;
 
-    /// <summary>In how many words a lane moves between the first bit and the last.</summary>
+    /// <summary>In how many words a channel moves between the first bit and the last.</summary>
     public int WordsMovedIn(int channel) => _wordsMovedIn[channel];
 
     public bool TakesBothLevels(int channel) => (_everHigh & _everLow).Has(channel);
 
-    /// <summary>The words on a data lane. On four wires they are all commands, until <see cref="SortBy"/>.</summary>
+    /// <summary>The words on a data channel. On four wires they are all commands, until <see cref="SortBy"/>.</summary>
     public void Assemble(int channel, Span<Word> words, Pauses pauses)
     {
         var bits = _latches.BitsOf(channel);
@@ -98,7 +99,7 @@ internal sealed class SpiFraming
         }
     }
 
-    /// <summary>Makes data of the words at whose last bit a lane is high.</summary>
+    /// <summary>Makes data of the words at whose last bit a channel is high.</summary>
     public void SortBy(int? dc, Span<Word> words)
     {
         var mask = dc is { } channel ? 1UL << channel : 0;

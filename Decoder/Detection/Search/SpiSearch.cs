@@ -5,10 +5,13 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
-/// <summary>Proposes the SPI wirings of one clock.</summary>
+/// <summary>
+/// Proposes the SPI wirings of one clock. For each channel that could be CS#, and for none, it cuts the clock into
+/// words, and reads those with every likely data line and D/C#.
+/// </summary>
 internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDisposable
 {
-    // A select takes two edges for sixteen of the clock, and chatter adds to them.
+    // CS# has at most 2 edges for 16 of the clock. The limit is looser, as noise adds some.
     private const int ClockEdgesPerSelectEdge = 3;
 
     // A wrong select breaks seven transfers in eight. Chatter at power-up breaks a few dozen.
@@ -18,13 +21,13 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
     // D/C# is steady within words, but for those of chatter and of a boot loader.
     private const int WordsPerUnsteadyDc = 4;
 
-    // A page address moves the data line in two of its words.
+    // A data line must move inside at least this many words, as it does for one page address.
     private const int WordsThatShowData = 2;
 
-    // The true data line, and a copy of it on an open probe.
+    // Keep two proposals, as an open probe may carry a copy of the data line.
     private const int KeptPerSelect = 2;
 
-    // Only a set-up can show that fault, and it comes first.
+    // Only the init sequence shows that bits are sent in reverse order, so the first words are enough.
     private const int WordsTriedInReverse = 96;
 
     private readonly Word[] _words = ArrayPool<Word>.Shared.Rent((latches.Count / 8) + 1);
@@ -40,7 +43,7 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
     /// <summary>Wirings whose select frames whole bytes, whatever they say.</summary>
     public List<Wiring> OtherDevices { get; } = [];
 
-    // One that has a set-up and then nonsense, for want of D/C#, may be another bus misread.
+    // A proposal without D/C# and with invalid commands does not count, as it may be 3-wire SPI misread.
     private bool HasStrongProposal =>
         _proposals.Exists(proposal =>
             proposal.IsStrong && !(proposal.Wiring.LacksDc && proposal.Commands.InvalidWords > 0)
@@ -56,7 +59,7 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
             foreach (var select in _others.Where(MayBeSelect))
                 Try(clocked.With(PinRole.Cs, select));
 
-            // Only a select can find words in a clock that never rests.
+            // A clock that never rests gives words only together with a CS#.
             if (!_clockRunsFree)
                 Try(clocked);
         }
@@ -111,7 +114,7 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
         var free = _others.Where(channel => channel != data && channel != framing.Wiring[PinRole.Cs]);
         List<int?> channels = [.. free.Where(channel => framing.TakesBothLevels(channel) && IsSteady(channel))];
 
-        // Between unaddressed frames D/C# stays high, and then any such lane serves.
+        // If only pixels are sent, D/C# stays high, and any channel that stays high will do.
         channels.AddRange(context.Channels.Where(context.StaysHigh).Take(1).Select(channel => (int?)channel));
         channels.Add(null);
         return channels;

@@ -2,23 +2,27 @@ using OledTrace.Buses;
 
 namespace OledTrace.Detection;
 
-/// <summary>Tries each busy lane as a clock, and has the wirings that read best judged.</summary>
+/// <summary>
+/// Finds a bus without any hint. Each busy channel is tried as a clock: of a parallel bus first, then of I2C, then of
+/// SPI. A search for that bus proposes wirings from a quick look at the bytes, and the best proposals are decoded in
+/// full and scored as hypotheses.
+/// </summary>
 internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder builder)
 {
-    // One byte of a serial bus, or a page address and a few pixels of a parallel one.
+    // A clock needs at least the edges of one serial byte.
     private const int MinClockEdges = 16;
 
-    // Those of one page address.
+    // A data line needs at least the edges of one page address.
     private const int MinDataEdges = 4;
 
-    // A display's clock is among the busiest lanes, even beside a processor's bus.
+    // A display's clock is among the busiest channels, even beside a processor's bus.
     private const int MaxClocks = 12;
     private const int MaxStrobes = 20;
 
-    // Decoding costs ten times as much as a quick reading.
+    // A full decode takes ten times as long as a quick look, so only the best proposals get one.
     private const int MaxDecodedPerClock = 24;
 
-    // With other lanes moving in the sample of this many latches, their later levels may be the meant ones.
+    // If other channels move in the very sample of this many latching edges, their new levels are tried as well.
     private const int MinSimultaneousEdges = 2;
 
     private readonly List<Hypothesis> _found = [];
@@ -41,7 +45,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
         if (_found.Exists(found => found.IsCertain))
             return _found;
 
-        // The data lane as a clock gives nothing on either edge, so the two busiest are enough.
+        // Nothing fits on the rising edge, so try the wrong SPI mode. The clock is one of the two busiest channels.
         foreach (var clock in clocks.Take(2).Where(IsFree))
             SearchSpi(clock, rising: false);
         if (!_found.Exists(found => found.IsDisplay))
@@ -52,7 +56,8 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
 
     private bool IsFree(int channel) => !_found.Exists(found => IsConclusive(found) && found.Wiring.Uses(channel));
 
-    // A select that frames each access reads as well as the strobe, so only the data lanes are ruled out.
+    // A channel that is surely a data line is no strobe. CS# is still tried, as the best wiring may have the two
+    // swapped.
     private bool MayBeStrobe(int channel) =>
         _found.MaxBy(found => found.Score) is not { } best
         || !IsConclusive(best)
@@ -102,7 +107,8 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
         if (proposals.Count == 0)
             return;
 
-        // A second display may have had less traffic, but what has half the evidence and no set-up is a misreading.
+        // Skip proposals with less than half the best score, unless they hold an init sequence. That may be a second
+        // display.
         var best = proposals.Max(proposal => proposal.Commands.ScoreWithoutRepeats);
         var enough = Math.Min(Scores.InitSequence, best / 2);
         var worthwhile = proposals.Where(proposal =>

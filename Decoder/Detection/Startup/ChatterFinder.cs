@@ -4,21 +4,23 @@ using OledTrace.Controllers;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// Finds the irregular pulses just before an init sequence: lines that float while the board starts, or a byte that a
-/// restart has cut. Words at a steady clock are never among them, whatever they say.
+/// Finds chatter: the irregular pulses just before an init sequence, from lines that float while the board starts or
+/// from a byte that a restart has cut. It measures the clock of the init sequence, walks back to the first word at that
+/// speed, and marks what lies between that word and the previous regular one. Words at a steady clock are never
+/// chatter, whatever they say.
 /// </summary>
 internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
 {
-    // Chatter is over well before the firmware speaks. A fault within its own traffic is not.
+    // Chatter must end this many word lengths before the init sequence. Anything closer is a fault of the traffic.
     private const int WordsOfSilence = 3;
 
-    // Up to here, words that keep the pace may be chatter's last ones, which do so by chance.
+    // The last one or two words of chatter may match the host's speed by chance.
     private const int WordsOfChance = 2;
 
-    // A host goes on within this many of its usual steps from word to word. A restart takes far longer.
+    // A word that follows within this many usual word intervals is the host's. A restart takes far longer.
     private const int StepsOfRestart = 8;
 
-    // The control lines are set within this many words' time before the first, and those edges are judged.
+    // The host sets CS# and D/C# up to this many word lengths before its first word. Those edges are no chatter.
     private const int WordsOfOpening = 2;
 
     private readonly WordRegularity _regularity = new(context, trial);
@@ -35,7 +37,7 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
 
     private TickRange? ChatterBefore(int initSequence)
     {
-        // Chatter may have spelled the first setting itself, so the host's words are known only from a little later.
+        // The first setting may itself be chatter that looks like one, so measure the speed a few words later.
         var middle = Math.Min(Times.Count - 1, initSequence + WordsOfChance + 1);
         var pace = _regularity.PaceFrom(Math.Min(middle, initSequence + 1));
         var first = FirstWordOfHost(middle, pace);
@@ -53,7 +55,7 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
         if (faults.Count == 0 && (irregularWords == 0 || isLoneWord))
             return null;
 
-        // A broken byte lasts until the next transfer opens, however long ago its clocks were.
+        // Use the start of a broken byte. Its end is the next transfer, which may be much later.
         var end = faults.Select(fault => fault.Time).Append(irregularWords > 0 ? Times[first - 1].To : from).Max();
         var wordTicks = Times[middle].Length;
         if (lastGood >= 0 && Times[first].From - end < WordsOfSilence * wordTicks)
@@ -76,7 +78,7 @@ internal sealed class ChatterFinder(DetectionContext context, TrialDecode trial)
         if (first == 0 && !trial.Words[0].Is(WordMarks.AfterFault))
             return first;
 
-        // Behind chatter, a silence parts its last words from the host's first.
+        // If a silence comes within the first few words, those before it are still chatter.
         for (var next = Math.Min(word, first + WordsOfChance); next > first; next--)
         {
             var followsSilence = Times[next].From - Times[next - 1].To >= WordsOfSilence * Step(word);

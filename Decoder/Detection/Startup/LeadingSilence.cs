@@ -3,7 +3,9 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
-/// <summary>Works out <see cref="TrafficSample.FollowsSilence"/>.</summary>
+/// <summary>
+/// Says whether a capture starts with so long a silence that its first command is not the rest of an earlier burst.
+/// </summary>
 internal static class LeadingSilence
 {
     // Enough to take in the gaps between the transfers of a driver that sends a few commands in each.

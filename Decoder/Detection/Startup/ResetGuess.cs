@@ -4,13 +4,16 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
-/// <summary>Tells an unnamed RES# by what it does: each of its pulses is followed by a whole set-up.</summary>
+/// <summary>
+/// Guesses which spare channel is RES#: the one that is high for every word, and whose every low pulse is followed by
+/// an init sequence.
+/// </summary>
 internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, ChipFamily family)
 {
-    // The longest that drivers wait between the reset and the set-up, with room to spare.
+    // The longest that drivers wait between the reset and the init sequence, with room to spare.
     private const double LongestWaitNanoseconds = 1e9;
 
-    // A driver may open with a few odd commands.
+    // The init sequence may start this many words after the pulse, as some drivers send odd commands first.
     private const int WordsOfOpening = 6;
 
     // A driver may pulse the line twice, and it may float before that. A busier line is something else.
@@ -28,7 +31,7 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
     }
 
     /// <summary>
-    /// Whether the lane is high for every word, and a set-up is the first thing after each time it is low.
+    /// Whether the channel is high for every word, and an init sequence is the first thing after each time it is low.
     /// </summary>
     private bool Fits(int channel)
     {
@@ -46,7 +49,7 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
     private bool IsSpare(int channel) =>
         !trial.Wiring.Uses(channel) && !context.Named.Any(pin => pin.Value == channel && !pin.Key.IsDataBit());
 
-    // A line that only rises before the first byte is as likely to be a supply.
+    // Whether it has a real low pulse. A line that only rises once before the first byte may as well be a supply.
     private bool Pulses(int channel)
     {
         bool IsJudged(ChannelEdge edge) => !trial.Wiring.Chatter.Any(noise => noise.Contains(edge.Time));
@@ -55,7 +58,7 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
         if (edges.Where(IsJudged).Skip(most).Any())
             return false;
 
-        // A boot loader's select begins just before the noise and ends just after it, but no one pulse does both.
+        // A pulse with an edge in chatter does not count. A boot loader's CS# has such pulses.
         var isWholePulse = edges.Zip(edges.Skip(1)).Any(pulse => IsJudged(pulse.First) && IsJudged(pulse.Second));
         return isWholePulse || edges.First().Time > trial.FirstByte;
     }
@@ -71,7 +74,9 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
             && _initSequences.Exists(start => Math.Abs(start - next) < WordsOfOpening);
     }
 
-    /// <summary>Whether the words before one are the first in the capture, and no display's.</summary>
+    /// <summary>
+    /// Whether the words before the pulse's end open the capture and are no display's. RES# may be low for those.
+    /// </summary>
     private bool AreAnotherDevices(int end)
     {
         var words = CollectionsMarshal.AsSpan(trial.Words)[..end];

@@ -4,21 +4,21 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
-/// <summary>The shortest and the longest clock cycle, in ticks, that count as one pace.</summary>
+/// <summary>The range of clock cycles, in ticks, that counts as one speed.</summary>
 internal readonly record struct Pace(double Shortest, double Longest)
 {
     public bool Allows(long cycle) => cycle >= Shortest && cycle <= Longest;
 }
 
 /// <summary>
-/// Tells the words that a host has clocked out from those that floating lines spell, by their edges alone.
+/// Tells the words that a host has clocked out from those that floating lines read as, by their edges alone.
 /// </summary>
 internal sealed class WordRegularity(DetectionContext context, TrialDecode trial)
 {
-    // The shortest init sequence has these after its first word.
+    // The speed is measured over this many words. Even the shortest init sequence has them.
     private const int WordsOfPace = 6;
 
-    // Beyond the range that the host's own cycles show.
+    // A cycle may be this factor outside the measured range.
     private const double PaceTolerance = 1.25;
 
     // Software that clocks a bus out varies its cycles by up to this factor.
@@ -31,10 +31,10 @@ internal sealed class WordRegularity(DetectionContext context, TrialDecode trial
     private const int CyclesOfSteadyRun = 20;
     private const int AccessesOfSteadyRun = 6;
 
-    // With fewer samples in a cycle, chatter looks even too.
+    // Below this many samples per cycle, even chatter looks regular.
     private const int SamplesOfTellingCycle = 6;
 
-    // A line may be released and then set for the next word, and the edges at both ends of the gap count too.
+    // Between two words a line needs two edges at most, and the two at the ends of the gap count too.
     private const int MaxEdgesBetweenWords = 4;
 
     private bool IsParallel => trial.Wiring.Bus.IsParallel();
@@ -49,7 +49,7 @@ internal sealed class WordRegularity(DetectionContext context, TrialDecode trial
         if (cycles.Count == 0)
             return default;
 
-        // The middle half, so that neither chatter before the words nor an interrupt counts.
+        // Use the quartiles, so that neither chatter nor an interrupt counts.
         var (low, high) = (cycles[cycles.Count / 4], cycles[cycles.Count * 3 / 4]);
         var spread = high - low + Sample;
         return new Pace((low / PaceTolerance) - spread, (high * PaceTolerance) + spread);

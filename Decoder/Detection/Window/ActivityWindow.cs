@@ -3,16 +3,16 @@ using OledTrace.Signals;
 
 namespace OledTrace.Detection;
 
-/// <summary>One lane's change: its time, and the levels of all lanes before and after.</summary>
+/// <summary>One channel's change: its time, and the levels of all channels before and after.</summary>
 internal readonly record struct ChannelEdge(long Time, ulong Before, ulong After);
 
 /// <summary>A stretch of a capture that is held for detection. It grows to a fixed size, then slides.</summary>
 internal sealed class ActivityWindow : IDisposable
 {
-    /// <summary>A set-up and one frame.</summary>
+    /// <summary>Enough edges for an init sequence and one frame.</summary>
     public const int FirstSize = 2 * EdgeBlock.Capacity;
 
-    /// <summary>Eight megabytes.</summary>
+    /// <summary>So many edges take eight megabytes.</summary>
     public const int LargestSize = 32 * EdgeBlock.Capacity;
 
     private long[]? _edgeCounts;
@@ -49,7 +49,7 @@ internal sealed class ActivityWindow : IDisposable
         return copy;
     }
 
-    /// <summary>A copy in which some lanes stay low.</summary>
+    /// <summary>A copy in which some channels stay low.</summary>
     public ActivityWindow Without(ulong channels)
     {
         var copy = new ActivityWindow();

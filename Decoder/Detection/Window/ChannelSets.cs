@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace OledTrace.Detection;
 
-/// <summary>Sets of lanes, a bit each, as the levels of an edge are.</summary>
+/// <summary>Sets of channels, a bit each, as the levels of an edge are.</summary>
 internal static class ChannelSets
 {
     public static bool Has(this ulong channels, int channel) => ((channels >> channel) & 1) != 0;
@@ -16,7 +16,7 @@ internal static class ChannelSets
             yield return BitOperations.TrailingZeroCount(channels);
     }
 
-    /// <summary>Adds one to the count of each lane in the set.</summary>
+    /// <summary>Adds one to the count of each channel in the set.</summary>
     public static void CountInto(this ulong channels, Span<int> counts)
     {
         for (; channels != 0; channels &= channels - 1)

@@ -5,15 +5,15 @@ using OledTrace.Basics;
 namespace OledTrace.Detection;
 
 /// <summary>
-/// What a clock's latching edges see. Every wiring on that clock can be read from this, far more quickly than by
-/// decoding the edges.
+/// The levels of all channels at each latching edge of one clock. The searches read bytes for any wiring from this
+/// table, which is far quicker than decoding the edges again.
 /// </summary>
 internal sealed class Latches : IDisposable
 {
     private readonly byte[]?[] _bitsOfChannel = new byte[Limits.Lanes][];
 
     /// <param name="window">The edges.</param>
-    /// <param name="clock">The lane that latches.</param>
+    /// <param name="clock">The channel that latches.</param>
     /// <param name="rising">On which of its edges.</param>
     /// <param name="seesEarlierLevels">
     /// Whether a line that moves in the same sample is taken to move afterwards.
@@ -63,14 +63,14 @@ internal sealed class Latches : IDisposable
     /// <summary>The mark in <see cref="Moved"/> of a stretch that the window leaves out, if it does.</summary>
     public ulong GapLine { get; }
 
-    /// <summary>The latches in whose sample another lane moves.</summary>
+    /// <summary>The latches in whose sample another channel moves.</summary>
     public int SimultaneousEdges { get; }
 
     public long[] Times { get; }
 
     public ulong[] Levels { get; }
 
-    /// <summary>The lanes that have moved since the latch before.</summary>
+    /// <summary>The channels that have moved since the latch before.</summary>
     public ulong[] Moved { get; }
 
     public long GapBefore(int latch) => Times[latch] - Times[latch - 1];
@@ -78,7 +78,7 @@ internal sealed class Latches : IDisposable
     /// <summary>Whether the cycle before a latch is over one and a half times as long as the one before that.</summary>
     public bool FollowsPause(int latch) => latch >= 2 && GapBefore(latch) > (GapBefore(latch - 1) * 3 / 2) + 1;
 
-    /// <summary>A lane's level at every latch, packed with the earliest in the top bit of a byte.</summary>
+    /// <summary>A channel's level at every latch, packed with the earliest in the top bit of a byte.</summary>
     public byte[] BitsOf(int channel) => _bitsOfChannel[channel] ??= Pack(channel);
 
     /// <summary>Up to nine of those bits from a latch on.</summary>

@@ -8,10 +8,10 @@ internal sealed record DcBitPerBuffer : HostFault
 {
     private const int ByteBits = 8;
 
-    // A set-up and a frame. Chance gives both the one spare clock once in 64 times, and their words must read too.
+    // At least an init sequence and a frame. Two transfers have one spare clock each by chance once in 64 times.
     private const int MinBuffers = 2;
 
-    // Chatter, and the start and end of the capture, make the others.
+    // This share of the transfers must fit. The rest may be chatter, or cut by the ends of the capture.
     private const double ShareThatFits = 0.75;
 
     public override FaultFinding Finding =>

@@ -7,13 +7,13 @@ namespace OledTrace.Detection;
 /// <param name="IsNamed">Whether it is given or named as CS#. If not, it may be a pin that marks the transfers.</param>
 internal sealed record SelectInverted(string Channel, bool IsNamed) : LineFault(Channel)
 {
-    // Stray clocks and a restart make the rest.
+    // This share of the words must be framed. The rest may be stray clocks or a restart.
     private const double MinShareOfFramedWords = 0.9;
 
     // An init sequence and its pixels.
     private const int MinPulses = 2;
 
-    // A select rests for all of a pause but its very ends, whereas another signal pulses somewhere in it.
+    // Only the first and last sixteenth of a pause may hold edges of a select. Other signals pulse anywhere in it.
     private const int MarginsPerPause = 16;
 
     public override FaultFinding Finding =>

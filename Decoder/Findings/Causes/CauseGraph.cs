@@ -1,8 +1,12 @@
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Decides which findings are merely consequences of others, and how grave that makes their causes.
-/// docs/findings.md has the rules.
+/// Leaves out the findings that are only consequences of others, so that the user sees the cause.
+/// - One occurrence causes another if its <see cref="Reach"/> covers the other's <see cref="Origin"/>: in time, in the
+/// kind of symptom, and in the settings concerned.
+/// - A finding is left out only if every occurrence of it has a cause. That cause then names it.
+/// - A cause is as grave as the gravest finding that it explains, unless it is a flaw of the capture.
+/// - A waived cause explains nothing, so its consequences are listed again.
 /// </summary>
 internal sealed class CauseGraph
 {
@@ -85,7 +89,7 @@ internal sealed class CauseGraph
         return finding;
     }
 
-    // Waivers of the consequences play no part, so that waiving one id never takes an error from another.
+    // Waived consequences still count here, so that waiving one id never lowers the severity of another.
     private Severity SeverityOf(Node cause)
     {
         var consequences = _nodes.Where(other => other.IsProvenEffectOf(cause));
@@ -110,7 +114,7 @@ internal sealed class CauseGraph
         {
             get
             {
-                // A waived cause accounts for nothing, unless another accounts for it in turn.
+                // A waived cause does not count, unless it is itself the consequence of another finding.
                 var inForce = _causes.Where(cause => !cause.Finding.IsWaived || cause.IsLeftOut).ToHashSet();
                 return Array.TrueForAll(_causesByOccurrence, causes => causes is not null && inForce.Overlaps(causes));
             }

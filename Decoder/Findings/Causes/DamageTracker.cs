@@ -6,8 +6,9 @@ using OledTrace.Transactions;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Works out how far a fault in the bytes reaches: to the end of its transfer, and on through the few commands
-/// that the chip may misread before it is back in step.
+/// Works out how long a fault in the bytes can have consequences, and widens the <see cref="Reach"/> of its finding to
+/// that. The damage lasts to the end of the transfer, and then for the few commands that the chip may misread before it
+/// is back in step.
 /// </summary>
 internal sealed class DamageTracker(RuleContext context)
 {
@@ -50,7 +51,7 @@ internal sealed class DamageTracker(RuleContext context)
 
     private void OnTransfer(Transfer transfer)
     {
-        // A false STOP cuts an I2C transfer in two.
+        // A false STOP cuts an I2C transfer in two, so the damage goes on into the next one.
         if (_awaitsNextTransfer && _lingering.Count > 0)
             ExtendTo(transfer.Time, transfer.Time);
         _awaitsNextTransfer = false;

@@ -3,12 +3,12 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
 
-/// <summary>Where the cause of a finding would have to lie.</summary>
+/// <summary>A finding seen as a consequence: where its cause would have to lie.</summary>
 /// <param name="Period">When a fault could have led to it.</param>
 /// <param name="Settings">The settings that it rests on, if any.</param>
 internal readonly record struct Origin(TickRange Period, Register[]? Settings = null);
 
-/// <summary>What a fault can have led to.</summary>
+/// <summary>A finding seen as a cause: which other findings it can explain.</summary>
 /// <param name="Period">When it was at work.</param>
 /// <param name="Symptoms">The kinds of consequence.</param>
 /// <param name="LostSettings">The settings that it kept from the chip, or null if it could be any.</param>

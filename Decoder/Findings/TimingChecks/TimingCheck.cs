@@ -7,7 +7,7 @@ using OledTrace.Timing;
 
 namespace OledTrace.Findings;
 
-/// <summary>Chooses the AC table for a set-up, owns its meters, and gives the verdicts.</summary>
+/// <summary>Chooses the AC table for the display, owns its meters, and gives the verdicts.</summary>
 internal sealed class TimingCheck
 {
     // The supply of nearly every board that drives these displays.
@@ -179,9 +179,7 @@ internal sealed class TimingCheck
         return new IntervalMeter(limit, time, ClockError, keepsHistogram, ChipLimitBeyond(limit));
     }
 
-    /// <summary>
-    /// What the chip asks of every instance that a limit covers, if that is more than the limit does.
-    /// </summary>
+    /// <summary>The chip's own limit for the same parameter, if it is stricter than the module's.</summary>
     private TimingLimit? ChipLimitBeyond(TimingLimit limit)
     {
         var own = Array.FindAll(_chipLimits, limit.Overlaps);

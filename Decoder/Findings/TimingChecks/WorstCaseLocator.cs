@@ -5,7 +5,8 @@ using static OledTrace.Timing.Symbol;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Names the command or byte in which each worst case lies. The meters run some blocks ahead of the chip.
+/// Finds the command or byte in which the worst case of each timing row lies, as in "in AE Display Off". The meters run
+/// ahead of the controller, so a worst case waits here until the controller reaches its time.
 /// </summary>
 internal sealed class WorstCaseLocator
 {

@@ -3,7 +3,7 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
 
-/// <summary>The data between two placings of the pointer.</summary>
+/// <summary>A burst: the pixel bytes from one address command to the next.</summary>
 /// <param name="Time">When it began.</param>
 /// <param name="Column">Where it began.</param>
 /// <param name="WindowWidth">The bytes in a row of the window then.</param>
@@ -26,10 +26,12 @@ internal record struct Burst(long Time, int Column, int WindowWidth, int WindowB
     /// <summary>Whether window commands placed it, and not those for a row and a column.</summary>
     public bool IsPlacedByWindow { get; init; }
 
-    /// <summary>The bytes that fill that window, up to a screen, or else the row up to the glass's edge.</summary>
+    /// <summary>
+    /// How many bytes the address asks for: its window, up to a screen, or else the row up to the glass's edge.
+    /// </summary>
     public int Room { get; init; }
 
-    /// <summary>Whether the pointer was placed for some other burst first, of which no byte came.</summary>
+    /// <summary>Whether another address came just before this one, and got no pixels.</summary>
     public bool FollowsUnusedAddress { get; init; }
 
     public readonly bool HasWindow => WindowBytes > 0;
@@ -37,7 +39,9 @@ internal record struct Burst(long Time, int Column, int WindowWidth, int WindowB
     public readonly Origin Origin => new(new TickRange(Time, End));
 }
 
-/// <summary>Gathers the writes whose place is known into bursts.</summary>
+/// <summary>
+/// Groups pixel writes into bursts, for the rules about addressing. Writes to an unknown address are left out.
+/// </summary>
 internal sealed class BurstTracker
 {
     private readonly Registers _registers;
@@ -69,7 +73,7 @@ internal sealed class BurstTracker
 
     public long TotalBytes { get; private set; }
 
-    /// <summary>The bursts whose pointer a command has placed.</summary>
+    /// <summary>How many bursts began with an address command.</summary>
     public long Placed { get; private set; }
 
     private int WindowWidth =>

@@ -4,16 +4,20 @@ using OledTrace.Controllers;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Applies the rules about the chip's state in every stretch in which the display is on. A state counts once a
-/// picture is drawn or shown with it, or the stretch ends with it, but not while a set-up is in progress.
-/// Each rule reports once in a stretch at most. docs/findings.md has the rules.
+/// Decides when a wrong setting counts. Drivers pass through wrong states on purpose: they send AF first, flip in two
+/// commands, or stop the pump just before AE. So rules do not judge each command. They add a <see cref="StateCheck"/>,
+/// which is run while the display is on, as soon as one of these holds:
+/// - lit pixels are drawn with the settings, beyond the screens that the check allows;
+/// - a picture has been shown with them for the check's grace time;
+/// - the display goes off or the capture ends, and pixels or a rest of the bus had shown the init sequence to be over.
+/// A check reports at most once each time the display is on. Correcting the setting later removes no finding.
 /// </summary>
 internal sealed class StateWatch : Rule
 {
-    // The shortest working set-ups have the pump, two remaps and one more.
+    // The shortest working init sequences have four settings: the pump, two remaps and one more.
     private const int MinCommandsOfInit = 4;
 
-    // A silence this many times the driver's own gap between commands is no hitch in a set-up.
+    // The bus is at rest after a silence of this many of the driver's usual gaps between commands.
     private const int GapsOfRest = 4;
 
     private readonly List<Watched> _watched = [];
@@ -24,8 +28,8 @@ internal sealed class StateWatch : Rule
     private long _settingCommands;
     private bool _drewWhileOff;
 
-    public StateWatch(RuleContext context, FindingLog log)
-        : base(context, log)
+    public StateWatch(RuleContext context)
+        : base(context)
     {
         _longestGap = Time.Ticks(DamageTracker.LongestGapNanoseconds);
         _lastActivity = Detected.FirstByte;
@@ -44,10 +48,10 @@ internal sealed class StateWatch : Rule
     /// <summary>The chip is about to lose its settings, or the capture ends.</summary>
     public event Action<long>? SettingsEnding;
 
-    /// <summary>When the present stretch began.</summary>
+    /// <summary>When the display was last switched on.</summary>
     public long SwitchedOnAt { get; private set; }
 
-    /// <summary>Whether a set-up has been sent since the last reset.</summary>
+    /// <summary>Whether an init sequence has been sent since the last reset.</summary>
     public bool HasInitSequence => _settingCommands >= MinCommandsOfInit;
 
     /// <summary>Whether more than a clearing has been drawn since the last reset.</summary>
@@ -146,7 +150,7 @@ internal sealed class StateWatch : Rule
         DisplayGoingOff?.Invoke(time);
     }
 
-    /// <summary>Lets the time go by that has passed since the last byte.</summary>
+    /// <summary>Runs the checks whose grace time has run out in the silence since the last byte.</summary>
     private void PassTime(long now)
     {
         if (!Registers.IsOn || !IsMeantToShow)
@@ -215,7 +219,9 @@ internal sealed class StateWatch : Rule
         /// <summary>When that state began to show.</summary>
         public long Since { get; set; }
 
-        /// <summary>Whether it is no step in a set-up, and so counts if the stretch ends with it.</summary>
+        /// <summary>
+        /// Whether the state is more than a step of the init sequence, and so counts if the display goes off with it.
+        /// </summary>
         public bool IsSettled { get; set; }
 
         public bool MayBeGoingToSleep { get; set; }

@@ -40,6 +40,7 @@ internal sealed class PageFacts(Pipeline pipeline, TickRange shown, List<Mark> m
         json.WriteNumber("vdd", pipeline.Analog.Vdd ?? 0);
         json.WriteStrings("busKinds", Enum.GetNames<BusEventKind>());
         json.WriteStrings("roleKinds", Enum.GetNames<TransactionKind>());
+        json.WriteStrings("logKinds", Enum.GetNames<Logs.LogLineKind>());
         json.WriteObjects("lines", isTable ? [] : OrderedChannels(), channel => WriteLine(json, channel));
         json.WriteObjects("marks", marks.OrderBy(mark => mark.Stretch.From), mark => WriteMark(json, mark));
         if (frames is not null)

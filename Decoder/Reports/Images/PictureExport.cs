@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace OledTrace;
 
 /// <summary>A picture, an animation or a folder of frames that a session writes.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class PictureExport
 {
     internal PictureExport() { }

@@ -6,11 +6,23 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Reports.Logs;
 
+/// <summary>What a line of the command log is about. The page colours it by this.</summary>
+internal enum LogLineKind
+{
+    Framing,
+    Command,
+    Data,
+    Read,
+    Broken,
+}
+
 /// <summary>One line of the log for people: the bytes and what they mean.</summary>
 internal readonly record struct LogLine(long Time, string Bytes, string Meaning, WriteRun? Run = null)
 {
     /// <summary>When its last byte ends.</summary>
     public long End { get; init; } = Run?.End ?? Time;
+
+    public LogLineKind Kind { get; init; } = Run is null ? LogLineKind.Framing : LogLineKind.Data;
 
     /// <summary>Whether it is a command that has just drawn by itself.</summary>
     public bool IsDrawing { get; init; }
@@ -26,6 +38,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
     private long _groupTime;
     private long _groupEnd;
     private string? _groupMeaning;
+    private LogLineKind _groupKind;
 
     private Chip Chip => pipeline.Controller.Chip;
 
@@ -51,7 +64,9 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
     public void Flush()
     {
         if (_group.Count > 0)
-            write(new LogLine(_groupTime, Units.Hex([.. _group]), _groupMeaning!) { End = _groupEnd });
+            write(
+                new LogLine(_groupTime, Units.Hex([.. _group]), _groupMeaning!) { End = _groupEnd, Kind = _groupKind }
+            );
         _group.Clear();
     }
 
@@ -110,7 +125,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
         write(line);
     }
 
-    private void Gather(long time, long end, byte value, string meaning)
+    private void Gather(long time, long end, byte value, string meaning, LogLineKind kind = LogLineKind.Data)
     {
         if (_group.Count == BytesPerLine || meaning != _groupMeaning)
             Flush();
@@ -118,6 +133,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
         {
             _groupTime = time;
             _groupMeaning = meaning;
+            _groupKind = kind;
         }
 
         _group.Add(value);
@@ -147,8 +163,9 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
 
     private void OnSignal(BusEvent signal)
     {
+        var kind = signal.Is(BusTraits.Unexplained) ? LogLineKind.Broken : LogLineKind.Framing;
         if (signal.Is(BusTraits.Repaired | BusTraits.Unexplained))
-            Line(signal.Time, "", Describe(signal));
+            Line(new LogLine(signal.Time, "", Describe(signal)) { Kind = kind });
     }
 
     private string Describe(BusEvent next) => NameOf(next) + (next.Is(BusTraits.Repaired) ? ", repaired" : "");
@@ -184,8 +201,11 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
         controller.Written += OnWrite;
         controller.Signalled += OnSignal;
         controller.ReadBack += read =>
-            Line(new LogLine(read.Time, $"{read.Value:X2}", Describe(read)) { End = read.End });
-        controller.Ignored += (next, reason) => Gather(next.Time, next.End, next.Value, Describe(reason));
+            Line(
+                new LogLine(read.Time, $"{read.Value:X2}", Describe(read)) { End = read.End, Kind = LogLineKind.Read }
+            );
+        controller.Ignored += (next, reason) =>
+            Gather(next.Time, next.End, next.Value, Describe(reason), LogLineKind.Broken);
         controller.WasReset += time =>
             Line(time, "", controller.IsUnpowered ? "VDD off: settings and RAM are lost" : "Reset");
     }
@@ -199,6 +219,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
             {
                 End = command.End,
                 IsDrawing = command.Spec.Effect == Effect.Draw,
+                Kind = command.Spec.IsDefined ? LogLineKind.Command : LogLineKind.Broken,
             }
         );
     }
@@ -210,6 +231,7 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
             new LogLine(command.Time, command.Hex, $"{command.Spec.Name}: cut short by {intruder}")
             {
                 End = command.End,
+                Kind = LogLineKind.Broken,
             }
         );
     }

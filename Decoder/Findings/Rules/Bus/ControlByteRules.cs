@@ -4,15 +4,18 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Findings;
 
-/// <summary>The control byte with which every I2C write must begin.</summary>
+/// <summary>
+/// Checks that every I2C write begins with a control byte. It tells three faults apart: a stream after 80 or C0, a long
+/// write that is split, and a control byte that is simply missing.
+/// </summary>
 internal sealed class ControlByteRules : Rule
 {
     private const int ContinuationBit = 0x80;
 
-    // After a single pixel, no driver goes on with this many commands in the same write.
+    // One pixel and then this many commands in one write is a stream of pixels after C0.
     private const int CommandsOfLostPixels = 8;
 
-    // A driver with a habit has one odd control byte for commands and one for data, in a good share of its writes.
+    // Some working drivers always set reserved bits: the same one or two values, in a good share of their writes.
     private const int ControlBytesOfHabit = 2;
     private const int WritesOfHabit = 3;
     private const double ShareOfHabit = 0.25;
@@ -25,7 +28,6 @@ internal sealed class ControlByteRules : Rule
 
     private readonly long _longestGap;
     private readonly HashSet<byte> _oddControls = [];
-    private readonly BurstTracker _bursts;
     private readonly SplitWrite _split = new();
     private long? _splitEvery;
     private byte? _streamAfter;
@@ -42,11 +44,10 @@ internal sealed class ControlByteRules : Rule
     private long? _lastPixelsEnd;
     private SplitFrame? _splitFrame;
 
-    public ControlByteRules(RuleContext context, FindingLog log, BurstTracker bursts)
-        : base(context, log)
+    public ControlByteRules(RuleContext context)
+        : base(context)
     {
         _longestGap = Time.Ticks(DamageTracker.LongestGapNanoseconds);
-        _bursts = bursts;
         context.Transactions.TransferEnded += OnTransfer;
     }
 
@@ -119,7 +120,7 @@ internal sealed class ControlByteRules : Rule
         if (write.Time - _lastWriteEnd > _longestGap)
             EndSplitFrame();
         _lastWriteEnd = Math.Max(write.Time, Context.Transactions.LastByteEnd);
-        var isPiece = _split.IsContinuedBy(write, _bursts.RoomIfBegunSince(write.Time));
+        var isPiece = _split.IsContinuedBy(write, Bursts.RoomIfBegunSince(write.Time));
         if (isPiece)
             NoteSplit();
         if (StreamsAfterContinuation(write))
@@ -187,6 +188,8 @@ internal sealed class ControlByteRules : Rule
         _lastPixelsEnd = null;
     }
 
-    /// <summary>The writes from the last sound pixels before an odd control byte up to the next pause.</summary>
+    /// <summary>
+    /// The writes whose pixels may be misread: from the last good ones before an odd control byte up to the next pause.
+    /// </summary>
     private sealed record SplitFrame(long From, TickRange FirstOddWrite);
 }

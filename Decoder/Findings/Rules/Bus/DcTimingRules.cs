@@ -3,7 +3,9 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Findings;
 
-/// <summary>D/C# that moves at the wrong moment on 4-wire SPI.</summary>
+/// <summary>
+/// Finds D/C# changing too early on 4-wire SPI: inside a byte, or while whole bytes are still in the transmit queue.
+/// </summary>
 internal sealed class DcTimingRules : Rule
 {
     // The deepest transmit queue among common processors.
@@ -21,8 +23,8 @@ internal sealed class DcTimingRules : Rule
     private bool? _tailIsData;
     private long _tailTime;
 
-    public DcTimingRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public DcTimingRules(RuleContext context)
+        : base(context)
     {
         Controller.Signalled += OnSignal;
         context.Transactions.TransferEnded += OnTransfer;
@@ -56,7 +58,7 @@ internal sealed class DcTimingRules : Rule
             );
     }
 
-    // A driver that puts commands and pixels in one selection begins the next as it began this one.
+    // The sign is a transfer whose last few bytes already have the level with which the next transfer begins.
     private void OnTransfer(Transfer transfer)
     {
         if (transfer.Length == 0)

@@ -12,8 +12,8 @@ internal sealed class GapRules : Rule
         IsReportedOnlyAsCause = true,
     };
 
-    public GapRules(RuleContext context, FindingLog log)
-        : base(context, log) => Controller.Signalled += OnSignal;
+    public GapRules(RuleContext context)
+        : base(context) => Controller.Signalled += OnSignal;
 
     public static FindingKind[] Kinds => [Gap];
 

@@ -29,8 +29,8 @@ internal sealed class I2cRules : Rule
     private Tally _refusedBeforeFirst;
     private long _lastTransfer = TimeBase.Never;
 
-    public I2cRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public I2cRules(RuleContext context)
+        : base(context)
     {
         context.Transactions.TransferEnded += OnTransfer;
         Controller.WriteArriving += OnWrite;
@@ -141,7 +141,7 @@ internal sealed class I2cRules : Rule
         Log.Add(SecondDisplay, Severity.Note, transfer.Time)
             ?.Explain(
                 $"There is traffic for 0x{OtherAddress:X2} too, which is left out here.",
-                $"Use {Terms.Address} 0x{OtherAddress:X2} to see it."
+                $"Use {OptionText.PlaceOnI2c(Wiring with { Address = OtherAddress })} to see it."
             );
     }
 

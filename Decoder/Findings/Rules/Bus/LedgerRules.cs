@@ -28,8 +28,8 @@ internal sealed class LedgerRules : Rule
     private long _clocks;
     private Tally _repairs;
 
-    public LedgerRules(RuleContext context, FindingLog log)
-        : base(context, log) => Controller.Signalled += OnSignal;
+    public LedgerRules(RuleContext context)
+        : base(context) => Controller.Signalled += OnSignal;
 
     public static FindingKind[] Kinds => [Undecoded, Repaired];
 

@@ -27,8 +27,8 @@ internal sealed class LengthByteRules : Rule
     private bool _differsFromPixels;
     private byte _firstCount;
 
-    public LengthByteRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public LengthByteRules(RuleContext context)
+        : base(context)
     {
         context.Transactions.TransferEnded += OnTransfer;
     }

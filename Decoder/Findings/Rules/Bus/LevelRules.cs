@@ -20,8 +20,8 @@ internal sealed class LevelRules : Rule
     private readonly double _minVdd;
     private readonly double _greatestVdd;
 
-    public LevelRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public LevelRules(RuleContext context)
+        : base(context)
     {
         _analog = context.Timing.Analog;
         _limits = InputLimits.Of(Detected.Module);

@@ -23,14 +23,14 @@ internal sealed class SignalRules : Rule
     private const int SamplesPerCycleThatAlias = 3;
     private const int SamplesPerCycleThatMayAlias = 4;
 
-    // A clock with pulses of one sample has no more than this to a cycle, whatever its median says.
+    // If many pulses last one sample, the true cycle is at most this many samples, as lost pulses inflate the median.
     private const double SamplesPerCycleAtTheLimit = 2.5;
 
-    // A byte's worth of pulses, of which a quarter last one sample, is no accident.
+    // At least eight pulses, a quarter of them one sample long, show that the rate is too low.
     private const int PulsesWorthJudging = 8;
     private const double ShareOfSingleSamples = 0.25;
 
-    // Drivers select the chip for nothing now and then, but not this often.
+    // So many transfers without a whole byte mean that clock pulses are lost between samples.
     private const int EmptySelectionsOfLostClock = 16;
 
     private const int ByteBits = 8;
@@ -57,7 +57,7 @@ internal sealed class SignalRules : Rule
         AffectsOnlyLaterBytes = true,
     };
 
-    // They are gone before decoding, so they explain nothing that follows.
+    // Filtered and repaired spikes are gone before decoding, so they explain no other finding.
     private static readonly FindingKind RemovedSpikes = new(GlitchId) { MayMisreadBytes = true };
     private static readonly FindingKind RepairedSpike = new(GlitchId);
 
@@ -75,8 +75,8 @@ internal sealed class SignalRules : Rule
     private long _selections;
     private long _emptySelections;
 
-    public SignalRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public SignalRules(RuleContext context)
+        : base(context)
     {
         Controller.Signalled += OnSignal;
         context.Transactions.TransferEnded += OnTransfer;
@@ -205,7 +205,7 @@ internal sealed class SignalRules : Rule
         if (IsI2c && !LosesMostPulses() && CheckStartsAndStops())
             return true;
 
-        // A grid that was inferred from a perfectly regular waveform is the waveform's own.
+        // An inferred rate may be far too low for a very regular waveform, so it counts only if bytes are broken.
         if (origin == RateOrigin.Inferred && !BytesAreDamaged)
             return false;
         var losesPulses = LosesMostPulses();
@@ -302,7 +302,8 @@ internal sealed class SignalRules : Rule
     }
 
     private static string GlitchFix(double widestNanoseconds) =>
-        $"{Terms.Deglitch} {Units.Number(Math.Ceiling(widestNanoseconds))}ns removes such pulses from the capture. "
+        Terms.WithValue(Terms.Deglitch, $"{Units.Number(Math.Ceiling(widestNanoseconds))}ns")
+        + " removes such pulses from the capture. "
         + "On the board, shorten the wires, add a ground lead or strengthen the pull-ups.";
 
     private void OnTransfer(Transfer transfer)

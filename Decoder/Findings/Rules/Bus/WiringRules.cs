@@ -6,7 +6,7 @@ namespace OledTrace.Findings;
 /// Raises the findings of the wiring faults that detection has found. The faults that the traffic can show in other
 /// ways too are raised by the rule for that traffic.
 /// </summary>
-internal sealed class WiringRules(RuleContext context, FindingLog log) : Rule(context, log)
+internal sealed class WiringRules(RuleContext context) : Rule(context)
 {
     public static FindingKind[] Kinds { get; } =
     [

@@ -6,10 +6,10 @@ namespace OledTrace.Findings;
 /// <summary>Commands whose arguments never come, so that the chip takes other bytes for them.</summary>
 internal sealed class ArgumentRules : Rule
 {
-    // Firmware that is stepped, or sleeps after every byte, is slow throughout.
+    // An argument is late only if it takes this many times as long as any before. Stepped firmware is always slow.
     private const int TimesSlowerThanUsual = 20;
 
-    // Smaller values are as likely to be meant as arguments.
+    // An argument from this value up may be a swallowed opcode. Lower opcodes are common as arguments.
     private const int LowestTellingOpcode = 0x80;
 
     public static readonly FindingKind Missing = new("argument-missing", Symptoms.OddCommands);
@@ -20,8 +20,8 @@ internal sealed class ArgumentRules : Rule
     private long _slowestCommand;
     private bool _holdsOpcode;
 
-    public ArgumentRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public ArgumentRules(RuleContext context)
+        : base(context)
     {
         _longestWait = Time.Ticks(StateCheck.SupplyWaitNanoseconds);
         Controller.CommandArriving += OnCommand;
@@ -30,7 +30,9 @@ internal sealed class ArgumentRules : Rule
 
     public static FindingKind[] Kinds => [Missing];
 
-    /// <summary>Whether arguments have come the right way, so that data after them is not meant as more.</summary>
+    /// <summary>
+    /// Whether some arguments have come. If none has, the next bytes may be its arguments at the wrong D/C# level.
+    /// </summary>
     public static bool IsCutShort(Command command) => command.Bytes.Length > 1;
 
     public static string Shortfall(Command command, string outcome) =>
@@ -122,7 +124,7 @@ internal sealed class ArgumentRules : Rule
             );
     }
 
-    // Most values are legal, so this counts only where the command that it would be is missed.
+    // The argument may be the next opcode. As most values are legal, this is reported only if that command is missed.
     private void CheckForOpcode(Command command)
     {
         var value = command.Bytes[1];

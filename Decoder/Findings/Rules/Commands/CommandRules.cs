@@ -27,8 +27,8 @@ internal sealed class CommandRules : Rule
     private readonly Command _rowPastEnd = new();
     private bool _isPastEnd;
 
-    public CommandRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public CommandRules(RuleContext context)
+        : base(context)
     {
         Controller.CommandArriving += OnCommand;
         Controller.Written += OnWrite;

@@ -11,8 +11,8 @@ internal sealed class DataArgumentRules : Rule
     private readonly Command _cut = new();
     private bool _isCut;
 
-    public DataArgumentRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public DataArgumentRules(RuleContext context)
+        : base(context)
     {
         Controller.CommandArriving += JudgeBy;
         Controller.CommandInterrupted += OnInterrupted;

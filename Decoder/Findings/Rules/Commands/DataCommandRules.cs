@@ -10,7 +10,7 @@ namespace OledTrace.Findings;
 /// <summary>Bytes that are sent as the wrong kind: commands as data, or pixels as commands.</summary>
 internal sealed class DataCommandRules : Rule
 {
-    // No set-up has this many commands.
+    // More commands than this without any pixel are no init sequence.
     private const int MaxCommandsOfInit = 100;
 
     // Working drivers send a few opcodes of other chips, but not this many.
@@ -19,7 +19,7 @@ internal sealed class DataCommandRules : Rule
     // A page of pixels. No driver sends this many commands in one transfer.
     private const int BytesOfPixelTransfer = 128;
 
-    // One small picture can spell an address by chance.
+    // One short run of pixels can look like an address by chance, so two are needed.
     private const int MinAddressesSentAsData = 2;
 
     private static readonly FindingKind ArgumentAsData = new("argument-sent-as-data", Symptoms.OddCommands);
@@ -47,8 +47,8 @@ internal sealed class DataCommandRules : Rule
     private long _addressesSentAsData;
     private long _lastCommandEnd;
 
-    public DataCommandRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public DataCommandRules(RuleContext context)
+        : base(context)
     {
         Controller.CommandArriving += OnCommand;
         Controller.WriteArriving += _ => CheckPixelsSentAsCommands();
@@ -65,7 +65,7 @@ internal sealed class DataCommandRules : Rule
             Log.Withdraw(CommandsAsData);
     }
 
-    // It is judged at the first data byte, or at the end if none comes.
+    // Called at the first data byte, and at the end in case none comes.
     private void CheckPixelsSentAsCommands()
     {
         var looksLikePixels =

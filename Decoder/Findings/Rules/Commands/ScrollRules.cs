@@ -23,15 +23,15 @@ internal sealed class ScrollRules : Rule
     private long _motionSentAt;
     private long? _stoppedAt;
 
-    public ScrollRules(RuleContext context, FindingLog log, StateWatch watch)
-        : base(context, log)
+    public ScrollRules(RuleContext context)
+        : base(context)
     {
         Controller.CommandArriving += OnCommand;
         Controller.CommandApplied += CheckArea;
         Controller.Written += OnWrite;
         Controller.Drawn += (_, _) => _stoppedAt = null;
         Controller.WasReset += _ => _stoppedAt = null;
-        watch.DisplayGoingOff += OnDisplayGoingOff;
+        Watch.DisplayGoingOff += OnDisplayGoingOff;
     }
 
     public static FindingKind[] Kinds => [WriteWhileScrolling, SetupWhileScrolling, NoSetup, NoRewrite];
@@ -106,7 +106,7 @@ internal sealed class ScrollRules : Rule
             return;
         Log.Add(WriteWhileScrolling, Severity.Error, run.Time, History.OriginOf(Switch, run.Time))
             ?.Explain(
-                $"Pixels are written to {run.Place} while scrolling moves the RAM. The picture tears.",
+                "Pixels are written while scrolling moves the RAM. The picture tears.",
                 $"Send {Stop}, draw, then set up the scroll again and send {Start}."
             );
     }

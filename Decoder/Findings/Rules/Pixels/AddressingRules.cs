@@ -6,10 +6,10 @@ namespace OledTrace.Findings;
 /// <summary>Whether the firmware addresses the RAM in the way that this chip and this glass need.</summary>
 internal sealed class AddressingRules : Rule
 {
-    // Drivers may overrun a page a little, but more than this many pages' worth is a frame.
+    // A burst of more than two pages is meant as a whole frame.
     private const int PagesOfShortestFrame = 2;
 
-    // A chip with other modes must be sent this many, as its mode may simply be unknown.
+    // On a chip that has other addressing modes, three pages are needed as proof.
     private const int PagesThatProveWrongMode = 3;
 
     private const Symptoms Misplacing = Symptoms.State | Symptoms.Addressing;
@@ -23,7 +23,6 @@ internal sealed class AddressingRules : Rule
     private static readonly Register[] FirstColumn = [Register.ColumnStart];
     private static readonly Register[] ModeSetting = [Register.Mode];
 
-    private readonly BurstTracker _bursts;
     private readonly bool _fillsRam;
     private readonly int _rowsOfScreen;
     private long _shiftedRows;
@@ -32,23 +31,22 @@ internal sealed class AddressingRules : Rule
     private long _alignedRows;
     private bool _shiftIsProven;
 
-    // Signs of a driver for the chip that this one is mistaken for.
+    // Signs of a driver for the look-alike chip: an SSD1306 driver on an SH1106, or the reverse.
     private long? _foreignWindow;
     private long? _foreignPump;
     private long? _lastForeignRow;
     private BlankPeriod? _blankPeriod;
 
-    public AddressingRules(RuleContext context, FindingLog log, BurstTracker bursts, StateWatch watch)
-        : base(context, log)
+    public AddressingRules(RuleContext context)
+        : base(context)
     {
-        _bursts = bursts;
         _fillsRam = Chip.Columns == Detected.Glass.Width;
         _rowsOfScreen = Controller.Ram.RowsFor(Detected.Glass.Height);
-        bursts.Ended += OnBurst;
+        Bursts.Ended += OnBurst;
         Controller.CommandApplied += OnCommand;
         Controller.WasReset += _ => _foreignPump = null;
         if (Chip.Pump == ChargePump.OffAfterReset)
-            watch.Add(StateCheck.OfPump(CheckForeignPump));
+            Watch.Add(StateCheck.OfPump(CheckForeignPump));
     }
 
     public static FindingKind[] Kinds => [WrongController, ColumnOffset, ColumnOverflow, WrongMode, MixedModes];
@@ -57,8 +55,8 @@ internal sealed class AddressingRules : Rule
 
     public override void Finish(CaptureExtent extent)
     {
-        if (_bursts.Current.Bytes > 0)
-            OnBurst(_bursts.Current);
+        if (Bursts.Current.Bytes > 0)
+            OnBurst(Bursts.Current);
         if (!_shiftIsProven)
             Log.Withdraw(ColumnOffset);
         CheckForeignDriver();
@@ -142,7 +140,7 @@ internal sealed class AddressingRules : Rule
         var byWindow = command.Spec.SetsWindow;
         var isPageMode = Registers.Mode == AddressingMode.Page;
         var modeIsKnown = Registers.KnowledgeOf(Register.Mode) != Knowledge.Unknown;
-        if (!Chip.HasWindows || _bursts.TotalBytes == 0 || !modeIsKnown || byWindow != isPageMode)
+        if (!Chip.HasWindows || Bursts.TotalBytes == 0 || !modeIsKnown || byWindow != isPageMode)
             return;
         Log.Add(MixedModes, Severity.Note, command.Time)
             ?.Explain(
@@ -185,7 +183,7 @@ internal sealed class AddressingRules : Rule
         var isSingleRow = burst.Bytes == width && (!burst.HasWindow || burst.WindowWidth >= width);
         var isFullWidthWindow = burst.StartsAtWindow && burst.WindowWidth == width && burst.Bytes > width;
 
-        // Where a clearing lands shows in no picture.
+        // A burst without lit pixels is a clearing, and its offset cannot be seen.
         if (!burst.HasLitPixels || !(isSingleRow || isFullWidthWindow))
             return;
         var expected = Detected.Glass.FirstColumn(Chip, burst.IsRemapped);

@@ -8,7 +8,7 @@ namespace OledTrace.Findings;
 /// <summary>Whether as many pixels are sent as the window takes.</summary>
 internal sealed class FrameSizeRules : Rule
 {
-    // A set-up places the pointer once or twice; more placings were meant for pixels.
+    // An init sequence sets the address once or twice. This many address commands were meant for pixels.
     private const int MinAddressCommands = 6;
 
     // Fewer frames may be a clearing followed by one picture.
@@ -21,8 +21,6 @@ internal sealed class FrameSizeRules : Rule
     private static readonly FindingKind NoPixels = new("no-pixel-data", Symptoms.State);
     private static readonly FindingKind NeverAddressed = new("pointer-never-set", Symptoms.Addressing);
 
-    private readonly BurstTracker _bursts;
-    private readonly StateWatch _watch;
     private long _addressCommands;
     private bool _placesColumns;
     private bool _placesRows;
@@ -35,29 +33,27 @@ internal sealed class FrameSizeRules : Rule
     private long _frameBytes;
     private long _previousFrameBytes;
 
-    public FrameSizeRules(RuleContext context, FindingLog log, BurstTracker bursts, StateWatch watch)
-        : base(context, log)
+    public FrameSizeRules(RuleContext context)
+        : base(context)
     {
-        _bursts = bursts;
-        _watch = watch;
-        bursts.Extended += OnRun;
-        bursts.Ended += CountStrobes;
+        Bursts.Extended += OnRun;
+        Bursts.Ended += CountStrobes;
         Controller.CommandApplied += OnCommand;
-        watch.DisplayGoingOff += CheckPixelsFollow;
+        Watch.DisplayGoingOff += CheckPixelsFollow;
     }
 
     public static FindingKind[] Kinds => [FrameSize, NoPixels, NeverAddressed];
 
     public override void Finish(CaptureExtent extent)
     {
-        if (!_watch.IsCutShort)
-            CountStrobes(_bursts.Current);
+        if (!Watch.IsCutShort)
+            CountStrobes(Bursts.Current);
         CheckStrobeCount();
 
-        var sendsManyFrames = _bursts.TotalBytes >= FramesThatShowAHabit * ScreenBytes;
-        if (sendsManyFrames && _bursts.Placed <= 1 && Chip.HasWindows && Registers.Mode != AddressingMode.Page)
+        var sendsManyFrames = Bursts.TotalBytes >= FramesThatShowAHabit * ScreenBytes;
+        if (sendsManyFrames && Bursts.Placed <= 1 && Chip.HasWindows && Registers.Mode != AddressingMode.Page)
         {
-            Log.Add(NeverAddressed, Severity.Note, _bursts.Current.Time)
+            Log.Add(NeverAddressed, Severity.Note, Bursts.Current.Time)
                 ?.Explain(
                     "Frames follow each other without the pointer being set. "
                         + "After one lost byte, or a reset of the processor alone, the picture stays shifted.",
@@ -66,9 +62,9 @@ internal sealed class FrameSizeRules : Rule
         }
 
         // Only a reset would put the pointer on the first row.
-        if (_placesColumns && !_placesRows && _bursts.TotalBytes >= ScreenBytes && !Wiring.Has(PinRole.Res))
+        if (_placesColumns && !_placesRows && Bursts.TotalBytes >= ScreenBytes && !Wiring.Has(PinRole.Res))
         {
-            Log.Add(NeverAddressed, Severity.Note, _bursts.Current.Time)
+            Log.Add(NeverAddressed, Severity.Note, Bursts.Current.Time)
                 ?.Explain(
                     $"The columns are addressed, but never the {Chip.Family.RowNoun}. After a reset of the processor "
                         + "alone, the picture begins wherever the pointer was left.",
@@ -80,8 +76,8 @@ internal sealed class FrameSizeRules : Rule
     private void CheckPixelsFollow(long now)
     {
         var onlyAddresses =
-            _bursts.TotalBytes == 0 && Controller.Drawings == 0 && _addressCommands >= MinAddressCommands;
-        if (!onlyAddresses || _watch.IsCutShort)
+            Bursts.TotalBytes == 0 && Controller.Drawings == 0 && _addressCommands >= MinAddressCommands;
+        if (!onlyAddresses || Watch.IsCutShort)
             return;
         _addressCommands = 0;
         var origin = new Origin(
@@ -138,7 +134,7 @@ internal sealed class FrameSizeRules : Rule
         if (beginsFrame)
         {
             if (!beginsBurst)
-                CheckUnaddressedFrame(_bursts.Current);
+                CheckUnaddressedFrame(Bursts.Current);
             _previousFrameBytes = beginsBurst ? 0 : _frameBytes;
             _frameStart = run.Time;
             _frameBytes = 0;

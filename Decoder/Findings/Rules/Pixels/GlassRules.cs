@@ -29,40 +29,38 @@ internal sealed class GlassRules : Rule
     private static readonly FindingKind NoRedraw = new("remap-without-redraw", Symptoms.State);
     private static readonly FindingKind StraySetting = new("stray-setting", Symptoms.OddCommands);
 
-    private readonly StateWatch _watch;
     private bool? _drawnRemapped;
     private long _updatesAtLastChange;
     private Tally _lateChanges;
     private string _firstLateChange = "";
 
-    public GlassRules(RuleContext context, FindingLog log, StateWatch watch)
-        : base(context, log)
+    public GlassRules(RuleContext context)
+        : base(context)
     {
-        _watch = watch;
         Controller.CommandArriving += OnCommand;
         Controller.WriteArriving += _ => _drawnRemapped = Registers.IsRemapped;
         Controller.Drawn += (_, _) => _drawnRemapped = Registers.IsRemapped;
         Controller.WasReset += _ => _drawnRemapped = null;
-        watch.DisplayGoingOff += CheckRedraw;
+        Watch.DisplayGoingOff += CheckRedraw;
         if (Detected.GlassIsGiven)
         {
-            watch.Add(new StateCheck([ComAlternating, ComSwap], CheckComPins));
-            watch.Add(new StateCheck([Multiplex, Offset, ComScan, ComAlternating, ComSwap], CheckRowsAreDriven));
+            Watch.Add(new StateCheck([ComAlternating, ComSwap], CheckComPins));
+            Watch.Add(new StateCheck([Multiplex, Offset, ComScan, ComAlternating, ComSwap], CheckRowsAreDriven));
         }
 
-        watch.Add(
+        Watch.Add(
             new StateCheck([SegmentRemap, ComScan], CheckMirror) { ScreensAllowed = ScreensOfFlip, FollowsRam = true }
         );
 
         if (Chip.HasColour)
         {
-            watch.Add(
+            Watch.Add(
                 new StateCheck([ColourSwap], CheckColourOrder) { ScreensAllowed = ScreensOfFlip, FollowsRam = true }
             );
         }
 
-        // With two buffers, the hidden one is drawn first.
-        watch.Add(
+        // This check waits for the grace time only, as a double-buffered driver draws the hidden rows first.
+        Watch.Add(
             new StateCheck([StartLine, Multiplex, Offset], CheckDrawnRowsAreShown)
             {
                 GraceNanoseconds = RedrawNanoseconds,
@@ -84,7 +82,7 @@ internal sealed class GlassRules : Rule
     private bool SuitsRows =>
         Registers.Rows == Glass.Lines && Registers[Offset] == Glass.OffsetFor(Chip, Registers.ScansInReverse);
 
-    // A set-up for shorter glass comes with a shorter buffer.
+    // A driver for shorter glass also has too small a buffer, so the fix must say so.
     private string AllPages => Registers.Rows < Glass.Lines ? $", and draw all {Glass.Lines} {Lines}" : "";
 
     private string Lines => Glass.IsTurned ? "columns" : "rows";
@@ -204,7 +202,7 @@ internal sealed class GlassRules : Rule
 
     private bool CheckDrawnRowsAreShown(Origin origin)
     {
-        if (!Controller.StartsFromReset || Registers.IsScrolling || _watch.IsCutShort || !SuitsComPins)
+        if (!Controller.StartsFromReset || Registers.IsScrolling || Watch.IsCutShort || !SuitsComPins)
             return false;
         var shown = ShownRows(origin.Period.To);
         if (Detected.GlassIsGiven && shown.Count < Glass.Lines)

@@ -3,44 +3,42 @@ using OledTrace.Basics;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Two tasks that draw at once. One is cut off, and the rest of its bytes then follow the other's, so one burst is
-/// exactly as much too long as an earlier one was too short.
+/// Finds two tasks that draw at once. Task A is interrupted in mid-write, task B sets its own address and writes, and
+/// then the rest of A's bytes follow B's. So one burst is too long by exactly what an earlier one lacks.
 /// </summary>
 internal sealed class InterleavingRules : Rule
 {
-    // Two writers of whole screens cut each other off several times before either is done.
+    // How many earlier bursts are compared. Two writers of whole screens cut each other off several times.
     private const int BurstsRemembered = 4;
 
-    // Text that wraps anew can move bytes from one line to the next once.
+    // One match against a burst's usual length may be text that has moved to the next line, so two are needed.
     private const int MinCoincidences = 2;
 
-    // Drivers overrun a row by the few columns that wider chips have.
+    // A smaller excess is padding for the few extra columns of wider chips.
     private const int MinBytesMoved = 5;
 
     private static readonly FindingKind Interleaved = new("interleaved-writers", Symptoms.Addressing);
 
-    private readonly BurstTracker _bursts;
     private readonly List<Cut> _cuts = [];
 
-    // The last sound length at each address, of which there are no more than the RAM has cells.
+    // The usual length of a burst at each address.
     private readonly Dictionary<RamAddress, long> _usualBytes = [];
     private long _lastWholeBytes;
     private int _coincidences;
     private bool _isProven;
 
-    public InterleavingRules(RuleContext context, FindingLog log, BurstTracker bursts)
-        : base(context, log)
+    public InterleavingRules(RuleContext context)
+        : base(context)
     {
-        _bursts = bursts;
-        bursts.Ended += OnBurst;
+        Bursts.Ended += OnBurst;
     }
 
     public static FindingKind[] Kinds => [Interleaved];
 
     public override void Finish(CaptureExtent extent)
     {
-        if (_bursts.Current.Bytes > 0 && !extent.EndsInTransfer)
-            OnBurst(_bursts.Current);
+        if (Bursts.Current.Bytes > 0 && !extent.EndsInTransfer)
+            OnBurst(Bursts.Current);
         if (!_isProven && _coincidences < MinCoincidences)
             Log.Withdraw(Interleaved);
     }

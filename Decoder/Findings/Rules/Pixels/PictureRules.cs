@@ -6,16 +6,16 @@ namespace OledTrace.Findings;
 /// <summary>Legal bytes that give a wrong picture. These rest on evidence, so none is more than a warning.</summary>
 internal sealed class PictureRules : Rule
 {
-    // A few columns at the edge are a matter of their offset.
+    // At least this share of the glass must be unwritten. A few columns at the edge are a wrong offset instead.
     private const double ShareOfNoise = 0.05;
 
-    // A driver that draws page by page may rest between them, but not this much longer than it has before.
+    // The driver has finished if it is silent for this many times its longest gap so far.
     private const int GapsOfRest = 4;
 
-    // Then the driver has come round again, and has left the rest as it was.
+    // It has also finished if it has sent the drawn part this many times over.
     private const int TimesRedrawn = 3;
 
-    // Looking at a screen costs as much as decoding a few, so ever fewer are looked at.
+    // Checking the order is slow, so it is done at update 2, 8, 32 and so on.
     private const int CheckIntervalGrowth = 4;
 
     private static readonly FindingKind NeverCleared = new("ram-never-cleared", Symptoms.Scrambled);
@@ -25,7 +25,6 @@ internal sealed class PictureRules : Rule
     private static readonly FindingKind WrongDirection = new("wrong-byte-direction", Symptoms.Scrambled);
     private static readonly FindingKind WrongNibbles = new("wrong-nibble-order", Symptoms.Scrambled);
 
-    private readonly StateWatch _watch;
     private long _lastWrite = TimeBase.Never;
     private long _longestGap;
     private long _nextCheck = 2;
@@ -33,18 +32,17 @@ internal sealed class PictureRules : Rule
     private bool _isMisordered;
     private bool _isCleared;
 
-    // Until then, what is missing may be the rest of a frame that a restart has cut, and a later one makes up for it.
+    // Before the driver has redrawn, a later clearing withdraws the finding: a restart may have cut the first frame.
     private bool _hasRedrawn;
 
-    public PictureRules(RuleContext context, FindingLog log, StateWatch watch)
-        : base(context, log)
+    public PictureRules(RuleContext context)
+        : base(context)
     {
-        _watch = watch;
         Controller.Written += run => OnWrite(run.Time, run.End);
         Controller.Drawn += (command, _) => OnWrite(command.Time, command.End);
         Controller.WasReset += _ => _isCleared &= !Controller.IsUnpowered;
         context.Updates.Completed += OnUpdate;
-        watch.DisplayGoingOff += CheckClearing;
+        Watch.DisplayGoingOff += CheckClearing;
     }
 
     public static FindingKind[] Kinds =>
@@ -95,7 +93,7 @@ internal sealed class PictureRules : Rule
 
     private void CheckClearing(long now)
     {
-        if (!Controller.StartsFromReset || !_watch.HasPicture || !_watch.HasInitSequence || _isCleared)
+        if (!Controller.StartsFromReset || !Watch.HasPicture || !Watch.HasInitSequence || _isCleared)
             return;
         var picture = Controller.Ram.DrawGlass(Detected.Glass, now, tracksCells: false);
         var noise = picture.Count(Pixel.Unknown);
@@ -104,11 +102,11 @@ internal sealed class PictureRules : Rule
             Log.Withdraw(NeverCleared);
 
         var drawnBytes = Controller.Ram.BytesFor(picture.Pixels.Length - noise, 1);
-        var silence = now - Math.Max(_lastWrite, _watch.SwitchedOnAt);
+        var silence = now - Math.Max(_lastWrite, Watch.SwitchedOnAt);
         var hasRested =
             Time.Nanoseconds(silence) >= StateCheck.VisibleNanoseconds && silence / GapsOfRest > _longestGap;
         var hasRedrawn = Controller.PixelBytes >= TimesRedrawn * Math.Max(1, drawnBytes);
-        var isLeftSo = hasRedrawn || (hasRested && !_watch.IsCutShort);
+        var isLeftSo = hasRedrawn || (hasRested && !Watch.IsCutShort);
         if (noise < ShareOfNoise * picture.Pixels.Length || !isLeftSo)
             return;
         _hasRedrawn |= hasRedrawn;
@@ -116,7 +114,7 @@ internal sealed class PictureRules : Rule
         var orGlass = Detected.GlassIsGiven
             ? ""
             : $" If the glass is smaller than {Detected.Glass.Size}, give {Terms.Panel}.";
-        Log.Add(NeverCleared, Severity.Warning, _watch.SwitchedOnAt, new Origin(TickRange.Always))
+        Log.Add(NeverCleared, Severity.Warning, Watch.SwitchedOnAt, new Origin(TickRange.Always))
             ?.Explain(
                 $"{share}% of the glass shows RAM that is never written after the set-up. "
                     + "A reset does not clear it, so after power-up that part is noise.",

@@ -3,14 +3,15 @@ using OledTrace.Transactions;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Recognises one long I2C write that a bus driver has cut into pieces, where the pixel at the head of a piece passes
-/// for a control byte. The pieces are equally long, and add up to one control byte and the pixels that were announced.
+/// Recognises one long I2C write that a bus driver has cut into pieces without repeating the control byte. The first
+/// pixel of a piece can look like a control byte, so the pieces are known by their lengths: they are equally long, and
+/// add up to one control byte and the pixels that the address asks for.
 /// </summary>
 internal sealed class SplitWrite
 {
     private const int ShortestPiece = 8;
 
-    // No set-up is this long.
+    // A write of commands that is longer than this is no init sequence.
     private const int MaxBytesOfInit = 48;
 
     // A control byte and both window commands.

@@ -12,7 +12,6 @@ internal sealed class TruncationRules : Rule
 
     private static readonly FindingKind IncompleteFrame = new("incomplete-frame", Symptoms.Addressing);
 
-    private readonly BurstTracker _bursts;
     private readonly HashSet<int> _shortRows = [];
     private long? _previousShortBurst;
     private long _longestTransfer;
@@ -23,12 +22,10 @@ internal sealed class TruncationRules : Rule
     private Burst? _firstShortRow;
     private long _furthestColumn;
 
-    public TruncationRules(RuleContext context, FindingLog log, BurstTracker bursts)
-        : base(context, log)
+    public TruncationRules(RuleContext context)
+        : base(context)
     {
-        _bursts = bursts;
-
-        bursts.Ended += OnBurst;
+        Bursts.Ended += OnBurst;
         context.Transactions.TransferEnded += OnTransfer;
     }
 
@@ -44,11 +41,11 @@ internal sealed class TruncationRules : Rule
 
     public override void Finish(CaptureExtent extent)
     {
-        var last = _bursts.Current;
+        var last = Bursts.Current;
         var hasRested = Time.Nanoseconds(extent.Last.Time - last.End) > DamageTracker.LongestGapNanoseconds;
         if (last.Bytes > 0 && hasRested)
         {
-            // With the buffer to show for it, one frame is enough.
+            // If the length matches an I2C buffer, one short frame is enough. Otherwise it takes two alike.
             _previousShortBurst = IsWholeBuffers(last) ? last.Bytes : _previousShortBurst;
             OnBurst(last);
         }
@@ -102,7 +99,7 @@ internal sealed class TruncationRules : Rule
         _shortRows.Add(burst.Row);
     }
 
-    // A narrow bar is drawn the same way, but something else is drawn beside it.
+    // Every row must be short, with nothing drawn to their right. Otherwise it may be a narrow bar.
     private void CheckRows()
     {
         var cutsEveryRow = _shortRows.Count >= Controller.Ram.RowsFor(Detected.Glass.Height);

@@ -34,8 +34,8 @@ internal sealed class WindowRules : Rule
     private TickRange _written;
     private long _writtenBytes;
 
-    public WindowRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public WindowRules(RuleContext context)
+        : base(context)
     {
         Controller.CommandArriving += OnCommand;
         Controller.Ignored += OnIgnored;

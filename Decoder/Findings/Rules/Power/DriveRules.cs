@@ -19,13 +19,13 @@ internal sealed class DriveRules : Rule
 
     private readonly bool _hasModuleValues;
 
-    public DriveRules(RuleContext context, FindingLog log, StateWatch watch)
-        : base(context, log)
+    public DriveRules(RuleContext context)
+        : base(context)
     {
         _hasModuleValues = Detected.Module is { DriveSetup.Length: > 0 };
 
         // A fade passes through any value, so only the one that the display is left with counts.
-        watch.Add(new StateCheck(Drive.Settings, Check) { GraceNanoseconds = null, ScreensAllowed = null });
+        Watch.Add(new StateCheck(Drive.Settings, Check) { GraceNanoseconds = null, ScreensAllowed = null });
     }
 
     public static FindingKind[] Kinds => [Unusual];
@@ -63,7 +63,7 @@ internal sealed class DriveRules : Rule
         return true;
     }
 
-    // What most drivers send says more about the usual glass than the reset values do.
+    // A value that most drivers send is not unusual, however far it is from the reset value.
     private bool IsTypical(Deviation deviation)
     {
         Setting[] present = [.. Drive.Settings.Select(register => new Setting(register, Registers[register]))];

@@ -4,13 +4,15 @@ using OledTrace.Transactions;
 
 namespace OledTrace.Findings;
 
-/// <summary>The bytes that a chip ignores in one spell, and what they would have done.</summary>
+/// <summary>
+/// The bytes that the chip has ignored in one reset, power-off or lock, and what they would have done.
+/// </summary>
 internal sealed class LostBytes(Chip chip, IgnoreReason reason, long first)
 {
-    // Lines that fall or rise one after another with the supply can spell a byte or two.
+    // Lines that fall or rise one after another with the supply can read as a byte or two.
     private const int MaxBytesOfNoise = 2;
 
-    // A third of random bytes are no opcode. Drivers send far fewer such, meant for other chips.
+    // A third of random bytes are no opcode. In a driver's traffic it is less than one in six.
     private const int CommandsPerUndefined = 6;
 
     private readonly Command _command = new();
@@ -29,7 +31,7 @@ internal sealed class LostBytes(Chip chip, IgnoreReason reason, long first)
 
     public bool SwitchesOn { get; private set; }
 
-    /// <summary>Whether a transfer had the display's I2C address, which no line spells by chance.</summary>
+    /// <summary>Whether a transfer had the display's I2C address, which no line reads as by chance.</summary>
     public bool IsAddressed { get; set; }
 
     /// <summary>Whether the host gave up at a refused address, so that what it had to send is unknown.</summary>

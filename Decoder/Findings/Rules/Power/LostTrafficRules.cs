@@ -13,13 +13,13 @@ internal sealed class LostTrafficRules : Rule
 
     private LostBytes? _lost;
 
-    // The first spell that leaves the display blank, unless a later command switches it on.
+    // The first loss that leaves the display blank. It is dropped if a later command switches the display on.
     private LostBytes? _fatal;
     private bool _wasEverOn;
     private long _transferBytesLost;
 
-    public LostTrafficRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public LostTrafficRules(RuleContext context)
+        : base(context)
     {
         _wasEverOn = Registers.IsOn && Detected.IsDisplay;
         Controller.Ignored += OnIgnored;
@@ -67,7 +67,7 @@ internal sealed class LostTrafficRules : Rule
         if (signal.Kind == BusEventKind.Vdd || endsReset)
             ReportLostBytes();
 
-        // The display that a late capture is taken to begin with was not on after all.
+        // A capture without an init sequence is assumed to start with the display on, but not if it starts in reset.
         var startsInReset = signal.Kind is BusEventKind.Vdd or BusEventKind.Reset && signal.Is(BusTraits.Cut);
         if (startsInReset && signal.Value == 0)
             _wasEverOn = false;

@@ -3,29 +3,30 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
 
-/// <summary>Pictures that nobody sees, because the display is not switched on. Each set-up is judged alone.</summary>
+/// <summary>
+/// Reports pixels that are drawn while the display is never switched on. Each init sequence is judged by itself.
+/// </summary>
 internal sealed class NeverOnRules : Rule
 {
-    // Lines that chatter after a reset can spell a few data bytes, but not a whole character.
+    // Fewer lit bytes than one character may be noise after a reset.
     private const int BytesOfSmallestPicture = 8;
 
     // A driver that draws first switches on sooner than this after the pixels, even if it waits for VCC.
     private const double OverdueNanoseconds = StateCheck.SupplyWaitNanoseconds;
 
-    // A clearing and a first picture may both be part of the set-up.
+    // A clearing and a first picture may both be part of the init sequence.
     private const int ScreensOfInit = 2;
 
     private static readonly FindingKind NoSetup = new("no-setup-after-reset", Symptoms.State);
     private static readonly FindingKind NeverOn = new("display-never-on", Symptoms.State);
     private static readonly Register[] Switch = [Register.Power];
 
-    private readonly StateWatch _watch;
     private bool _wasOn;
     private bool _workedBeforeReset;
     private bool _drawsBeforeInit;
     private long _lastReset;
 
-    // What has been drawn in the dark.
+    // What has been drawn while the display is off.
     private long _firstWrite;
     private long _lastWrite;
     private long _bytes;
@@ -33,17 +34,16 @@ internal sealed class NeverOnRules : Rule
     private bool _lacksInit;
     private bool _isSwitchedOffSince;
 
-    public NeverOnRules(RuleContext context, FindingLog log, StateWatch watch)
-        : base(context, log)
+    public NeverOnRules(RuleContext context)
+        : base(context)
     {
-        _watch = watch;
         _wasOn = Registers.IsOn;
         Controller.CommandArriving += OnCommand;
         Controller.Written += run => OnWrite(new TickRange(run.Time, run.End), run.Count, run.HasLitPixels);
         Controller.Drawn += (command, isLit) =>
             OnWrite(new TickRange(command.Time, command.End), command.Bytes.Length, isLit);
         Controller.WasReset += OnReset;
-        watch.SettingsEnding += Judge;
+        Watch.SettingsEnding += Judge;
     }
 
     public static FindingKind[] Kinds => [NoSetup, NeverOn];
@@ -72,7 +72,7 @@ internal sealed class NeverOnRules : Rule
         _isSwitchedOffSince = false;
         _bytes += bytes;
         _hasPicture |= isLit;
-        var precedesInit = _hasPicture && _bytes >= BytesOfSmallestPicture && !_watch.HasInitSequence;
+        var precedesInit = _hasPicture && _bytes >= BytesOfSmallestPicture && !Watch.HasInitSequence;
         if (!precedesInit || Registers.WasSent(Register.Power))
             return;
         _drawsBeforeInit |= !_workedBeforeReset;
@@ -103,12 +103,14 @@ internal sealed class NeverOnRules : Rule
         }
     }
 
-    /// <summary>No command will switch on what has been drawn so far.</summary>
+    /// <summary>
+    /// Called when it is too late for Display On: at a reset, a new init sequence or the end of the capture.
+    /// </summary>
     private void Judge(long now)
     {
         // A restart may have cut the command off.
         var endsInChatter = Wiring.Chatter.Any(chatter => chatter.From > _lastWrite && chatter.From < now);
-        var isCutShort = _watch.IsCutShort || endsInChatter;
+        var isCutShort = Watch.IsCutShort || endsInChatter;
         var isWhole = isCutShort ? _bytes > ScreensOfInit * ScreenBytes : _bytes >= ScreenBytes;
         var isOverdue = Time.Nanoseconds(now - _firstWrite) > OverdueNanoseconds && !isCutShort;
         if (_lacksInit)

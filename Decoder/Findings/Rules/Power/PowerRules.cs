@@ -17,14 +17,12 @@ internal sealed class PowerRules : Rule
     private static readonly FindingKind AllLit = new("all-pixels-on", Symptoms.State);
     private static readonly FindingKind AllDark = new("all-pixels-off", Symptoms.State);
 
-    private readonly StateWatch _watch;
     private bool _vccIsHigh;
     private long _lastDrawing = long.MinValue;
 
-    public PowerRules(RuleContext context, FindingLog log, StateWatch watch)
-        : base(context, log)
+    public PowerRules(RuleContext context)
+        : base(context)
     {
-        _watch = watch;
         Controller.Signalled += OnSignal;
         Controller.WriteArriving += run => OnWrite(run.Time, IsCovered && run.HasLitPixels);
         Controller.CommandArriving += command =>
@@ -36,9 +34,9 @@ internal sealed class PowerRules : Rule
         if (Commands.SettingOf(AllOff) is not null)
             WatchForCoveredPicture(AllOff, AllDark, "dark");
         if (Chip.Pump != ChargePump.None)
-            watch.Add(StateCheck.OfPump(CheckPump));
+            Watch.Add(StateCheck.OfPump(CheckPump));
         if (Detected.Module?.NeedsInternalIref == true)
-            watch.Add(new StateCheck([InternalIref], CheckIref) { MayPrecedeSleep = true });
+            Watch.Add(new StateCheck([InternalIref], CheckIref) { MayPrecedeSleep = true });
     }
 
     public static FindingKind[] Kinds => [PumpOff, PumpOn, NoIref, AllLit, AllDark];
@@ -47,10 +45,10 @@ internal sealed class PowerRules : Rule
 
     private bool IsCovered => Registers[AllOn] == 1 || Registers[AllOff] == 1;
 
-    private long ShownSince(Register setting) => Math.Max(_watch.SwitchedOnAt, History.LastChange(setting));
+    private long ShownSince(Register setting) => Math.Max(Watch.SwitchedOnAt, History.LastChange(setting));
 
     private void WatchForCoveredPicture(Register mode, FindingKind kind, string look) =>
-        _watch.Add(
+        Watch.Add(
             new StateCheck([mode], origin => CheckCovered(mode, kind, look, origin))
             {
                 GraceNanoseconds = null,
@@ -125,7 +123,7 @@ internal sealed class PowerRules : Rule
             );
     }
 
-    // A set-up with values of its own may be for a relative that has no pump.
+    // With a guessed chip, unusual settings may mean a relative that has no pump, such as the SSD1309.
     private bool IsSurelyChipWithPump()
     {
         var sendsUsualOscillator =

@@ -27,8 +27,8 @@ internal sealed class ResetRules : Rule
     private bool _hasHadInit;
     private Tally _repeatedInits;
 
-    public ResetRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public ResetRules(RuleContext context)
+        : base(context)
     {
         Controller.Resetting += OnResetting;
         Controller.CommandApplied += OnCommand;

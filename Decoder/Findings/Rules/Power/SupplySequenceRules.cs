@@ -29,8 +29,8 @@ internal sealed class SupplySequenceRules : Rule
     private long? _wentDark;
     private bool _wentDarkByReset;
 
-    public SupplySequenceRules(RuleContext context, FindingLog log)
-        : base(context, log)
+    public SupplySequenceRules(RuleContext context)
+        : base(context)
     {
         _wait = Time.Ticks((Detected.Module?.SupplyWait ?? UsualWaitMilliseconds) * 1e6);
         Controller.Signalled += OnSignal;

@@ -62,19 +62,16 @@ internal sealed class Lot
         return $"{strictness} {picture}";
     }
 
-    // A waiver of a symbol covers each of its rows, such as tHD/host.
-    private static bool Covers(string waiver, Deviation deviation)
-    {
-        string[] names = [deviation.Name, deviation.Name.Split('/')[0]];
-        return deviation.IsWaived && names.Contains(waiver, StringComparer.OrdinalIgnoreCase);
-    }
-
     private void AddWaivers(LotCapture capture, Criteria criteria)
     {
         foreach (var waiver in criteria.Waivers.Distinct(StringComparer.OrdinalIgnoreCase))
         {
             Waivers.TryAdd(waiver, []);
-            if (capture.Deviations.Any(deviation => Covers(waiver, deviation)))
+            if (
+                capture.Deviations.Any(deviation =>
+                    deviation.IsWaived && OledTrace.Criteria.Covers(waiver, deviation.Name)
+                )
+            )
                 Waivers[waiver].Add(capture);
         }
     }

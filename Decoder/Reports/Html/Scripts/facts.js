@@ -40,6 +40,7 @@ import { milliseconds } from "./numbers.js";
  * @property {number} vdd 0 if it is unknown.
  * @property {string[]} busKinds
  * @property {string[]} roleKinds
+ * @property {string[]} logKinds
  * @property {LineFacts[]} lines
  * @property {Mark[]} marks In the order of time.
  * @property {DisplayFacts} [display]

@@ -8,6 +8,7 @@ import { padded } from "./spans.js";
  * @typedef {object} Line
  * @property {number} time
  * @property {number} end
+ * @property {string} tone The name of its colour.
  * @property {string} bytes
  * @property {string} meaning
  * @property {number[]} cells The RAM cells that it writes, as triples of first cell, step and count.
@@ -42,11 +43,13 @@ export class Log {
     const first = Array.from({ length: settings }, () => reader.text());
     let registers = first;
     while (reader.hasMore) {
-      const [time, end, bytes, meaning] = [reader.time(), reader.end(), reader.text(), reader.text()];
+      const [time, end] = [reader.time(), reader.end()];
+      const tone = facts.logKinds[reader.count()].toLowerCase();
+      const [bytes, meaning] = [reader.text(), reader.text()];
       const cells = Array.from({ length: reader.count() }, () => reader.step());
       for (let changes = reader.count(); changes > 0; changes--)
         registers = registers.with(reader.count(), reader.text());
-      this.lines.push({ time, end, bytes, meaning, cells, registers });
+      this.lines.push({ time, end, tone, bytes, meaning, cells, registers });
     }
     return first;
   }
@@ -80,10 +83,7 @@ export class Log {
 
   /** @param {number} index */
   tone(index) {
-    const { bytes, meaning } = this.lines[index];
-    if (/^Write [\d,]+ byte/.test(meaning)) return "data";
-    if (/^(Undefined|Ignored)|cut short/.test(meaning)) return "broken";
-    return bytes === "" ? "framing" : /^(Read|Dummy read)\b(?! RAM)/.test(meaning) ? "read" : "command";
+    return this.lines[index].tone;
   }
 }
 

@@ -6,8 +6,8 @@ using OledTrace.Sessions;
 namespace OledTrace.Reports.Html.Tracks;
 
 /// <summary>
-/// The command log and the registers. A piece begins with every register. Each line then has its time, length, bytes,
-/// meaning, the RAM cells that it writes, and the registers that it changes.
+/// The command log and the registers. A piece begins with every register. Each line then has its time, length, kind,
+/// bytes, meaning, the RAM cells that it writes, and the registers that it changes.
 /// </summary>
 internal sealed class LogTrack : Track
 {
@@ -54,6 +54,7 @@ internal sealed class LogTrack : Track
         Prepare(line.Time);
         WriteTime(line.Time);
         Buffer.Count(Math.Max(0, line.End - line.Time));
+        Buffer.Count((int)line.Kind);
         Buffer.Text(line.Bytes);
         Buffer.Text(line.Meaning);
         if (line.IsDrawing)
