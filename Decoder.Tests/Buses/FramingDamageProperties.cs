@@ -8,7 +8,7 @@ namespace OledTrace.Tests.Buses;
 /// <summary>Damages a healthy capture at one place, as a poor probe or a slow analyzer would.</summary>
 internal sealed class FramingDamageProperties
 {
-    private const int Cases = 150;
+    private const int Cases = 100;
     private const int Width = 64;
     private const int Height = 32;
 

@@ -19,7 +19,7 @@ internal sealed class TriggerTests
         {
             var bus = variant.NewWriter().ShowArt();
             var first = bus.Writes[0];
-            var trigger = kind == BusKind.I2c ? first.Start : first.FirstByte;
+            var trigger = kind == BusKind.I2c ? first.Start : first.FirstByteTime;
             var recording = new Recording(bus.Waveform, rate, start: trigger + 1);
 
             using var pipeline = recording.Open(blockSize: sizes.InTurn());
@@ -45,7 +45,7 @@ internal sealed class TriggerTests
         {
             var bus = new I2cWriter { StartHold = 700 };
             bus.Data(bytes).Commands("A7");
-            var rise = bus.Writes[0].FirstByte + (clock * (bus.Low + bus.High));
+            var rise = bus.Writes[0].FirstByteTime + (clock * (bus.Low + bus.High));
             Assert.That(Bytes(I2c, bus.Waveform.Sample(Rate, rise + 1)), Is.EqualTo(new[] { 0x00, 0xA7 }));
         });
     }

@@ -220,7 +220,7 @@ internal sealed class CsvTests : FileTest
         Assert.That(analysis.Picture[0, 0], Is.EqualTo(Pixel.Lit));
         Assert.That(
             analysis.Warnings.Single(),
-            Is.EqualTo($"The last row (line {lastLine}) is cut short or holds no sample, and is left out.")
+            Is.EqualTo($"The last row (line {lastLine}) is cut short or cannot be read, and is left out.")
         );
     }
 

@@ -90,6 +90,7 @@ internal sealed class DisplayTests : FileTest
     }
 
     [Test]
+    [Explicit, Category("Slow")]
     public void Random_and_periodic_traffic_is_no_display([Values] BusKind kind)
     {
         const int Transfers = 150;

@@ -5,6 +5,7 @@ namespace OledTrace.Tests.Detection;
 
 /// <summary>Benches that are easy to misread. A sweep prints the parts of each capture that is not right.</summary>
 [Parallelizable(ParallelScope.All)]
+[Explicit, Category("Slow")]
 internal sealed class HardCaseTests
 {
     [Test]

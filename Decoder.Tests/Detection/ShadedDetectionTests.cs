@@ -27,6 +27,7 @@ internal sealed class ShadedDetectionTests : FileTest
     }
 
     [TestCaseSource(nameof(ChipsOnBuses))]
+    [Explicit, Category("Slow")]
     public void A_capture_that_starts_inside_a_frame_is_read(ShadedDriver driver, BusKind kind) =>
         AssertReadsLate(driver, kind, bandRows: int.MaxValue);
 

@@ -27,7 +27,7 @@ internal sealed class WholeCaptureTests : FileTest
 
         var analysis = CaptureSession.Read(CaptureSource.FromStream(pipe), null, session => session.Analyze());
 
-        Assert.That(analysis.Uncertainty, Does.Contain("DecodeOptions.Pins"));
+        Assert.That(analysis.Uncertainty, Does.Contain("pins sclk=0,sdin=1,dc=3,cs=2"));
         Assert.That(analysis.Warnings, Has.One.Contains("Later traffic"));
         Assert.That(analysis.Verdict, Is.EqualTo(Verdict.Inconclusive));
     }

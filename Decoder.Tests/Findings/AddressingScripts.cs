@@ -113,5 +113,5 @@ internal static class AddressingScripts
 
     /// <summary>A frame's size is a fault once it repeats, and the capture's end may have cut the last one.</summary>
     private static Trace InnerFrames(BusWriter bus) =>
-        new(bus.Analyse(), bus.DataWrites()[1].FirstByte, Count: Frames - 2);
+        new(bus.Analyse(), bus.DataWrites()[1].FirstByteTime, Count: Frames - 2);
 }

@@ -31,7 +31,7 @@ internal static class CommandScripts
         var bus = new SpiWriter().Commands(Init + " 20 00 AF").Write(Art().Bytes(), isData: !fault);
 
         // The picture begins with its border, FF, which is no command.
-        return new Trace(bus.Analyse(), bus.Writes[^1].FirstByte);
+        return new Trace(bus.Analyse(), bus.Writes[^1].FirstByteTime);
     }
 
     [Raises("invalid-argument", Severity.Error)]
@@ -45,7 +45,7 @@ internal static class CommandScripts
     public static Trace MuxRatioTooLowThreeTimes(bool fault)
     {
         var bus = Working().Commands(fault ? "A8 07 A8 07 A8 03" : "A8 3F A8 3F A8 3F");
-        return new Trace(bus.Analyse(Ssd1306), bus.Writes[^1].FirstByte, Count: 3);
+        return new Trace(bus.Analyse(Ssd1306), bus.Writes[^1].FirstByteTime, Count: 3);
     }
 
     [Raises("invalid-argument", Severity.Error)]
@@ -87,7 +87,7 @@ internal static class CommandScripts
         bus.DrawPages(Art());
         var ignored = bus.Writes[earlierWrites..];
         var analysis = bus.Analyse(new CaptureOptions { Controller = "ssd1309" });
-        return new Trace(analysis, ignored[0].FirstByte, ignored.Sum(write => write.Bytes.Length));
+        return new Trace(analysis, ignored[0].FirstByteTime, ignored.Sum(write => write.Bytes.Length));
     }
 
     [Raises("readback-mismatch", Severity.Warning)]

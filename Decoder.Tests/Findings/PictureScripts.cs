@@ -41,7 +41,7 @@ internal static class PictureScripts
         var bus = Working().Commands("B1 00 10");
         var page = Art(1).Page(1);
         bus.Data(fault ? page[..72] : page);
-        var cut = bus.Writes[^1].FirstByte;
+        var cut = bus.Writes[^1].FirstByteTime;
         bus.Commands("B7 00 17").Data(Filled(16));
         if (fault)
             bus.Data(page.AsSpan(72));

@@ -19,7 +19,7 @@ internal static class ResetScripts
     {
         var bus = new SpiWriter().Line("RES", false).Wait(9000).Line("RES", !fault);
         bus.Commands(Init + " AF").Line("RES", true).DrawPages(Art());
-        return new Trace(bus.Analyse(), bus.FirstByte(), Count: bus.Writes[0].Bytes.Length);
+        return new Trace(bus.Analyse(), bus.FirstByteTime(), Count: bus.Writes[0].Bytes.Length);
     }
 
     [Raises("no-reset-pulse", Severity.Note)]
@@ -30,7 +30,7 @@ internal static class ResetScripts
             bus.Reset();
         bus.Waveform.AddLine(fault ? "RES" : "other", initial: true);
         bus.ShowArt();
-        return new Trace(bus.Analyse(), bus.FirstByte());
+        return new Trace(bus.Analyse(), bus.FirstByteTime());
     }
 
     [Raises("no-setup-after-reset", Severity.Error)]

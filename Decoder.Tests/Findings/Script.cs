@@ -78,9 +78,9 @@ internal static class Scripting
         return analysis.Findings[0];
     }
 
-    public static double FirstByte(this BusWriter bus) => bus.Writes[0].FirstByte;
+    public static double FirstByteTime(this BusWriter bus) => bus.Writes[0].FirstByteTime;
 
-    public static double FirstPixel(this BusWriter bus) => bus.DataWrites()[0].FirstByte;
+    public static double FirstPixel(this BusWriter bus) => bus.DataWrites()[0].FirstByteTime;
 
     public static List<SentWrite> DataWrites(this BusWriter bus) => bus.Writes.FindAll(write => write.IsData);
 

@@ -14,7 +14,7 @@ internal static class ScrollScripts
     public static Trace DrawingWithoutStopping(bool fault)
     {
         var bus = Working().Commands(fault ? StartScrolling : StartScrolling + " 2E").DrawPages(Art());
-        return new Trace(bus.Analyse(), bus.DataWrites()[^Pages].FirstByte, Count: Pages);
+        return new Trace(bus.Analyse(), bus.DataWrites()[^Pages].FirstByteTime, Count: Pages);
     }
 
     [Raises("setup-while-scrolling", Severity.Note)]

@@ -20,21 +20,21 @@ internal static class SignalScripts
     {
         var bus = Working();
         var rate = fault ? 2_300_000 : 6_000_000;
-        return new Trace(bus.Analyse(Detected, rate), bus.FirstByte(), SampleRate: rate);
+        return new Trace(bus.Analyse(Detected, rate), bus.FirstByteTime(), SampleRate: rate);
     }
 
     [Raises("spi-mode", Severity.Error)]
     public static Trace DataOnTheRisingEdge(bool fault)
     {
         var bus = new SpiWriter { Setup = fault ? 0 : 100 }.ShowArt();
-        return new Trace(bus.Analyse(), bus.FirstByte());
+        return new Trace(bus.Analyse(), bus.FirstByteTime());
     }
 
     [Raises("spi-mode", Severity.Error)]
     public static Trace DataAfterTheRisingEdge(bool fault)
     {
         var bus = new SpiWriter { Setup = fault ? -100 : 900 }.ShowArt();
-        return new Trace(bus.Analyse(), bus.FirstByte());
+        return new Trace(bus.Analyse(), bus.FirstByteTime());
     }
 
     [Raises("spi-mode", Severity.Error)]
@@ -79,7 +79,7 @@ internal static class SignalScripts
         var bus = Working();
         var steady = bus.Waveform.AddLine("steady", initial: fault);
         var probed = bus.Waveform.Select([(0, "SCLK"), (1, "SDIN"), (3, "DC"), (steady, "CS")]);
-        return new Trace(new Recording(probed, Rate).Analyse(), bus.FirstByte());
+        return new Trace(new Recording(probed, Rate).Analyse(), bus.FirstByteTime());
     }
 
     [Raises("chip-limit", Severity.Warning)]
@@ -91,7 +91,7 @@ internal static class SignalScripts
         var analysis = bus.Analyse(new CaptureOptions { Module = "AOM12864A0-0.96WW" }, FineRate);
 
         // The hold begins when the strobe ends. The finding counts limits, and only one is broken.
-        return new Trace(analysis, bus.FirstByte() + bus.WriteWidth, SampleRate: FineRate);
+        return new Trace(analysis, bus.FirstByteTime() + bus.WriteWidth, SampleRate: FineRate);
     }
 
     /// <summary>Adds a 50 ns pulse to the first low phase of the clock after a time.</summary>

@@ -60,7 +60,7 @@ internal sealed class StretchTests
     public void A_shifted_frame_outlives_many_right_ones([Values] bool comesFirst)
     {
         var bus = comesFirst ? new SpiWriter().Commands(Init + " AF") : Working().DrawPages(Art());
-        var time = bus.DrawPages(Art(), column: 2).DataWrites()[^Pages].FirstByte;
+        var time = bus.DrawPages(Art(), column: 2).DataWrites()[^Pages].FirstByteTime;
         bus.DrawPages(Art()).DrawPages(Art());
         Assert.That(bus.Analyse(Ssd1306).Only("column-offset", Severity.Error, time).Count, Is.EqualTo(Pages));
     }
@@ -94,7 +94,7 @@ internal sealed class StretchTests
     )
     {
         var bus = Working().Commands(mistake);
-        var time = bus.Writes[^1].FirstByte;
+        var time = bus.Writes[^1].FirstByteTime;
         bus.Wait(wait).Commands(remedy);
         Assert.That(bus.Analyse(PumpedModule).Only(id, Severity.Error, time).Count, Is.EqualTo(1));
     }

@@ -17,7 +17,7 @@ internal static class SupplyScripts
         if (!fault)
             bus.Line("VDD", true).Wait(1e6);
         bus.Commands(Init + " AF").Line("VDD", true).Wait(1e6).DrawPages(Art());
-        return new Trace(bus.Analyse(), bus.FirstByte(), Count: bus.Writes[0].Bytes.Length);
+        return new Trace(bus.Analyse(), bus.FirstByteTime(), Count: bus.Writes[0].Bytes.Length);
     }
 
     [Raises("traffic-while-unpowered", Severity.Warning)]

@@ -70,7 +70,7 @@ internal sealed class SupplyTests
         var lost = bus.ShowArt().Writes[earlierWrites..];
         bus.Line("VDD", true).Wait(1e6).ShowArt();
 
-        var finding = bus.Analyse().Only("traffic-while-unpowered", Severity.Error, lost[0].FirstByte);
+        var finding = bus.Analyse().Only("traffic-while-unpowered", Severity.Error, lost[0].FirstByteTime);
         Assert.That(finding.Count, Is.EqualTo(lost.Sum(write => write.Bytes.Length)));
     }
 }

@@ -42,7 +42,7 @@ internal static class WindowScripts
             .Draw(bus, driver.Scene(), bandRows: 8)
             .DataWrites()
             .Find(write => write.Bytes.Length > 100);
-        return new Trace(bus.Wait(100e6).Analyse(), firstPixel.FirstByte, Count: 8);
+        return new Trace(bus.Wait(100e6).Analyse(), firstPixel.FirstByteTime, Count: 8);
     }
 
     [Raises("extra-argument", Severity.Note)]
@@ -69,7 +69,7 @@ internal static class WindowScripts
     public static Trace OneByteTooFew(bool fault)
     {
         var bus = Ssd1331.Address(Ssd1331.Show(new SpiWriter()), 0, 0, 4, 4).Data(Filled(fault ? 31 : 32));
-        var start = bus.Writes[^1].FirstByte;
+        var start = bus.Writes[^1].FirstByteTime;
         return new Trace(bus.Commands("AF").Analyse(), start);
     }
 
@@ -77,7 +77,7 @@ internal static class WindowScripts
     public static Trace ColumnsCountedInPixels(bool fault)
     {
         var bus = Ssd1322.Send(Ssd1322.Show(new SpiWriter()), "15 70 7F, 75 00 00, 5C").Data(Filled(fault ? 32 : 16));
-        return new Trace(bus.Analyse(), bus.Writes[^1].FirstByte);
+        return new Trace(bus.Analyse(), bus.Writes[^1].FirstByteTime);
     }
 
     [Raises("window-beyond-ram", Severity.Error)]
@@ -86,14 +86,14 @@ internal static class WindowScripts
         var bus = Ssd1327.Send(Ssd1327.Show(new SpiWriter()), "15 08 04, 75 00 00");
         if (fault)
             bus.Data([0xFF]);
-        return new Trace(bus.Analyse(), bus.Writes[^1].FirstByte);
+        return new Trace(bus.Analyse(), bus.Writes[^1].FirstByteTime);
     }
 
     [Raises("column-offset", Severity.Error)]
     public static Trace WideGlassFromColumnZero(bool fault)
     {
         var bus = (fault ? Ssd1322 with { FirstColumn = 0 } : Ssd1322).Show(new SpiWriter());
-        return new Trace(bus.Analyse(new() { Panel = "256x64" }), bus.DataWrites()[^1].FirstByte);
+        return new Trace(bus.Analyse(new() { Panel = "256x64" }), bus.DataWrites()[^1].FirstByteTime);
     }
 
     [Raises("all-pixels-off", Severity.Warning)]

@@ -16,7 +16,7 @@ internal static class WiringScripts
         var bus = Working();
         return new Trace(
             bus.Record().Changed(levels => fault ? levels ^ (1 << Cs) : levels).Analyse(),
-            bus.FirstByte()
+            bus.FirstByteTime()
         );
     }
 
@@ -25,7 +25,7 @@ internal static class WiringScripts
     {
         var bus = Working();
         var recording = bus.Record().Unnamed().Changed(levels => fault ? levels ^ (1 << Cs) : levels);
-        return new Trace(recording.Analyse(Detected.WithPins("sclk=0,sdin=1,cs=2,dc=3")), bus.FirstByte());
+        return new Trace(recording.Analyse(Detected.WithPins("sclk=0,sdin=1,cs=2,dc=3")), bus.FirstByteTime());
     }
 
     [Raises("chip-select-inverted", Severity.Error)]
@@ -33,7 +33,7 @@ internal static class WiringScripts
     {
         var bus = Working(BusKind.Parallel8080);
         var recording = bus.Record().Changed(levels => fault ? levels ^ (1 << 11) : levels);
-        return new Trace(recording.Analyse(), bus.FirstByte());
+        return new Trace(recording.Analyse(), bus.FirstByteTime());
     }
 
     [Raises("data-line-idle", Severity.Error)]
@@ -42,7 +42,7 @@ internal static class WiringScripts
         var bus = Working();
         return new Trace(
             bus.Record().Changed(levels => fault ? levels | (1 << Sdin) : levels).Analyse(),
-            bus.FirstByte()
+            bus.FirstByteTime()
         );
     }
 
@@ -52,7 +52,7 @@ internal static class WiringScripts
         var bus = Working();
         return new Trace(
             bus.Record().Changed(levels => fault ? levels | (1 << Dc) : levels).Analyse(),
-            bus.FirstByte()
+            bus.FirstByteTime()
         );
     }
 
@@ -60,7 +60,7 @@ internal static class WiringScripts
     public static Trace DcIsNotProbed(bool fault)
     {
         var bus = fault ? Working() : new SpiWriter().Commands(Init);
-        return new Trace(new Recording(bus.Waveform.Without("DC"), Rate).Analyse(), bus.FirstByte());
+        return new Trace(new Recording(bus.Waveform.Without("DC"), Rate).Analyse(), bus.FirstByteTime());
     }
 
     [Raises("low-bit-first", Severity.Error)]
@@ -69,7 +69,7 @@ internal static class WiringScripts
         var bus = new SpiWriter();
         foreach (var write in Working().Writes)
             bus.Write(fault ? Array.ConvertAll(write.Bytes, Bits.Reversed) : write.Bytes, write.IsData);
-        return new Trace(bus.Analyse(), bus.FirstByte());
+        return new Trace(bus.Analyse(), bus.FirstByteTime());
     }
 
     /// <summary>The recording with other levels at every edge.</summary>

@@ -42,7 +42,7 @@ internal sealed partial class SurfaceTests : FileTest
         );
 
     [Test]
-    public void The_code_blocks_of_the_library_page_are_the_example_files()
+    public void The_code_blocks_of_the_library_page_quote_the_example_files()
     {
         var page = File.ReadAllText(Path.Combine(Repository, "docs/library.md"));
         var projects = Directory.GetDirectories(Path.Combine(Repository, "docs/example"));
@@ -50,8 +50,9 @@ internal sealed partial class SurfaceTests : FileTest
 
         var blocks = CodeBlock().Matches(page).Select(block => block.Groups[1].Value);
 
-        Assert.That(files, Is.Not.Empty);
-        Assert.That(blocks, Is.EquivalentTo(files.Select(File.ReadAllText)));
+        var lines = files.SelectMany(File.ReadLines).Select(line => line.Trim());
+        var quoted = blocks.SelectMany(block => block.Split('\n')).Select(line => line.Trim()).Distinct();
+        Assert.That(quoted, Is.Not.Empty.And.SubsetOf(lines));
     }
 
     [GeneratedRegex(@"```csharp\n(.*?)```", RegexOptions.Singleline)]

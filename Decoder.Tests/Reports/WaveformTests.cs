@@ -22,9 +22,9 @@ internal sealed class WaveformTests : BrowserTest
     {
         var bus = Traffic(BusWriter.For(kind));
         var contrast = bus.Writes.Find(write => write.Bytes is [0x81, 0x5A]);
-        var byteTime = contrast.TimeOfByte(1) - contrast.FirstByte;
+        var byteTime = contrast.TimeOfByte(1) - contrast.FirstByteTime;
 
-        var page = await OpenAt(bus, contrast.FirstByte - (3 * byteTime), contrast.TimeOfByte(3));
+        var page = await OpenAt(bus, contrast.FirstByteTime - (3 * byteTime), contrast.TimeOfByte(3));
 
         await Expect(Row(page, "Bytes"))
             .ToContainTextAsync(
@@ -115,7 +115,7 @@ internal sealed class WaveformTests : BrowserTest
     public async Task Cursors_snap_to_edges_and_give_the_interval_with_its_uncertainty()
     {
         var bus = Traffic(new SpiWriter());
-        var rise = bus.FirstByte();
+        var rise = bus.FirstByteTime();
         var page = await OpenAt(bus, rise - 1000, rise + 4000);
         var box = await Traces(page);
 
@@ -197,7 +197,7 @@ internal sealed class WaveformTests : BrowserTest
     public async Task A_point_on_the_waveform_selects_its_line_its_picture_and_its_registers()
     {
         var bus = Traffic(new SpiWriter());
-        var contrast = bus.Writes.Find(write => write.Bytes is [0x81, 0x5A]).FirstByte;
+        var contrast = bus.Writes.Find(write => write.Bytes is [0x81, 0x5A]).FirstByteTime;
         var page = await OpenAt(bus, contrast - 90_000, contrast + 10_000);
         var box = await Traces(page);
         var register = page.Locator("#registers div", new() { HasText = "contrast" });
@@ -274,7 +274,7 @@ internal sealed class WaveformTests : BrowserTest
     public async Task A_stretch_holds_its_own_traffic_with_the_picture_and_the_registers_from_before()
     {
         var bus = Traffic(new I2cWriter());
-        var contrast = bus.Writes.Find(write => write.Bytes is [0x81, 0x5A]).FirstByte;
+        var contrast = bus.Writes.Find(write => write.Bytes is [0x81, 0x5A]).FirstByteTime;
 
         var page = await Open(Save(bus), "--from", $"{contrast - 1e5}ns", "--to", $"{contrast + 5e4}ns");
 

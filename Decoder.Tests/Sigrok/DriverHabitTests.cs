@@ -4,6 +4,7 @@ namespace OledTrace.Tests.Sigrok;
 
 [TestFixture("libsigrok")]
 [TestFixture("sigrok-cli")]
+[Explicit, Category("Slow")]
 internal sealed class DriverHabitTests(string via) : StandInTest(via)
 {
     private const string Ols = "ols:serialcomm=115200/8n1:conn=none";

@@ -4,11 +4,11 @@ namespace OledTrace.Synthesis;
 /// <param name="Bytes">What was written, without I2C's address and control byte.</param>
 /// <param name="IsData">Whether the bytes are pixels.</param>
 /// <param name="Start">The START, the fall of CS#, or on a parallel bus the first access.</param>
-/// <param name="FirstByte">The first clock edge or strobe of the first byte.</param>
+/// <param name="FirstByteTime">The first clock edge or strobe of the first byte.</param>
 /// <param name="BytePeriod">From one byte to the next.</param>
-internal sealed record SentWrite(byte[] Bytes, bool IsData, double Start, double FirstByte, double BytePeriod)
+internal sealed record SentWrite(byte[] Bytes, bool IsData, double Start, double FirstByteTime, double BytePeriod)
 {
-    public double TimeOfByte(int index) => FirstByte + (index * BytePeriod);
+    public double TimeOfByte(int index) => FirstByteTime + (index * BytePeriod);
 }
 
 /// <summary>Plays the host: turns bytes and intervals into a <see cref="Waveform"/>. Times are nanoseconds.</summary>

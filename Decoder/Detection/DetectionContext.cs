@@ -56,7 +56,7 @@ internal sealed class DetectionContext
     public List<int> Active { get; }
 
     /// <summary>The active channels that do not just repeat a pattern, so could be data or control lines.</summary>
-    public List<int> Aperiodic => field ??= Active.FindAll(channel => !Periodic.Repeats(this, channel));
+    public List<int> NonPeriodic => field ??= Active.FindAll(channel => !Periodic.Repeats(this, channel));
 
     public long EdgesOn(int channel) => Window.EdgeCounts[channel];
 

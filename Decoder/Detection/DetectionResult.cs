@@ -11,7 +11,7 @@ namespace OledTrace.Detection;
 /// <param name="HasLittleTraffic">Whether those are too few to settle the chip and the glass.</param>
 internal sealed record OpenQuestions(TickRange Examined, TrafficSample Traffic, bool HasLittleTraffic)
 {
-    public bool WiringIsOpen { get; init; } = true;
+    public bool WiringMayChange { get; init; } = true;
 
     /// <summary>Whether the examined stretch is not the start of the capture.</summary>
     public bool HasSkippedStart { get; init; }
@@ -23,7 +23,10 @@ internal sealed record OpenQuestions(TickRange Examined, TrafficSample Traffic, 
     public ulong GuessedReset { get; init; }
 }
 
-/// <summary>Everything that the pipeline needs to know about a capture, whether given or detected.</summary>
+/// <summary>
+/// Everything that the pipeline needs to know about a capture, whether given or detected. It holds no bus (no wiring),
+/// another device's bus (a wiring, but no display), or a display.
+/// </summary>
 internal sealed record DetectionResult
 {
     /// <summary>Null if no bus was found.</summary>
@@ -31,11 +34,13 @@ internal sealed record DetectionResult
 
     public bool IsDisplay { get; init; }
 
-    /// <inheritdoc cref="Choice.IsUnconfirmed"/>
+    /// <summary>Whether it counts as a display only because the user has named a chip.</summary>
     public bool IsUnconfirmed { get; init; }
 
-    /// <summary>Whether the traffic itself shows a display.</summary>
-    public bool ShowsDisplay => IsDisplay && !IsUnconfirmed;
+    /// <summary>
+    /// Whether it is a display by the evidence of its traffic, and not only because the user has named a chip.
+    /// </summary>
+    public bool IsConfirmedDisplay => IsDisplay && !IsUnconfirmed;
 
     /// <summary>Whether the traffic bears the signature of a display that is not supported.</summary>
     public bool IsForeignDisplay { get; init; }
@@ -46,7 +51,7 @@ internal sealed record DetectionResult
     /// <summary>What the capture leaves open that a verdict would rest on, and the option that settles it.</summary>
     public string? Uncertainty { get; init; }
 
-    /// <summary>The displays that are not shown.</summary>
+    /// <summary>The displays in the capture besides the selected one.</summary>
     public IReadOnlyList<Wiring> OtherDisplays { get; init; } = [];
 
     /// <summary>The addresses of all displays on I2C, the shown one included.</summary>
@@ -62,7 +67,7 @@ internal sealed record DetectionResult
 
     public IReadOnlyList<WiringFault> Faults { get; init; } = [];
 
-    /// <summary>What it takes for the bytes to make sense, if anything.</summary>
+    /// <summary>The firmware fault that had to be assumed to decode the bytes, such as the wrong SPI mode.</summary>
     public HostFault? HostFault => Faults.OfType<HostFault>().FirstOrDefault();
 
     public Chip Chip { get; init; } = Chips.Commonest;
@@ -85,7 +90,7 @@ internal sealed record DetectionResult
     /// <summary>The pulses that are removed before decoding, because the bytes make no sense with them.</summary>
     public Spikes? Spikes { get; init; }
 
-    public bool Acknowledges { get; init; }
+    public bool DisplayAcks { get; init; }
 
     /// <summary>Whether there is enough traffic that a larger window would not change the choices.</summary>
     public bool IsSettled { get; init; }
@@ -93,18 +98,16 @@ internal sealed record DetectionResult
     /// <summary>Null if the choice rests on the whole capture.</summary>
     public OpenQuestions? OpenQuestions { get; init; }
 
-    /// <inheritdoc cref="DisplayReading.DataBytesToSettle"/>
+    /// <summary>How many pixel bytes the chip's family needs to be sure of the glass.</summary>
     public int DataBytesToSettle { get; init; }
 
     /// <summary>How many channels move and have no role.</summary>
     public int SpareChannels { get; init; }
 
-    public long FirstByte { get; init; }
+    public long FirstByteTime { get; init; }
 
-    /// <summary>
-    /// Another device's traffic is held against a display's table only if the user names the display.
-    /// </summary>
-    public bool IsTimed => IsDisplay || ChipIsGiven;
+    /// <summary>Another device's timing is checked only if the user has named a chip.</summary>
+    public bool ShouldCheckTiming => IsDisplay || ChipIsGiven;
 
     public string? Address => Wiring?.Bus == BusKind.I2c && IsDisplay ? $"0x{Wiring.Address:X2}" : null;
 
@@ -141,7 +144,7 @@ internal sealed record DetectionResult
         Wiring!.DecodesLike(other.Wiring!) && Spikes == other.Spikes && Faults.SequenceEqual(other.Faults);
 
     /// <summary>The same with the other displays and the doubts that a wider search has found.</summary>
-    public DetectionResult WithSurroundingsOf(DetectionResult wider) =>
+    public DetectionResult WithDoubtsAndOtherDisplaysOf(DetectionResult wider) =>
         this with
         {
             OtherDisplays = wider.OtherDisplays,

@@ -32,9 +32,9 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
             window.Grow(feed, NextSize(result), deadline, onRead);
             if (window.Blocks.Count == 0)
                 throw new CaptureException("The capture is empty: it holds no samples. Record or export it again.");
-            if (result is null || result.ShowsDisplay || IsWorthSearching())
+            if (result is null || result.IsConfirmedDisplay || IsWorthSearching())
                 result = Search(earlier: result);
-            if (result.ShowsDisplay && HasSeenEnough(result))
+            if (result.IsConfirmedDisplay && HasSeenEnough(result))
                 return result;
             if (window.ReachesEnd || (options.AcceptsAnyDevice && IsFull && _scanner.OtherDevice is not null))
                 return _scanner.OtherDevice ?? result;
@@ -51,7 +51,9 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
 
     private int NextSize(DetectionResult? result)
     {
-        var size = result is { ShowsDisplay: true } ? window.Count * Growth : window.Count + ActivityWindow.FirstSize;
+        var size = result is { IsConfirmedDisplay: true }
+            ? window.Count * Growth
+            : window.Count + ActivityWindow.FirstSize;
         return Math.Clamp(size, ActivityWindow.FirstSize, ActivityWindow.LargestSize);
     }
 
@@ -66,7 +68,7 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
             return foreign;
 
         // More edges may show the traffic to be another device's, but not that there was none.
-        return result.Wiring is null && earlier is { ShowsDisplay: true } ? earlier : result;
+        return result.Wiring is null && earlier is { IsConfirmedDisplay: true } ? earlier : result;
     }
 
     private bool IsWorthSearching()
@@ -82,7 +84,7 @@ internal sealed class Detector(ActivityWindow window, Capture capture, DecodeOpt
     {
         if (capture.IsLive && ++_liveHits >= EnoughLiveHits)
             return true;
-        var wouldLoseFirstBytes = IsFull && result.FirstByte < window.Middle;
+        var wouldLoseFirstBytes = IsFull && result.FirstByteTime < window.Middle;
         return result.IsSettled || window.ReachesEnd || wouldLoseFirstBytes;
     }
 }

@@ -45,18 +45,18 @@ internal sealed class ResultBuilder(DetectionContext context)
             IsUnconfirmed = choice.IsUnconfirmed,
             IsForeignDisplay = chosen.Commands.Foreign is not null,
             NoDisplayReason = choice.IsDisplay ? "" : NoDisplay.Explain(choice, Options),
-            Uncertainty = choice.IsDisplay ? new Doubts(context, choice, lineFaults).First() : null,
+            Uncertainty = choice.IsDisplay ? new Doubts(context, choice, lineFaults).FirstDoubt() : null,
             OtherDisplays = [.. choice.Others.Select(other => other.Wiring)],
             Chip = Options.GivenChip ?? Chips.Commonest,
             ChipIsGiven = Options.GivenChip is not null,
             Module = Options.Module,
             Clock = clock,
             Spikes = choice.Spikes,
-            Acknowledges = trial.Acknowledges,
+            DisplayAcks = trial.Acknowledges,
             Faults = chosen.Fault is { } fault ? [.. lineFaults, fault] : lineFaults,
             Evidence = EvidenceFor(chosen) with { Guesses = guesses },
-            FirstByte = trial.FirstByte,
-            SpareChannels = context.Aperiodic.Count(channel => !wiring.Uses(channel)),
+            FirstByteTime = trial.FirstByteTime,
+            SpareChannels = context.NonPeriodic.Count(channel => !wiring.Uses(channel)),
         };
         return choice.IsDisplay ? WithDisplay(result, choice, trial) : result;
     }

@@ -27,7 +27,7 @@ internal sealed class FindingLog(RuleContext context)
         var occurrence = logged.Add(new Origin(soFar), reach, count);
         var spoilsTransfer = reach.Symptoms != Symptoms.None || kind.Is.HasFlag(Symptoms.Framing);
         if (spoilsTransfer && !kind.AffectsWholeCapture)
-            _damage.Follow(occurrence);
+            _damage.TrackFault(occurrence);
         return IfNew(logged);
     }
 

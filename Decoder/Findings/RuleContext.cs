@@ -17,7 +17,7 @@ internal sealed record RuleContext(
     TimingCheck Timing
 )
 {
-    public SettingHistory History { get; } = new(Controller, Detected.FirstByte);
+    public SettingHistory History { get; } = new(Controller, Detected.FirstByteTime);
 
     public BurstTracker Bursts { get; } = new(Controller, Detected.Glass);
 

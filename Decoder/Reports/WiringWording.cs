@@ -51,7 +51,7 @@ internal sealed class WiringWording(CaptureFacts facts)
         {
             WiringSource.Given => Wiring.IsComplete ? Terms.Pins : "the analyzer table",
             WiringSource.Names => "the channel names",
-            _ => Detected.ShowsDisplay ? "the waveform" : "the waveform, as a guess",
+            _ => Detected.IsConfirmedDisplay ? "the waveform" : "the waveform, as a guess",
         };
         var examined = evidence.CoversWholeCapture ? "capture" : "stretch examined";
         var transfers = evidence.Transfers > 0 ? $" in {Units.Count(evidence.Transfers, "transfer")}" : "";

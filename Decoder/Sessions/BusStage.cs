@@ -63,7 +63,7 @@ internal sealed class BusStage
     public void PassOn(int place)
     {
         var result = _results[place]!;
-        _locator?.Expect(result.WorstCases);
+        _locator?.SetPending(result.WorstCases);
         _next(CollectionsMarshal.AsSpan(result.Events));
     }
 

@@ -13,7 +13,7 @@ internal sealed partial class Pipeline
     /// <summary>Runs to the end of the capture, or through <see cref="Until"/>.</summary>
     public void Run()
     {
-        var bus = new BusStage(_wiring, Detected.IsTimed ? _timing : null, Controller, Until, Dispatch);
+        var bus = new BusStage(_wiring, Detected.ShouldCheckTiming ? _timing : null, Controller, Until, Dispatch);
         if (Detected.OpenQuestions is not null)
             _monitor = new DetectionMonitor(Detected, Capture, Options, Transactions, Controller);
         if (Detected.Spikes is { } spikes)

@@ -62,7 +62,7 @@ internal sealed partial class Pipeline : IDisposable
         _wiring = (Detected.Wiring ?? new Wiring(BusKind.I2c)) with { GapLine = Capture.GapLine };
         Analog = settings.Known?.Analog ?? FindAnalogWiring();
         Controller = new Controller(Detected.Chip, Detected.Start, Time);
-        Transactions = new TransactionDecoder(_wiring, Controller, Detected.Acknowledges);
+        Transactions = new TransactionDecoder(_wiring, Controller, Detected.DisplayAcks);
         Screen = NewScreen();
         Uncertainty = Detected.Uncertainty;
         var hasSpareChannel = Capture.Channels.Exists(channel => channel.Lane >= 0 && !_wiring.Uses(channel.Lane));

@@ -195,7 +195,7 @@ internal sealed class TransactionDecoder(Wiring wiring, ITransactionSink sink, b
         _control = next.Value;
         _transfer.FirstControl ??= _control;
         if (IsOddControl(_control))
-            _transfer.OddControl ??= _control;
+            _transfer.InvalidControlByte ??= _control;
         _expectsControl = false;
         Send(TransactionKind.Control, next);
     }

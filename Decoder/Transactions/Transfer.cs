@@ -45,7 +45,7 @@ internal sealed class Transfer
     public int NackedBytes { get; set; }
 
     /// <summary>The first control byte with any of its six low bits set.</summary>
-    public byte? OddControl { get; set; }
+    public byte? InvalidControlByte { get; set; }
 
     /// <summary>Whether the start or the end of the capture, or of a gap in it, falls inside it.</summary>
     public bool IsCut { get; set; }
@@ -64,7 +64,7 @@ internal sealed class Transfer
         Length = 0;
         DataBytes = 0;
         NackedBytes = 0;
-        OddControl = null;
+        InvalidControlByte = null;
         FirstControl = null;
         CommandBytes = 0;
         BeginsWithData = false;

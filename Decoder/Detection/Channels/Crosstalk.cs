@@ -28,7 +28,7 @@ internal static class Crosstalk
     /// </summary>
     public static bool IsCopy(DetectionContext context, int channel, long from, ulong except)
     {
-        var sources = context.Aperiodic.FindAll(other =>
+        var sources = context.NonPeriodic.FindAll(other =>
             other != channel && !except.Has(other) && AreAboutAsBusy(context.EdgesOn(other), context.EdgesOn(channel))
         );
         if (sources.Count == 0)

@@ -12,7 +12,7 @@ internal static class Conflicts
     private const int MinOwnWords = 64;
 
     /// <summary>Whether two hypotheses claim the same words on the wires.</summary>
-    public static bool Compete(Hypothesis a, Hypothesis b)
+    public static bool ClaimSameWords(Hypothesis a, Hypothesis b)
     {
         var isOneI2cBus =
             a.Wiring.Bus == BusKind.I2c
@@ -56,7 +56,7 @@ internal static class Conflicts
     }
 
     // Displays may share a bus, but no channel has one role for one and another for the other.
-    public static bool IsOtherwiseWired(Hypothesis a, Hypothesis b)
+    public static bool DisagreeOnRoles(Hypothesis a, Hypothesis b)
     {
         var sharesChannels = (a.Wiring.BusChannels & b.Wiring.Channels) != 0;
         var changesRole = a.Wiring.Pins.Any(pin => b.Wiring.Uses(pin.Channel) && b.Wiring[pin.Role] != pin.Channel);

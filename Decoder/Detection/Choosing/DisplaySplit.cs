@@ -6,25 +6,30 @@ namespace OledTrace.Detection;
 internal static class DisplaySplit
 {
     /// <summary>
-    /// The best hypothesis for each display. A wiring without CS# blends the displays on its bus, and gives way if they
-    /// score more with a select each.
+    /// The best hypothesis for each display. A wiring without CS# mixes up the displays on its bus, so it is replaced
+    /// by one wiring per CS# if their total score is higher.
     /// </summary>
     public static List<Hypothesis> Distinct(List<Hypothesis> ranked)
     {
-        var together = BestWithoutConflicts(ranked);
+        var byRank = BestWithoutConflicts(ranked);
+
+        // A CS# scores below 0 if its edges speak against it, and above 0 if they speak for it. Those come first.
         bool HasOwnSelect(Hypothesis other) =>
             other.Wiring.Has(PinRole.Cs)
             && other.ScoreOfRole(PinRole.Cs) >= 0
             && Conflicts.DiffersOnlyInSelect(ranked[0], other);
-        var apart = BestWithoutConflicts([
+        var bySelect = BestWithoutConflicts([
             .. ranked.Where(HasOwnSelect).OrderByDescending(other => other.ScoreOfRole(PinRole.Cs) > 0),
         ]);
-        return apart.Count > 1 && JointScore(apart) > ranked[0].Score
-            ? BestWithoutConflicts([.. apart, .. ranked])
-            : together;
+        return bySelect.Count > 1 && JointScore(bySelect) > ranked[0].Score
+            ? BestWithoutConflicts([.. bySelect, .. ranked])
+            : byRank;
     }
 
-    /// <summary>Displays on one bus pay once for the lines that they share, and score once for the words.</summary>
+    /// <summary>
+    /// The total score of displays on one bus. The cost of the shared lines, and the score of shared words, count only
+    /// once. Named channels can make a cost negative, and then there is nothing to refund.
+    /// </summary>
     private static double JointScore(List<Hypothesis> displays)
     {
         var first = displays[0];
@@ -33,7 +38,7 @@ internal static class DisplaySplit
             Word[] shared = [.. Conflicts.SharedWords(display, first)];
             return display.Score
                 + Math.Max(0, display.WiringCost)
-                + Scores.SecondDisplay
+                + Scores.SecondDisplayBonus
                 - CommandStreamScore.Of(shared).Score;
         }
 
@@ -52,8 +57,8 @@ internal static class DisplaySplit
         foreach (var hypothesis in ranked)
         {
             bool Excludes(Hypothesis better) =>
-                Conflicts.Compete(better, hypothesis)
-                || Conflicts.IsOtherwiseWired(better, hypothesis)
+                Conflicts.ClaimSameWords(better, hypothesis)
+                || Conflicts.DisagreeOnRoles(better, hypothesis)
                 || IsOtherTraffic(hypothesis, better);
             if (!kept.Exists(Excludes))
                 kept.Add(hypothesis);

@@ -18,7 +18,7 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
         $"The traffic reads about as well with {options}, which {difference}. To settle it, {Remedy}";
 
     /// <summary>Null if a verdict may rest on the choice.</summary>
-    public string? First() =>
+    public string? FirstDoubt() =>
         CloseCall()
         ?? (
             Chosen.Source == WiringSource.Given
@@ -38,7 +38,8 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
         return ReadsAsWell(options);
     }
 
-    private string? ParallelDoubt() => Wiring.Bus.IsParallel() ? new ParallelDoubts(context, Chosen).First() : null;
+    private string? ParallelDoubt() =>
+        Wiring.Bus.IsParallel() ? new ParallelDoubts(context, Chosen).FirstDoubt() : null;
 
     private string? MissingDc()
     {
@@ -88,7 +89,7 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
         bool KeepsStep(int channel) =>
             (sorting.Has(channel) || !Wiring.Lines.Optional.All(Wiring.Has))
             && meter.ScoreAsSelect(channel) >= Scores.CertainSelect
-            && !Crosstalk.IsCopy(context, channel, Chosen.Trial.FirstByte, except: 0);
+            && !Crosstalk.IsCopy(context, channel, Chosen.Trial.FirstByteTime, except: 0);
         if (spare.FindIndex(KeepsStep) is not (>= 0 and var index))
             return null;
         return $"{context.NameOf(spare[index])} moves in step with the bytes but has no role, "

@@ -6,17 +6,18 @@ namespace OledTrace.Detection;
 /// <summary>The signs that a parallel bus lacks a line, or has another signal in its place.</summary>
 internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen)
 {
+    // An init sequence. No unrelated channel pulses inside so many accesses in a row.
     private const int AccessesLookedAt = 24;
 
-    // Each of its two edges may bounce once.
+    // A pulse has two edges, and ringing can make three of each.
     private const int MaxEdgesOfRingingPulse = 6;
 
-    // A strobe is as long for a pixel as for a command. CS# is longer by the number of bytes.
-    private const int MaxCommandsPerPixelAccess = 2;
+    // A strobe is as long for a pixel as for a command, give or take jitter. CS# is longer by the number of bytes.
+    private const int MaxDataToCommandPulseRatio = 2;
 
     private Wiring Wiring => chosen.Wiring;
 
-    public string? First() => FaultyDataLines() ?? SelectTakenForStrobe();
+    public string? FirstDoubt() => FaultyDataLines() ?? SelectTakenForStrobe();
 
     private string? FaultyDataLines()
     {
@@ -44,22 +45,24 @@ internal sealed class ParallelDoubts(DetectionContext context, Hypothesis chosen
 
         var strobe = context.NameOf(Wiring.Clock!.Value);
         if (
-            MedianAccess(isData: true)
-            > MaxCommandsPerPixelAccess * (MedianAccess(isData: false) + context.Time.Resolution)
+            MedianPulseTicks(isData: true)
+            > MaxDataToCommandPulseRatio * (MedianPulseTicks(isData: false) + context.Time.Resolution)
         )
         {
             return $"The pulses on {strobe} seem to hold several bytes each, so that may be CS#, "
                 + $"with the strobe stuck or not probed. Check the probes, or {Doubts.Remedy}";
         }
 
-        var inner = context.Aperiodic.FindIndex(channel => !Wiring.Uses(channel) && PulsesInEveryAccess(channel));
+        var inner = context.NonPeriodic.FindIndex(channel => !Wiring.Uses(channel) && PulsesInEveryAccess(channel));
         if (inner < 0)
             return null;
-        return $"{context.NameOf(context.Aperiodic[inner])} pulses within each pulse of {strobe}, "
-            + $"so it may be the strobe, and that CS#. To settle it, {Doubts.Remedy}";
+        var channel = context.NameOf(context.NonPeriodic[inner]);
+        return $"{channel} pulses within each pulse of {strobe}, so {channel} may be the strobe and "
+            + $"{strobe} may be CS#. "
+            + $"To settle it, {Doubts.Remedy}";
     }
 
-    private long? MedianAccess(bool isData)
+    private long? MedianPulseTicks(bool isData)
     {
         var accesses = chosen.Trial.WordTimes.Where((_, index) => chosen.Trial.Words[index].IsData == isData);
         List<long> lengths = [.. accesses.Select(access => access.Length).Order()];

@@ -33,7 +33,7 @@ internal static class Ranking
             ),
 
             RunnerUp = ranked.Find(rival =>
-                IsCloseCall(chosen, rival) && displays.Count(display => Conflicts.Compete(display, rival)) <= 1
+                IsCloseCall(chosen, rival) && displays.Count(display => Conflicts.ClaimSameWords(display, rival)) <= 1
             ),
         };
     }
@@ -53,7 +53,7 @@ internal static class Ranking
                 .FirstOrDefault(long.MaxValue);
 
         return wanted.MinBy(display =>
-            (!display.IsCertain, !Answers(display), display.Trial.FirstByte, FirstOwnWord(display))
+            (!display.IsCertain, !Answers(display), display.Trial.FirstByteTime, FirstOwnWord(display))
         )!;
     }
 
@@ -73,7 +73,7 @@ internal static class Ranking
         return rival != chosen
             && rival.IsDisplay
             && (chosen.Score - rival.Score < neededLead || hasThePixels)
-            && Conflicts.Compete(chosen, rival)
+            && Conflicts.ClaimSameWords(chosen, rival)
             && (rival.Wiring.Bus != chosen.Wiring.Bus || !chosen.Repaired.SaysTheSameAs(rival.Repaired));
     }
 
@@ -95,7 +95,7 @@ internal static class Ranking
     private static bool IsForeignDevice(Hypothesis display, List<Hypothesis> ranked) =>
         ranked.Exists(device =>
             device is { Commands.Foreign: not null, IsBus: true }
-            && Conflicts.Compete(device, display)
+            && Conflicts.ClaimSameWords(device, display)
             && (device.Wiring.Has(PinRole.Cs) || !display.Wiring.Has(PinRole.Cs))
             && (device.Score > display.Score || device.FramingScore > display.FramingScore + Scores.InitSequence)
         );

@@ -58,7 +58,7 @@ internal sealed class DetectionMonitor : IDisposable
         _capture = capture;
         _options = options;
         _controller = controller;
-        if (_open.WiringIsOpen)
+        if (_open.WiringMayChange)
         {
             var canMarkGaps = !capture.Channels.Exists(channel => channel.Lane == Limits.Lanes - 1);
             _excerpts = new ExcerptCollector(_open, canMarkGaps);
@@ -91,7 +91,7 @@ internal sealed class DetectionMonitor : IDisposable
         {
             if (!searched.DecodesLike(_detected))
                 return new Review(WithDisplayOpen(searched), ReviewChange.Wiring);
-            result = result.WithSurroundingsOf(searched);
+            result = result.WithDoubtsAndOtherDisplaysOf(searched);
         }
 
         result = result with { OpenQuestions = null };
@@ -109,7 +109,7 @@ internal sealed class DetectionMonitor : IDisposable
         var traffic = open.Traffic with { Words = [] };
         return searched with
         {
-            OpenQuestions = open with { WiringIsOpen = false, HasLittleTraffic = true, Traffic = traffic },
+            OpenQuestions = open with { WiringMayChange = false, HasLittleTraffic = true, Traffic = traffic },
         };
     }
 

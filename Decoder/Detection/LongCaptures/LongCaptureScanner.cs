@@ -28,7 +28,7 @@ internal sealed class LongCaptureScanner(Capture capture, DecodeOptions options)
     public void Note(DetectionResult result, ActivityWindow window)
     {
         _newest.IsDue(ActivityOf(window.Blocks));
-        if (result is { Wiring: not null, ShowsDisplay: false } && (OtherDevice is null || !window.HasSlid))
+        if (result is { Wiring: not null, IsConfirmedDisplay: false } && (OtherDevice is null || !window.HasSlid))
             OtherDevice = result;
     }
 

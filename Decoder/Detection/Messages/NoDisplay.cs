@@ -23,7 +23,7 @@ internal static class NoDisplay
         var bus = trial.Wiring.Bus;
         if (choice.Chosen.Commands.Foreign is { } device)
             return $"The {bus.Title()} traffic is for {device}, not for a supported OLED. {Overrule}";
-        if (bus == BusKind.I2c && trial.FirstByte == long.MaxValue)
+        if (bus == BusKind.I2c && trial.FirstByteTime == long.MaxValue)
             return Unaddressed(choice, options);
         if (trial.Bytes == 0)
             return $"No whole byte is sent on {bus.Title()}. Check the probes, the sample rate and {Terms.Pins}.";

@@ -145,5 +145,5 @@ internal static class Scores
     public const int CloseCall = 4;
 
     /// <summary>The bonus for two selects that share out the traffic, with a display's worth for each.</summary>
-    public const int SecondDisplay = 8;
+    public const int SecondDisplayBonus = 8;
 }

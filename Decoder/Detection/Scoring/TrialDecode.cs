@@ -90,7 +90,7 @@ internal sealed class TrialDecode : ITransactionSink
 
     public bool BeginsWithReset { get; private set; }
 
-    public long FirstByte { get; private set; } = long.MaxValue;
+    public long FirstByteTime { get; private set; } = long.MaxValue;
 
     /// <summary>When the transfer that the capture's start has cut ends, if others follow it.</summary>
     public long? CutTransferEnd
@@ -148,7 +148,7 @@ internal sealed class TrialDecode : ITransactionSink
     {
         if (_isInGuessedReset)
             return;
-        FirstByte = Math.Min(FirstByte, transaction.Time);
+        FirstByteTime = Math.Min(FirstByteTime, transaction.Time);
         DataReads += transaction.Kind == TransactionKind.DataRead ? 1 : 0;
         if (transaction.Kind is TransactionKind.StatusRead or TransactionKind.DataRead)
             return;
@@ -208,6 +208,6 @@ internal sealed class TrialDecode : ITransactionSink
 
         // A weak acknowledge may be seen once by chance, but not for the bytes that follow as well.
         Acknowledges |= isAddressed && !transfer.AddressNack && transfer.NackedBytes < transfer.Length;
-        OddTransfers += transfer.OddControl is null ? 0 : 1;
+        OddTransfers += transfer.InvalidControlByte is null ? 0 : 1;
     }
 }

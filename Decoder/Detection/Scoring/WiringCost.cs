@@ -120,7 +120,7 @@ internal sealed class WiringCost
 
         // Neighbouring pixels are alike, so real data lines look like copies of each other.
         var isCopy =
-            isWorthChecking && Crosstalk.IsCopy(_context, channel, _trial.FirstByte, except: Wiring.DataChannels);
+            isWorthChecking && Crosstalk.IsCopy(_context, channel, _trial.FirstByteTime, except: Wiring.DataChannels);
         return isCopy ? Scores.CrosstalkCopy : 0;
     }
 
@@ -134,7 +134,7 @@ internal sealed class WiringCost
         var activeLevel = Wiring.Has(PinRole.E);
         return _context
             .Window.LastEdgesOf(control)
-            .TakeWhile(edge => edge.Time >= _trial.FirstByte)
+            .TakeWhile(edge => edge.Time >= _trial.FirstByteTime)
             .Take(ControlEdgesLookedAt)
             .Where(edge => !(edge.Before ^ edge.After).Has(strobe))
             .Sum(edge => edge.After.Has(strobe) == activeLevel ? 1 : -1);

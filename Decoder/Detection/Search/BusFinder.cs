@@ -79,13 +79,13 @@ internal sealed class BusFinder(DetectionContext context)
     {
         if (!named.Wiring.Has(PinRole.Cs) || context.Given.ContainsKey(PinRole.Cs))
             return [];
-        var highAtFirstByte = context.Window.LevelsAt(named.Trial.FirstByte);
+        var highAtFirstByte = context.Window.LevelsAt(named.Trial.FirstByteTime);
         return context
             .Active.Where(channel => !named.Wiring.Uses(channel) && highAtFirstByte.Has(channel))
             .SelectMany(channel =>
                 _builder.Consider(named.Wiring.With(PinRole.Cs, channel) with { Chatter = [] }, WiringSource.Waveform)
             )
-            .Where(other => other.IsCertain && !Conflicts.Compete(named, other));
+            .Where(other => other.IsCertain && !Conflicts.ClaimSameWords(named, other));
     }
 
     private Choice? WithIdleData() =>
@@ -98,7 +98,7 @@ internal sealed class BusFinder(DetectionContext context)
     private bool IsUsable(Wiring wiring)
     {
         var data = wiring[PinRole.Sdin] ?? wiring[PinRole.Sda];
-        var dataRepeats = data is { } channel && context.EdgesOn(channel) > 0 && !context.Aperiodic.Contains(channel);
+        var dataRepeats = data is { } channel && context.EdgesOn(channel) > 0 && !context.NonPeriodic.Contains(channel);
         return wiring.IsComplete
             && context.Allows(wiring.Bus)
             && context.EdgesOn(wiring.Clock!.Value) > 0

@@ -67,7 +67,7 @@ internal sealed class HypothesisBuilder(DetectionContext context)
     private bool HasSpareDc(Hypothesis sorted)
     {
         var changes = sorted.Repaired.DcChanges;
-        var spare = context.Aperiodic.FindAll(channel => !sorted.Wiring.Uses(channel));
+        var spare = context.NonPeriodic.FindAll(channel => !sorted.Wiring.Uses(channel));
         var meter = new ControlLineMeter(context, sorted.Repaired, spare.AsChannelSet(), sorted.Wiring.Clock!.Value);
         bool MovesAsOften(int channel) => Math.Abs(context.EdgesOn(channel) - changes) <= changes / 2;
         return spare.Exists(channel => MovesAsOften(channel) && meter.ScoreAsDc(channel, changes) > 0);

@@ -27,10 +27,10 @@ internal static class IdleDataSearch
     /// <summary>The wiring, with the likeliest of the resting channels as SDIN if there is one.</summary>
     public static Wiring? Find(DetectionContext context)
     {
-        if (context.Aperiodic is not [var clock, _, ..])
+        if (context.NonPeriodic is not [var clock, _, ..])
             return null;
         using var latches = new Latches(context.Window, clock, rising: true);
-        var others = context.Aperiodic[1..];
+        var others = context.NonPeriodic[1..];
         var framings =
             from bus in (BusKind[])[BusKind.Spi4, BusKind.Spi3]
             where context.Allows(bus)

@@ -31,13 +31,13 @@ internal sealed class SpiSearch(DetectionContext context, Latches latches) : IDi
     private const int WordsTriedInReverse = 96;
 
     private readonly Word[] _words = ArrayPool<Word>.Shared.Rent((latches.Count / 8) + 1);
-    private readonly List<int> _dataChannels = context.Aperiodic.FindAll(channel => channel != latches.Clock);
+    private readonly List<int> _dataChannels = context.NonPeriodic.FindAll(channel => channel != latches.Clock);
 
     // A driver that draws pixel by pixel moves CS# and D/C# as regularly as any timer.
     private readonly List<int> _others = (
-        context.Aperiodic.Contains(latches.Clock) ? context.Active : context.Aperiodic
+        context.NonPeriodic.Contains(latches.Clock) ? context.Active : context.NonPeriodic
     ).FindAll(channel => channel != latches.Clock);
-    private readonly bool _clockRunsFree = !context.Aperiodic.Contains(latches.Clock);
+    private readonly bool _clockRunsFree = !context.NonPeriodic.Contains(latches.Clock);
     private readonly List<Proposal> _proposals = [];
 
     /// <summary>Wirings whose select frames whole bytes, whatever they say.</summary>

@@ -32,7 +32,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
     {
         var clocks = context.Active.FindAll(channel => context.EdgesOn(channel) >= MinClockEdges);
         var mayBeParallel =
-            context.Aperiodic.Count >= ParallelSearch.MinAperiodicChannels
+            context.NonPeriodic.Count >= ParallelSearch.MinAperiodicChannels
             && (context.Allows(BusKind.Parallel6800) || context.Allows(BusKind.Parallel8080));
         var bitOrders = new BitOrderSearch(context);
         foreach (var strobe in clocks.Take(mayBeParallel ? MaxStrobes : 0).Where(MayBeStrobe))
@@ -94,7 +94,7 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
     {
         if (!context.Allows(BusKind.Spi4) && !context.Allows(BusKind.Spi3))
             return;
-        if (!context.Aperiodic.Exists(channel => channel != clock && context.EdgesOn(channel) >= MinDataEdges))
+        if (!context.NonPeriodic.Exists(channel => channel != clock && context.EdgesOn(channel) >= MinDataEdges))
             return;
         using var latches = new Latches(context.Window, clock, rising);
         using var search = new SpiSearch(context, latches);

@@ -15,7 +15,7 @@ internal static class LateStart
         var window = context.Window;
         var wiring = detected.Wiring!;
         var start = detected.Start;
-        var silence = context.Time.Nanoseconds(detected.FirstByte - window.First.Time);
+        var silence = context.Time.Nanoseconds(detected.FirstByteTime - window.First.Time);
         if (window.HasSlid || silence > LongestWaitForArgumentNanoseconds)
             start = start with { CutArguments = 0 };
         if (!start.IsUnaddressed)

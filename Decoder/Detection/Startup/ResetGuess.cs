@@ -60,7 +60,7 @@ internal sealed class ResetGuess(DetectionContext context, TrialDecode trial, Ch
 
         // A pulse with an edge in chatter does not count. A boot loader's CS# has such pulses.
         var isWholePulse = edges.Zip(edges.Skip(1)).Any(pulse => IsJudged(pulse.First) && IsJudged(pulse.Second));
-        return isWholePulse || edges.First().Time > trial.FirstByte;
+        return isWholePulse || edges.First().Time > trial.FirstByteTime;
     }
 
     private bool InitSequenceFollows(long fall, long rise)

@@ -6,16 +6,16 @@ using OledTrace.Transactions;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Works out how long a fault in the bytes can have consequences, and widens the <see cref="Reach"/> of its finding to
-/// that. The damage lasts to the end of the transfer, and then for the few commands that the chip may misread before it
-/// is back in step.
+/// Works out how long a fault in the bytes, such as a glitch, can have consequences. That period is its <see
+/// cref="Reach"/>: later findings within it are blamed on the fault. It lasts to the end of the transfer, and then for
+/// the few commands that the chip may misread before it is back in step.
 /// </summary>
 internal sealed class DamageTracker(RuleContext context)
 {
     // Even a driver in a scripting language sends its next byte sooner.
     public const double LongestGapNanoseconds = 20e6;
 
-    // A lost argument swallows the next opcode, whose own arguments then run as commands.
+    // A lost argument swallows the next opcode, whose own arguments then run as commands. Four covers the usual ones.
     private const int CommandsOutOfStep = 4;
 
     private readonly BusKind _bus = context.Detected.Wiring!.Bus;
@@ -33,19 +33,19 @@ internal sealed class DamageTracker(RuleContext context)
         context.Controller.WriteArriving += OnWrite;
     }
 
-    public void Follow(Occurrence occurrence)
+    public void TrackFault(Occurrence occurrence)
     {
-        var seen = occurrence.Origin.Period;
+        var fault = occurrence.Origin.Period;
 
         // On a parallel bus each byte stands alone.
         if (_bus != BusKind.I2c && !_bus.IsSpi())
         {
             _lingering.Add(occurrence);
-            Linger(seen.To);
+            Linger(fault.To);
             return;
         }
 
-        _inTransfer[occurrence] = seen;
+        _inTransfer[occurrence] = fault;
         occurrence.Reach = occurrence.Reach with { Period = occurrence.Reach.Period with { To = long.MaxValue } };
     }
 
@@ -53,43 +53,46 @@ internal sealed class DamageTracker(RuleContext context)
     {
         // A false STOP cuts an I2C transfer in two, so the damage goes on into the next one.
         if (_awaitsNextTransfer && _lingering.Count > 0)
-            ExtendTo(transfer.Time, transfer.Time);
+            ExtendUnlessPaused(transfer.Time, transfer.Time);
         _awaitsNextTransfer = false;
         if (_inTransfer.Count == 0)
             return;
 
-        var end = Math.Max(context.Transactions.LastByteEnd, _inTransfer.Values.Max(seen => seen.To));
+        var end = Math.Max(context.Transactions.LastByteEnd, _inTransfer.Values.Max(fault => fault.To));
         _lingering.Clear();
-        foreach (var (occurrence, seen) in _inTransfer)
-            Close(occurrence, seen, transfer, end);
+        foreach (var (occurrence, fault) in _inTransfer)
+            SetReachAtTransferEnd(occurrence, fault, transfer, end);
         _inTransfer.Clear();
         _awaitsNextTransfer = _bus == BusKind.I2c;
         Linger(end);
     }
 
-    private void Close(Occurrence occurrence, TickRange seen, Transfer transfer, long end)
+    private void SetReachAtTransferEnd(Occurrence occurrence, TickRange fault, Transfer transfer, long end)
     {
-        var fellBetweenTransfers = !occurrence.IsMerged && seen.To < transfer.Time;
+        // The log folds all occurrences beyond its limit into the last one, which then spans many transfers.
+        var fellBetweenTransfers = !occurrence.StandsForSeveral && fault.To < transfer.Time;
         if (fellBetweenTransfers)
         {
-            occurrence.Reach = occurrence.Reach with { Period = seen };
+            occurrence.Reach = occurrence.Reach with { Period = fault };
             return;
         }
 
-        var whole = new TickRange(Math.Min(seen.From, transfer.Time), end);
-        var spoiled = occurrence.Kind.AffectsOnlyLaterBytes ? seen with { To = end } : whole;
+        var wholeTransfer = new TickRange(Math.Min(fault.From, transfer.Time), end);
+        var damaged = occurrence.Kind.AffectsOnlyLaterBytes ? fault with { To = end } : wholeTransfer;
         var symptoms = occurrence.Reach.Symptoms;
-        if (HoldsOnlyPixels(transfer) && !occurrence.IsMerged)
+        if (HoldsOnlyPixels(transfer) && !occurrence.StandsForSeveral)
             symptoms &= ~(Symptoms.OddCommands | Symptoms.State);
-        occurrence.Origin = new Origin(whole);
-        occurrence.Reach = new Reach(spoiled, symptoms);
+
+        // This fault may itself be caused by an earlier one anywhere in its transfer.
+        occurrence.Origin = new Origin(wholeTransfer);
+        occurrence.Reach = new Reach(damaged, symptoms);
         _lingering.Add(occurrence);
     }
 
     private bool HoldsOnlyPixels(Transfer transfer)
     {
         var controlBytes = _bus == BusKind.I2c ? 1 : 0;
-        var isFramedAsMeant = transfer.OddControl is null;
+        var isFramedAsMeant = transfer.InvalidControlByte is null;
         return isFramedAsMeant && transfer.DataBytes > 0 && transfer.Length <= transfer.DataBytes + controlBytes;
     }
 
@@ -103,7 +106,7 @@ internal sealed class DamageTracker(RuleContext context)
     {
         if (_lingering.Count == 0)
             return;
-        ExtendTo(command.Time, command.End);
+        ExtendUnlessPaused(command.Time, command.End);
         _commandsLeft--;
         if (_commandsLeft == 0)
             _lingering.Clear();
@@ -113,11 +116,11 @@ internal sealed class DamageTracker(RuleContext context)
     {
         if (_lingering.Count == 0 || run.Time <= _reachedUntil)
             return;
-        ExtendTo(run.Time, run.Time);
+        ExtendUnlessPaused(run.Time, run.Time);
         _lingering.Clear();
     }
 
-    private void ExtendTo(long start, long end)
+    private void ExtendUnlessPaused(long start, long end)
     {
         if (start - _reachedUntil > _longestGap)
             _lingering.Clear();

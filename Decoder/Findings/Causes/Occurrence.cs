@@ -24,7 +24,7 @@ internal sealed class Occurrence(FindingKind kind, Origin origin, Reach reach)
     public Reach Reach { get; set; } = reach;
 
     /// <summary>Whether it stands for several occurrences, from the first of them to the last.</summary>
-    public bool IsMerged { get; private set; }
+    public bool StandsForSeveral { get; private set; }
 
     public bool Causes(Occurrence other)
     {
@@ -40,7 +40,7 @@ internal sealed class Occurrence(FindingKind kind, Origin origin, Reach reach)
 
     public void Merge(Origin laterOrigin, Reach laterReach)
     {
-        IsMerged = true;
+        StandsForSeveral = true;
         Origin = Origin with { Period = Origin.Period.With(laterOrigin.Period) };
         Reach = new Reach(Reach.Period.With(laterReach.Period), Reach.Symptoms | laterReach.Symptoms);
     }

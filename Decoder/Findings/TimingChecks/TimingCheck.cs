@@ -223,7 +223,7 @@ internal sealed class TimingCheck
     {
         if (_capture.RateOrigin == RateOrigin.None)
             return "an analyzer table has no edges";
-        if (!_detected.IsTimed)
+        if (!_detected.ShouldCheckTiming)
             return "there is no display traffic";
         if (BusParameters.Needs(limit, Table.Bus) is { } line && !_detected.Wiring!.Has(line))
             return $"{line.Title()} is not probed";

@@ -12,7 +12,7 @@ internal sealed class WorstCaseLocator
 {
     private readonly MeterBank _meters;
     private readonly Controller _controller;
-    private readonly List<WorstCase> _open = [];
+    private readonly List<WorstCase> _unlocated = [];
     private long _earliest = long.MaxValue;
     private ByteEvent? _previous;
 
@@ -21,13 +21,13 @@ internal sealed class WorstCaseLocator
         _meters = meters;
         _controller = controller;
         controller.CommandApplied += command =>
-            Passed(new ByteEvent(command.Time, command.End, command.Opcode) { Command = command.Spec });
-        controller.ReadBack += read => Passed(new ByteEvent(read.Time, read.End, read.Value) { IsRead = true });
+            OnByte(new ByteEvent(command.Time, command.End, command.Opcode) { Command = command.Spec });
+        controller.ReadBack += read => OnByte(new ByteEvent(read.Time, read.End, read.Value) { IsRead = true });
         controller.Written += OnWrite;
     }
 
     /// <summary>
-    /// Lists the worst cases so far. It reads only the meters, so it may run beside the other methods.
+    /// Lists the worst cases so far. It reads only the meters, so it may run on the bus decoder's thread.
     /// </summary>
     public void ListWorstCases(List<WorstCase> cases)
     {
@@ -42,14 +42,16 @@ internal sealed class WorstCaseLocator
         }
     }
 
-    /// <summary>Takes the worst cases as they stood after the block whose bytes come next.</summary>
-    public void Expect(List<WorstCase> cases)
+    /// <summary>
+    /// Call it before each block goes to the controller, with the worst cases up to the end of that block.
+    /// </summary>
+    public void SetPending(List<WorstCase> cases)
     {
-        _open.Clear();
+        _unlocated.Clear();
         foreach (var worst in cases)
         {
             if (worst.Instance.Location is null)
-                _open.Add(worst);
+                _unlocated.Add(worst);
         }
 
         FindEarliest();
@@ -59,11 +61,12 @@ internal sealed class WorstCaseLocator
     {
         if (_previous is not { } last)
             return;
-        foreach (var open in _open)
+        foreach (var open in _unlocated)
             open.Instance.Location ??= "after " + Describe(last);
     }
 
-    private static bool FollowsItsByte(Symbol symbol) =>
+    // These intervals start at or after the edge that latches a bit, so they belong to the byte before them.
+    private static bool StartsAtLatchingEdge(Symbol symbol) =>
         symbol
             is tAH
                 or tCSH
@@ -82,7 +85,7 @@ internal sealed class WorstCaseLocator
     private void FindEarliest()
     {
         _earliest = long.MaxValue;
-        foreach (var open in _open)
+        foreach (var open in _unlocated)
             _earliest = Math.Min(_earliest, open.Instance.LastEdge);
     }
 
@@ -92,21 +95,21 @@ internal sealed class WorstCaseLocator
         for (var i = first; i < run.Count; i++)
         {
             RamAddress? address = run.Cells[i] == DisplayRam.Nowhere ? null : _controller.Ram.AddressOf(run.Cells[i]);
-            Passed(new ByteEvent(run.Starts[i], run.Ends[i], run.Values[i]) { Address = address });
+            OnByte(new ByteEvent(run.Starts[i], run.Ends[i], run.Values[i]) { Address = address });
         }
     }
 
-    private void Passed(in ByteEvent next)
+    private void OnByte(in ByteEvent next)
     {
         if (next.End >= _earliest)
         {
-            foreach (var open in _open)
+            foreach (var open in _unlocated)
             {
                 if (open.Instance.LastEdge <= next.End)
                     open.Instance.Location ??= Locate(open, next);
             }
 
-            _open.RemoveAll(open => open.Instance.Location is not null);
+            _unlocated.RemoveAll(open => open.Instance.Location is not null);
             FindEarliest();
         }
 
@@ -116,7 +119,7 @@ internal sealed class WorstCaseLocator
     private string Locate(WorstCase open, ByteEvent next)
     {
         var endsBeforeNext = open.Instance.LastEdge < next.Start;
-        var isAfterByte = FollowsItsByte(open.Symbol);
+        var isAfterByte = StartsAtLatchingEdge(open.Symbol);
         if (isAfterByte && _previous is { } previous && (open.Instance.From <= previous.End || endsBeforeNext))
             return "after " + Describe(previous);
         return (endsBeforeNext ? "before " : "in ") + Describe(next);

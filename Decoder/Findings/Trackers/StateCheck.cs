@@ -20,7 +20,7 @@ internal sealed record StateCheck(Register[] Settings, Func<Origin, bool> Judge)
     public int? ScreensAllowed { get; init; } = 0;
 
     /// <summary>Whether it looks at the RAM too, and so must be applied again after drawing.</summary>
-    public bool FollowsRam { get; init; }
+    public bool RechecksAfterDrawing { get; init; }
 
     /// <summary>Whether drivers change these settings on their way to switching the display off.</summary>
     public bool MayPrecedeSleep { get; init; }

@@ -32,8 +32,8 @@ internal sealed class StateWatch : Rule
         : base(context)
     {
         _longestGap = Time.Ticks(DamageTracker.LongestGapNanoseconds);
-        _lastActivity = Detected.FirstByte;
-        SwitchedOnAt = Detected.FirstByte;
+        _lastActivity = Detected.FirstByteTime;
+        SwitchedOnAt = Detected.FirstByteTime;
         Controller.CommandArriving += OnCommand;
         Controller.WriteArriving += run => PassTime(run.Time);
         Controller.Written += run => OnWritten(new TickRange(run.Time, run.End), run.Count, run.HasLitPixels);
@@ -58,7 +58,7 @@ internal sealed class StateWatch : Rule
     public bool HasPicture { get; private set; }
 
     /// <summary>Whether the capture has ended, and with bytes still flowing.</summary>
-    public bool IsCutShort { get; private set; }
+    public bool CaptureEndsInTransfer { get; private set; }
 
     private bool IsMeantToShow => HasPicture || HasInitSequence;
 
@@ -67,14 +67,14 @@ internal sealed class StateWatch : Rule
         var graceTicks = check.GraceNanoseconds is { } wait ? Time.Ticks(wait) : long.MaxValue;
         var bytesAllowed = check.ScreensAllowed is { } screens ? screens * ScreenBytes : long.MaxValue;
         var watched = new Watched(check, graceTicks, bytesAllowed);
-        watched.Open(Detected.FirstByte);
+        watched.Open(Detected.FirstByteTime);
         _watched.Add(watched);
     }
 
     public override void Finish(CaptureExtent extent)
     {
-        IsCutShort = extent.EndsInTransfer;
-        if (HasPicture || !IsCutShort)
+        CaptureEndsInTransfer = extent.EndsInTransfer;
+        if (HasPicture || !CaptureEndsInTransfer)
             OnSwitchedOff(extent.Last.Time);
         SettingsEnding?.Invoke(extent.Last.Time);
     }
@@ -184,7 +184,7 @@ internal sealed class StateWatch : Rule
 
     private void NoteDrawing(Watched watched, TickRange period, int bytes, bool isLit)
     {
-        if (watched.Check.FollowsRam)
+        if (watched.Check.RechecksAfterDrawing)
         {
             watched.IsOpen = !watched.IsReported;
             watched.Since = period.To;

@@ -1,9 +1,9 @@
 using OledTrace;
 
-var analysis = Analyzer.Analyze(args[0], new CaptureOptions { Module = "GME12864-11" });
+var options = new DecodeOptions { Module = DisplayModule.Load("GME12864-11") };
+using var session = CaptureSession.Open(CaptureSource.FromFile(args[0]), options);
+var analysis = session.Analyze();
 Console.WriteLine($"{analysis.Controller} on {analysis.Bus}: {analysis.Verdict}");
-foreach (var row in analysis.Timing.Where(row => row.Verdict == TimingVerdict.Fail))
-    Console.WriteLine($"{row.Symbol} is {row.WorstNanoseconds} ns");
 foreach (var finding in analysis.Findings)
     Console.WriteLine($"{finding.Id}: {finding.Fix}");
 analysis.Picture?.Save("screen.png");

@@ -125,7 +125,7 @@ internal sealed class ControlByteRules : Rule
             NoteSplit();
         if (StreamsAfterContinuation(write))
             NoteStream(write);
-        if (write.OddControl is { } odd)
+        if (write.InvalidControlByte is { } odd)
         {
             NoteOddWrite(write, odd);
             return;
@@ -140,7 +140,8 @@ internal sealed class ControlByteRules : Rule
     {
         if (write.FirstControl is not { } first || first < ContinuationBit || TransactionDecoder.IsOddControl(first))
             return false;
-        return write.OddControl is not null || (write.BeginsWithData && write.CommandBytes >= CommandsOfLostPixels);
+        return write.InvalidControlByte is not null
+            || (write.BeginsWithData && write.CommandBytes >= CommandsOfLostPixels);
     }
 
     private void NoteStream(Transfer write)
@@ -148,7 +149,7 @@ internal sealed class ControlByteRules : Rule
         // In a split write, a pixel may look like such a control byte.
         if (_splitFrame is null)
             _streamAfter ??= write.FirstControl;
-        if (write.OddControl is null)
+        if (write.InvalidControlByte is null)
             Report(write.Time);
         _splitFrame ??= new SplitFrame(write.Time, new TickRange(write.Time, _lastWriteEnd!.Value));
     }

@@ -4,7 +4,11 @@ using OledTrace.Panels;
 
 namespace OledTrace.Findings;
 
-/// <summary>Holds the levels at which the display's analog lines settle against its DC table.</summary>
+/// <summary>
+/// Checks the levels at which the display's analog lines settle against its DC table, while the chip reads a byte. A
+/// level must be wrong by more than its noise and an oscilloscope's own error. Where VDD is only estimated, it must be
+/// wrong at every supply that the lines and the table allow.
+/// </summary>
 internal sealed class LevelRules : Rule
 {
     // An oscilloscope's offset is good to about this share of the swing.

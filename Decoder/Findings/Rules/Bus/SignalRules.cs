@@ -106,7 +106,7 @@ internal sealed class SignalRules : Rule
         if (Detected.Spikes is { } spikes)
             ReportSpikes(spikes);
         var isAliased = CheckSampling(first);
-        if (!isAliased && Detected.IsTimed && Wiring.Bus.IsSpi())
+        if (!isAliased && Detected.ShouldCheckTiming && Wiring.Bus.IsSpi())
             CheckMode(first);
         if (_partialBytes is not null && _brokenBuffers == _brokenBytes.Count && _brokenBuffers >= MinBuffers)
             ReportDcBitPerBuffer(_partialBytes);

@@ -84,15 +84,15 @@ internal sealed class DataCommandRules : Rule
     private void ReportMissingDc()
     {
         if (Detected.Faults.OfType<DcStuck>().FirstOrDefault() is { } stuck)
-            Report(DcNeverMoves, stuck, Detected.FirstByte);
+            Report(DcNeverMoves, stuck, Detected.FirstByteTime);
         else
-            Report(DcNotSeen, new MissingDc(), Detected.FirstByte);
+            Report(DcNotSeen, new MissingDc(), Detected.FirstByteTime);
     }
 
     private void ReportPixelsAsCommands()
     {
-        var first = _undefined.IsEmpty ? Detected.FirstByte : _undefined.First;
-        Log.Add(DcStuckLow, Severity.Error, first, new Origin(new TickRange(Detected.FirstByte, _lastCommandEnd)))
+        var first = _undefined.IsEmpty ? Detected.FirstByteTime : _undefined.First;
+        Log.Add(DcStuckLow, Severity.Error, first, new Origin(new TickRange(Detected.FirstByteTime, _lastCommandEnd)))
             ?.Explain(
                 $"{Units.Count(_commands, "command")} come without any data, though most look like pixels. "
                     + "Nothing is drawn, and the settings are scrambled.",

@@ -31,7 +31,7 @@ internal sealed class AddressingRules : Rule
     private long _alignedRows;
     private bool _shiftIsProven;
 
-    // Signs of a driver for the look-alike chip: an SSD1306 driver on an SH1106, or the reverse.
+    // Signs of a driver for the look-alike chip, which Chip.MistakenFor names.
     private long? _foreignWindow;
     private long? _foreignPump;
     private long? _lastForeignRow;

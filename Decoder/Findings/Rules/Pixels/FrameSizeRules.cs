@@ -46,7 +46,7 @@ internal sealed class FrameSizeRules : Rule
 
     public override void Finish(CaptureExtent extent)
     {
-        if (!Watch.IsCutShort)
+        if (!Watch.CaptureEndsInTransfer)
             CountStrobes(Bursts.Current);
         CheckStrobeCount();
 
@@ -77,14 +77,14 @@ internal sealed class FrameSizeRules : Rule
     {
         var onlyAddresses =
             Bursts.TotalBytes == 0 && Controller.Drawings == 0 && _addressCommands >= MinAddressCommands;
-        if (!onlyAddresses || Watch.IsCutShort)
+        if (!onlyAddresses || Watch.CaptureEndsInTransfer)
             return;
         _addressCommands = 0;
         var origin = new Origin(
-            new TickRange(Detected.FirstByte, now),
+            new TickRange(Detected.FirstByteTime, now),
             Chip.NeedsWriteCommand ? [Register.RowStart] : null
         );
-        Log.Add(NoPixels, Severity.Warning, Detected.FirstByte, origin)
+        Log.Add(NoPixels, Severity.Warning, Detected.FirstByteTime, origin)
             ?.Explain(
                 "The pointer is set again and again, but no pixels follow, "
                     + "so the display shows whatever its RAM held.",

@@ -3,10 +3,14 @@ using static OledTrace.Controllers.Register;
 
 namespace OledTrace.Findings;
 
-/// <summary>Whether the rows and the orientation that the firmware sets suit the glass.</summary>
+/// <summary>
+/// Checks that the rows and the orientation that the firmware sets suit the glass. Each Check method is run by <see
+/// cref="StateWatch"/> once its settings have been in force long enough to be seen, and returns whether it has
+/// reported.
+/// </summary>
 internal sealed class GlassRules : Rule
 {
-    // After this many updates with one geometry, a single change of it looks unmeant.
+    // A change of geometry after this many updates is well past start-up, so a single one may be a corrupted byte.
     private const int SteadyUpdates = 20;
 
     // Even a slow driver redraws within this time of a flip.
@@ -16,7 +20,7 @@ internal sealed class GlassRules : Rule
     private const int RowsOfMisplacedPicture = 8;
 
     // A driver may redraw between the two commands of a flip.
-    private const int ScreensOfFlip = 1;
+    private const int ScreensAllowedMidFlip = 1;
 
     private static readonly FindingKind ComPins = new("com-pins-mismatch", Symptoms.State) { MisplacesPixels = true };
     private static readonly FindingKind DarkRows = new("rows-not-driven", Symptoms.State);
@@ -29,7 +33,7 @@ internal sealed class GlassRules : Rule
     private static readonly FindingKind NoRedraw = new("remap-without-redraw", Symptoms.State);
     private static readonly FindingKind StraySetting = new("stray-setting", Symptoms.OddCommands);
 
-    private bool? _drawnRemapped;
+    private bool? _remapAtLastDraw;
     private long _updatesAtLastChange;
     private Tally _lateChanges;
     private string _firstLateChange = "";
@@ -38,9 +42,9 @@ internal sealed class GlassRules : Rule
         : base(context)
     {
         Controller.CommandArriving += OnCommand;
-        Controller.WriteArriving += _ => _drawnRemapped = Registers.IsRemapped;
-        Controller.Drawn += (_, _) => _drawnRemapped = Registers.IsRemapped;
-        Controller.WasReset += _ => _drawnRemapped = null;
+        Controller.WriteArriving += _ => _remapAtLastDraw = Registers.IsRemapped;
+        Controller.Drawn += (_, _) => _remapAtLastDraw = Registers.IsRemapped;
+        Controller.WasReset += _ => _remapAtLastDraw = null;
         Watch.DisplayGoingOff += CheckRedraw;
         if (Detected.GlassIsGiven)
         {
@@ -49,13 +53,21 @@ internal sealed class GlassRules : Rule
         }
 
         Watch.Add(
-            new StateCheck([SegmentRemap, ComScan], CheckMirror) { ScreensAllowed = ScreensOfFlip, FollowsRam = true }
+            new StateCheck([SegmentRemap, ComScan], CheckMirror)
+            {
+                ScreensAllowed = ScreensAllowedMidFlip,
+                RechecksAfterDrawing = true,
+            }
         );
 
         if (Chip.HasColour)
         {
             Watch.Add(
-                new StateCheck([ColourSwap], CheckColourOrder) { ScreensAllowed = ScreensOfFlip, FollowsRam = true }
+                new StateCheck([ColourSwap], CheckColourOrder)
+                {
+                    ScreensAllowed = ScreensAllowedMidFlip,
+                    RechecksAfterDrawing = true,
+                }
             );
         }
 
@@ -65,7 +77,7 @@ internal sealed class GlassRules : Rule
             {
                 GraceNanoseconds = RedrawNanoseconds,
                 ScreensAllowed = null,
-                FollowsRam = true,
+                RechecksAfterDrawing = true,
             }
         );
     }
@@ -75,7 +87,7 @@ internal sealed class GlassRules : Rule
 
     private Glass Glass => Detected.Glass;
 
-    private string SuitedRows =>
+    private string RowCommandsHex =>
         $"{Hex(Multiplex, Glass.Lines - 1)}, {Hex(Offset, Glass.OffsetFor(Chip, Registers.ScansInReverse))} "
         + $"and {Hex(StartLine, 0)}";
 
@@ -83,9 +95,9 @@ internal sealed class GlassRules : Rule
         Registers.Rows == Glass.Lines && Registers[Offset] == Glass.OffsetFor(Chip, Registers.ScansInReverse);
 
     // A driver for shorter glass also has too small a buffer, so the fix must say so.
-    private string AllPages => Registers.Rows < Glass.Lines ? $", and draw all {Glass.Lines} {Lines}" : "";
+    private string DrawAllRowsAdvice => Registers.Rows < Glass.Lines ? $", and draw all {Glass.Lines} {LineNoun}" : "";
 
-    private string Lines => Glass.IsTurned ? "columns" : "rows";
+    private string LineNoun => Glass.IsTurned ? "columns" : "rows";
 
     private bool SuitsComPins =>
         !Detected.GlassIsGiven
@@ -106,9 +118,9 @@ internal sealed class GlassRules : Rule
 
     private void CheckRedraw(long now)
     {
-        if (_drawnRemapped is not { } drawnRemapped || drawnRemapped == Registers.IsRemapped)
+        if (_remapAtLastDraw is not { } drawnRemapped || drawnRemapped == Registers.IsRemapped)
             return;
-        _drawnRemapped = null;
+        _remapAtLastDraw = null;
         var when = History.LastChange(SegmentRemap);
         var isOverdue = Time.Nanoseconds(now - when) > RedrawNanoseconds;
         Log.Add(NoRedraw, isOverdue ? Severity.Warning : Severity.Note, when, History.OriginOf([SegmentRemap], now))
@@ -122,7 +134,7 @@ internal sealed class GlassRules : Rule
 
     private bool CheckMirror(Origin origin)
     {
-        if (_drawnRemapped != Registers.IsRemapped || !Glass.IsMirrored(Registers))
+        if (_remapAtLastDraw != Registers.IsRemapped || !Glass.IsMirrored(Registers))
             return false;
         var severity = Detected.Module is null ? Severity.Note : Severity.Warning;
         Log.Add(Mirrored, severity, History.LastChange(SegmentRemap, ComScan), origin)
@@ -148,7 +160,7 @@ internal sealed class GlassRules : Rule
     private bool CheckColourOrder(Origin origin)
     {
         var suited = Glass.NeedsColourSwap ? 1 : 0;
-        if (_drawnRemapped is null || Registers[ColourSwap] == suited)
+        if (_remapAtLastDraw is null || Registers[ColourSwap] == suited)
             return false;
         Log.Add(
                 WrongColours,
@@ -177,8 +189,8 @@ internal sealed class GlassRules : Rule
         Log.Add(DarkRows, Severity.Warning, History.LastChange(Multiplex, Offset), origin)
             ?.Explain(
                 $"With a mux ratio of {Registers.Rows} and an offset of {Registers[Offset]}, "
-                    + $"{dark} of the {Glass.Lines} {Lines} stay dark.",
-                $"Send {SuitedRows}{AllPages}."
+                    + $"{dark} of the {Glass.Lines} {LineNoun} stay dark.",
+                $"Send {RowCommandsHex}{DrawAllRowsAdvice}."
             );
         return true;
     }
@@ -189,25 +201,26 @@ internal sealed class GlassRules : Rule
             return false;
         var layout = Registers[ComAlternating] == 1 ? "alternating" : "sequential";
         var banks = Registers[ComSwap] == 1 ? " and swapped" : "";
-        var rows = SuitsRows ? "" : $", {SuitedRows}";
+        var rows = SuitsRows ? "" : $", {RowCommandsHex}";
         Log.Add(ComPins, Severity.Error, History.LastChange(ComAlternating, ComSwap), origin)
             ?.Explain(
                 $"The COM pins are set {layout}{banks}, which is not how this {Glass.Size} glass is wired. "
                     + (SuitsRows ? "" : $"Nor do the mux ratio of {Registers.Rows} and the offset suit it. ")
                     + "Rows are missing, interleaved or squeezed.",
-                $"Send {Commands.HexOfChange(Registers, Glass.ComSettings)}{rows}{AllPages}."
+                $"Send {Commands.HexOfChange(Registers, Glass.ComSettings)}{rows}{DrawAllRowsAdvice}."
             );
         return true;
     }
 
     private bool CheckDrawnRowsAreShown(Origin origin)
     {
-        if (!Controller.StartsFromReset || Registers.IsScrolling || Watch.IsCutShort || !SuitsComPins)
+        if (!Controller.StartsFromReset || Registers.IsScrolling || Watch.CaptureEndsInTransfer || !SuitsComPins)
             return false;
         var shown = ShownRows(origin.Period.To);
         if (Detected.GlassIsGiven && shown.Count < Glass.Lines)
             return false;
 
+        // A row counts as drawn if more than half of it is.
         bool IsDrawn(int row) => Controller.Ram.WrittenPixels(row) * 2 > Glass.Segments;
         var drawnAndShown = shown.Count(IsDrawn);
         var blank = shown.Count - drawnAndShown;
@@ -216,9 +229,10 @@ internal sealed class GlassRules : Rule
             return false;
         Log.Add(UnwrittenRows, Severity.Warning, History.LastChange(StartLine, Multiplex, Offset), origin)
             ?.Explain(
-                $"{blank} {Lines} show RAM that is never drawn, while {hidden} drawn {Lines} are off the glass. "
+                $"{blank} {LineNoun} show RAM that is never drawn, while {hidden} drawn {LineNoun} are off the glass. "
                     + $"The picture is {(Glass.IsTurned ? "shifted sideways" : "too high, too low")} or absent.",
-                $"Send {SuitedRows}, or draw the {(Glass.IsTurned ? "column" : Chip.Family.RowNoun)}s that are shown."
+                $"Send {RowCommandsHex}, or draw the {(Glass.IsTurned ? "column" : Chip.Family.RowNoun)}s "
+                    + "that are shown."
             );
         return true;
     }

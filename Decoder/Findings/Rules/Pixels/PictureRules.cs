@@ -3,7 +3,10 @@ using OledTrace.Controllers;
 
 namespace OledTrace.Findings;
 
-/// <summary>Legal bytes that give a wrong picture. These rest on evidence, so none is more than a warning.</summary>
+/// <summary>
+/// Looks at the picture itself, for faults that break no rule of the bus: RAM that is never cleared, and pixels in the
+/// wrong order. These are judgements, so none is more than a warning.
+/// </summary>
 internal sealed class PictureRules : Rule
 {
     // At least this share of the glass must be unwritten. A few columns at the edge are a wrong offset instead.
@@ -106,7 +109,7 @@ internal sealed class PictureRules : Rule
         var hasRested =
             Time.Nanoseconds(silence) >= StateCheck.VisibleNanoseconds && silence / GapsOfRest > _longestGap;
         var hasRedrawn = Controller.PixelBytes >= TimesRedrawn * Math.Max(1, drawnBytes);
-        var isLeftSo = hasRedrawn || (hasRested && !Watch.IsCutShort);
+        var isLeftSo = hasRedrawn || (hasRested && !Watch.CaptureEndsInTransfer);
         if (noise < ShareOfNoise * picture.Pixels.Length || !isLeftSo)
             return;
         _hasRedrawn |= hasRedrawn;

@@ -110,7 +110,7 @@ internal sealed class NeverOnRules : Rule
     {
         // A restart may have cut the command off.
         var endsInChatter = Wiring.Chatter.Any(chatter => chatter.From > _lastWrite && chatter.From < now);
-        var isCutShort = Watch.IsCutShort || endsInChatter;
+        var isCutShort = Watch.CaptureEndsInTransfer || endsInChatter;
         var isWhole = isCutShort ? _bytes > ScreensOfInit * ScreenBytes : _bytes >= ScreenBytes;
         var isOverdue = Time.Nanoseconds(now - _firstWrite) > OverdueNanoseconds && !isCutShort;
         if (_lacksInit)

@@ -53,7 +53,7 @@ internal sealed class PowerRules : Rule
             {
                 GraceNanoseconds = null,
                 ScreensAllowed = ScreensOfLampTest,
-                FollowsRam = true,
+                RechecksAfterDrawing = true,
             }
         );
 
@@ -123,7 +123,7 @@ internal sealed class PowerRules : Rule
             );
     }
 
-    // With a guessed chip, unusual settings may mean a relative that has no pump, such as the SSD1309.
+    // With a guessed chip, unusual settings may mean a related chip that has no pump.
     private bool IsSurelyChipWithPump()
     {
         var sendsUsualOscillator =

@@ -75,7 +75,7 @@ internal sealed class ResetRules : Rule
 
         if (Wiring.Has(PinRole.Res) && Detected.Start.StartsFromReset && _resets == 0)
         {
-            Log.Add(NoPulse, Severity.Note, Detected.FirstByte)
+            Log.Add(NoPulse, Severity.Note, Detected.FirstByteTime)
                 ?.Explain(
                     "The set-up follows no reset pulse, so old settings may linger.",
                     "Pulse RES# low before the set-up, unless the board does so at power-up."

@@ -41,7 +41,7 @@ internal sealed class Lot
         var criteria = Describe(analysis.Criteria);
         Criteria[criteria] = Criteria.GetValueOrDefault(criteria) + 1;
         AddWaivers(capture, analysis.Criteria);
-        if (analysis.Detected.IsTimed)
+        if (analysis.Detected.ShouldCheckTiming)
             TableNamed(analysis.Table()).Add(capture, analysis);
     }
 

@@ -126,7 +126,7 @@ internal sealed class LotCapture
             yield return fact;
         if (analysis.Remark is { } remark)
             yield return new LabelledText("Picture", remark);
-        if (analysis.Detected.IsTimed)
+        if (analysis.Detected.ShouldCheckTiming)
             yield return new LabelledText("Table", analysis.TableWithNotes());
         foreach (var note in analysis.Findings.Where(finding => !Deviates(finding)))
             yield return new LabelledText("Note", $"{note.Id}: {note.Message}");
