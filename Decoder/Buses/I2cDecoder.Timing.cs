@@ -37,7 +37,7 @@ internal sealed partial class I2cDecoder
     private static Thresholds StretchedLow(MeterBank meters)
     {
         var hold = meters.Meters.Find(meter =>
-            meter.Limit.Symbol == Symbol.tHD && (meter.JudgesMax || meter.Second is { JudgesMax: true })
+            meter.Limit.Symbol == Symbol.tHD && (meter.JudgesMax || meter.OtherLimitMeter is { JudgesMax: true })
         );
         if (hold is null)
             return new Thresholds { FailsUpTo = TickLimit.Far };

@@ -18,5 +18,5 @@ internal sealed record ChipTiming(
     public string? Revision { get; init; }
 
     /// <summary>Another revision's tables, which a failing capture is also held against.</summary>
-    public ChipTiming? Rival { get; init; }
+    public ChipTiming? OtherRevision { get; init; }
 }

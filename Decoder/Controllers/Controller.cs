@@ -100,6 +100,9 @@ internal sealed class Controller : ITransactionSink
 
     public bool IsUnpowered { get; private set; }
 
+    /// <summary>Null if VCC is not probed.</summary>
+    public bool? VccIsOn { get; private set; }
+
     public long PixelBytes { get; private set; }
 
     /// <summary>The pixel bytes since the latest unexplained clocks. Null if there have been none.</summary>
@@ -174,6 +177,8 @@ internal sealed class Controller : ITransactionSink
         if (signal.Kind == BusEventKind.Gap)
             SkipGap(cutsTraffic: signal.Is(BusTraits.Cut));
         Signalled?.Invoke(signal);
+        if (signal.Kind == BusEventKind.Vcc)
+            VccIsOn = signal.Value == 1;
         if (signal.Kind is not (BusEventKind.Reset or BusEventKind.Vdd))
             return;
 

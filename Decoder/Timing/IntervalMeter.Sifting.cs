@@ -22,7 +22,7 @@ internal sealed partial class IntervalMeter
     /// <summary>From now on, drops each interval that begins before a time.</summary>
     public void IgnoreBefore(long time)
     {
-        Second?.IgnoreBefore(time);
+        OtherLimitMeter?.IgnoreBefore(time);
         _judgedFrom = time;
         BeginSifting();
     }
@@ -30,7 +30,7 @@ internal sealed partial class IntervalMeter
     /// <summary>From now on, an interval that begins before a time is inconclusive at worst.</summary>
     public void DistrustBefore(long time)
     {
-        Second?.DistrustBefore(time);
+        OtherLimitMeter?.DistrustBefore(time);
         _trustedFrom = time;
         BeginSifting();
     }
@@ -38,7 +38,7 @@ internal sealed partial class IntervalMeter
     /// <summary>Makes the latest failure inconclusive, if it ended at this time or later.</summary>
     public void TakeBackFrom(long time)
     {
-        Second?.TakeBackFrom(time);
+        OtherLimitMeter?.TakeBackFrom(time);
         _runs.TakeBackFrom(time);
         if (_lastFailure is not { } failure || failure.LastEdge < time)
             return;
@@ -60,7 +60,7 @@ internal sealed partial class IntervalMeter
     /// <summary>Adds a hold time of which it is unknown whether the maximum binds it.</summary>
     public void AddWithDoubtfulMax(long from, long to)
     {
-        var couldFail = to - from >= Math.Min(_thresholds.FailsFrom, Second?._thresholds.FailsFrom ?? Far);
+        var couldFail = to - from >= Math.Min(_thresholds.FailsFrom, OtherLimitMeter?._thresholds.FailsFrom ?? Far);
         if (!couldFail)
         {
             Add(from, to);

@@ -11,7 +11,7 @@ internal sealed partial class IntervalMeter
     /// <summary>Adds a slope. The longest is taken from those with the worst verdict.</summary>
     public void AddSlope(long from, long to, SlopeDoubt doubt)
     {
-        Second?.AddSlope(from, to, doubt);
+        OtherLimitMeter?.AddSlope(from, to, doubt);
         var length = to - from;
         var least = length - doubt.Shorter;
         var most = (length + doubt.Longer) ?? Far;

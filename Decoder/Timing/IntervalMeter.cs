@@ -36,7 +36,7 @@ internal sealed partial class IntervalMeter
         HasLimit = limit.Min is not null || limit.Max is not null;
         Histogram = keepsHistogram ? new LengthHistogram(time.Resolution) : null;
         FirstFailures = keepsHistogram ? [] : null;
-        Second = secondLimit is null ? null : new IntervalMeter(secondLimit, time, clockError);
+        OtherLimitMeter = secondLimit is null ? null : new IntervalMeter(secondLimit, time, clockError);
 
         // Clocks are set to exactly their limit, where the analyzer's own clock tips a reading. One cycle is a run too.
         var cycleError = limit.Symbol == Symbol.tcycle ? clockError : 0;
@@ -68,7 +68,7 @@ internal sealed partial class IntervalMeter
     /// Holds the same instances against another limit. It gets all that break it but not all others, so only its
     /// failures mean anything.
     /// </summary>
-    public IntervalMeter? Second { get; }
+    public IntervalMeter? OtherLimitMeter { get; }
 
     public long Count { get; private set; }
 
@@ -160,7 +160,7 @@ internal sealed partial class IntervalMeter
         if (_isSifting)
             return;
         _runs.Add(from, to);
-        Second?._runs.Add(from, to);
+        OtherLimitMeter?._runs.Add(from, to);
         FollowRuns();
     }
 
@@ -168,7 +168,7 @@ internal sealed partial class IntervalMeter
     {
         // Only the latest failure can be taken back, so after two there is nothing left for a run to prove.
         var hasFailed = TooShort > 1;
-        _runsMatterBelow = hasFailed ? -Far : Math.Max(_runs.MattersBelow, Second?._runs.MattersBelow ?? -Far);
+        _runsMatterBelow = hasFailed ? -Far : Math.Max(_runs.MattersBelow, OtherLimitMeter?._runs.MattersBelow ?? -Far);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -178,7 +178,7 @@ internal sealed partial class IntervalMeter
         var length = interval.Length;
         var isTooShort = length <= _thresholds.FailsUpTo;
         var isTooLong = bindsMax && length >= _thresholds.FailsFrom;
-        Second?.Examine(from, to, bindsMax);
+        OtherLimitMeter?.Examine(from, to, bindsMax);
         if (_isSifting && Drops(interval))
             return;
 
@@ -222,7 +222,7 @@ internal sealed partial class IntervalMeter
         if (Histogram is not null || _isSifting || !_shortest.IsSet)
             return;
 
-        var second = Second?._thresholds ?? _thresholds;
+        var second = OtherLimitMeter?._thresholds ?? _thresholds;
         var failsUpTo = Math.Max(_thresholds.FailsUpTo, second.FailsUpTo);
         var from = Math.Max(_shortest.Interval.Length, failsUpTo + 1);
         var to = second.HasMax ? second.FailsFrom - 1 : Far;

@@ -45,7 +45,7 @@ internal sealed class Ssd1351Chip() : WindowedChip("SSD1351")
             new(1.65, 3.5, ResetPulse: 2000, LimitsOf)
             {
                 Revision = "Rev 1.5",
-                Rival = new(1.65, 3.5, ResetPulse: 2000, EarlyLimitsOf) { Revision = "Rev 0.10" },
+                OtherRevision = new(1.65, 3.5, ResetPulse: 2000, EarlyLimitsOf) { Revision = "Rev 0.10" },
             },
         ];
 

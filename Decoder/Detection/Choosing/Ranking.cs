@@ -10,6 +10,7 @@ internal static class Ranking
     public static Choice? Choose(List<Hypothesis> hypotheses, DecodeOptions options)
     {
         ChargeForI2cChannels(hypotheses);
+        ShareDcEvidence(hypotheses);
         hypotheses = hypotheses.FindAll(hypothesis =>
             !hypotheses.Exists(other => LeavesOutSelectOf(hypothesis, other))
         );
@@ -106,6 +107,17 @@ internal static class Ranking
             (options.SevenBitAddress ?? wiring.Address) == wiring.Address
             && (options.Branch is null || options.Branch == wiring.Branch?.Number)
         );
+
+    // Devices on one bus share D/C#, so it earns more in a wiring without CS#. That must not count against CS#.
+    private static void ShareDcEvidence(List<Hypothesis> hypotheses)
+    {
+        var selected = hypotheses.FindAll(found => found.ScoreOfRole(PinRole.Cs) > 0);
+        foreach (var other in hypotheses.Where(found => found.Wiring.Has(PinRole.Dc) && !found.Wiring.Has(PinRole.Cs)))
+        {
+            foreach (var found in selected.Where(found => Conflicts.DiffersOnlyInSelect(other, found)))
+                found.ShareDcEvidence(other);
+        }
+    }
 
     // Any I2C device's bytes also read as nine-bit words, but that leaves its STARTs and acknowledges unexplained.
     private static void ChargeForI2cChannels(List<Hypothesis> hypotheses)

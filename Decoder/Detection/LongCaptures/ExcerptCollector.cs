@@ -6,7 +6,7 @@ namespace OledTrace.Detection;
 /// Keeps the stretch that detection has examined, and an excerpt of each place where the rest of the capture shows
 /// something new. Together they are a short stand-in for the whole capture, which is then searched like any window.
 /// </summary>
-/// <param name="open">What detection has left open.</param>
+/// <param name="open">The stretch that detection has seen, and the channels whose role is unproven.</param>
 /// <param name="canMarkGaps">
 /// False if every lane holds a channel, which leaves none for <see cref="Edge.GapLine"/>.
 /// </param>
@@ -23,6 +23,8 @@ internal sealed class ExcerptCollector(OpenQuestions open, bool canMarkGaps) : I
     private const int MaxEdges = ActivityWindow.LargestSize + (ActivityWindow.LargestSize / 2);
 
     private readonly int[] _excerptsByChannel = new int[Limits.Lanes];
+
+    // Starts above 0, so that the first block of the capture is kept.
     private int _edgesToKeep = 1;
     private bool _hasSkipped;
     private bool _blockHasNewDevice;
@@ -48,7 +50,7 @@ internal sealed class ExcerptCollector(OpenQuestions open, bool canMarkGaps) : I
         var (first, last) = (block.Edges[0].Time, block.Edges[^1].Time);
         var overlapsExamined = first <= open.Examined.To && last >= open.Examined.From;
         var isExamined = first >= open.Examined.From && last <= open.Examined.To;
-        if (!isExamined && Excerpts.Count < MaxEdges && ShowsSomethingNew(movedChannels))
+        if (!isExamined && Excerpts.Count < MaxEdges && CountNewActivity(movedChannels))
         {
             HasUnseenTraffic = true;
             _edgesToKeep = block.Count + EdgesOfExcerpt;
@@ -72,7 +74,8 @@ internal sealed class ExcerptCollector(OpenQuestions open, bool canMarkGaps) : I
 
     public void Dispose() => Excerpts.Dispose();
 
-    private bool ShowsSomethingNew(ulong movedChannels)
+    /// <summary>Counts what is new in a block, and returns whether that earns it an excerpt.</summary>
+    private bool CountNewActivity(ulong movedChannels)
     {
         var isNew = _blockHasNewDevice || (movedChannels & open.GuessedReset) != 0;
         if (_blockIsFaulty)

@@ -43,6 +43,7 @@ internal sealed class Hypothesis
     private readonly ControlLineMeter? _controlLines;
     private readonly double _costOfOddWords;
     private readonly bool _isChipGiven;
+    private bool _sharesDcEvidence;
 
     public Hypothesis(DetectionContext context, TrialDecode trial, WiringSource source, HostFault? fault = null)
     {
@@ -85,7 +86,7 @@ internal sealed class Hypothesis
     public CommandStreamScore Commands { get; }
 
     /// <summary>What STARTs, acknowledges and control lines earn, whatever the words say.</summary>
-    public double FramingScore { get; }
+    public double FramingScore { get; private set; }
 
     public double WiringCost { get; }
 
@@ -192,6 +193,15 @@ internal sealed class Hypothesis
         if (!Repaired.Pace.HasEvenReads)
             return 0;
         return _controlLines.ScoreAsDc(channel, Pulse.EdgeCount * Repaired.Pace.Reads);
+    }
+
+    /// <summary>Raises the score of D/C# to what it earns in the same wiring without CS#.</summary>
+    public void ShareDcEvidence(Hypothesis withoutSelect)
+    {
+        var own = ScoreOfRole(PinRole.Dc);
+        if (own >= 0 && !_sharesDcEvidence)
+            FramingScore += Math.Max(0, withoutSelect.ScoreOfRole(PinRole.Dc) - own);
+        _sharesDcEvidence = true;
     }
 
     private static CommandStreamScore ScoreCommands(TrialDecode trial)

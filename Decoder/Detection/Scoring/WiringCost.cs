@@ -3,16 +3,19 @@ using OledTrace.Buses;
 
 namespace OledTrace.Detection;
 
-/// <summary>The cost of a pin assignment: the more unusual it is, the higher.</summary>
+/// <summary>
+/// The cost of a pin assignment, in the points of <see cref="Scores"/>: the more unusual it is, the higher. For a
+/// parallel bus it also works out whether CS# or the strobe latches the data, as the cost depends on that.
+/// </summary>
 internal sealed class WiringCost
 {
     // The latest edges of a control line that are looked at. The first ones may be chatter.
     private const int ControlEdgesLookedAt = 5;
 
     // A gap of so many words is a rest. No interrupt holds up an access for that long.
-    private const int WordsOfRest = 100;
+    private const int MinIdleWordPeriods = 100;
 
-    // The line that latches has two edges for each word, and chatter adds some.
+    // The line that latches has two edges for each word. From one to three are accepted, for other devices and chatter.
     private const int MaxLatchEdgesPerWord = 3;
 
     private readonly DetectionContext _context;
@@ -31,7 +34,7 @@ internal sealed class WiringCost
         // CS# counts double, as D/C# may float while the display is deselected.
         _strobeIsActiveAtRest = VotesForActiveStrobe(PinRole.Dc) + (2 * VotesForActiveStrobe(PinRole.Cs)) > 0;
         IsLatchedBySelect =
-            SelectPulsesPerWord() && (_strobeIsActiveAtRest || LatchOrder.SelectLatches(context, trial));
+            SelectPulsesForEveryWord() && (_strobeIsActiveAtRest || LatchOrder.SelectLatches(context, trial));
     }
 
     /// <summary>Whether CS#, and not the strobe, ends each parallel access.</summary>
@@ -68,7 +71,7 @@ internal sealed class WiringCost
 
     private long EdgesOf(PinRole role) => Wiring[role] is { } channel ? _context.EdgesOn(channel) : 0;
 
-    private bool SelectPulsesPerWord()
+    private bool SelectPulsesForEveryWord()
     {
         if (Wiring[PinRole.Cs] is not { } select || select == Wiring.Clock)
             return false;
@@ -92,7 +95,7 @@ internal sealed class WiringCost
         var activeLow = Wiring.Mask(PinRole.Cs) | Wiring.Mask(PinRole.Wr);
         var isInAccess = (levels & activeLow) == 0 && (~levels & Wiring.Mask(PinRole.E)) == 0;
         var usualStep = words[words.Count / 2].From - words[(words.Count / 2) - 1].From;
-        return isInAccess && rest.Length > WordsOfRest * usualStep;
+        return isInAccess && rest.Length > MinIdleWordPeriods * usualStep;
     }
 
     private double CostOfChoosing(PinRole role, int channel)

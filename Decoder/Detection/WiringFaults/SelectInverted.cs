@@ -13,7 +13,7 @@ internal sealed record SelectInverted(string Channel, bool IsNamed) : LineFault(
     // An init sequence and its pixels.
     private const int MinPulses = 2;
 
-    // Only the first and last sixteenth of a pause may hold edges of a select. Other signals pulse anywhere in it.
+    // The level is sampled this share of a pause from each of its ends. A select rests there; other signals may not.
     private const int MarginsPerPause = 16;
 
     public override FaultFinding Finding =>
@@ -33,18 +33,18 @@ internal sealed record SelectInverted(string Channel, bool IsNamed) : LineFault(
             return null;
         var spare = context.Active.FindAll(channel => !wiring.Uses(channel) && channel != reset);
         var meter = new ControlLineMeter(context, chosen.Repaired, spare.AsChannelSet(), wiring.Clock!.Value);
-        var tied = context.ChannelNamedAs(PinRole.Cs);
+        var named = context.ChannelNamedAs(PinRole.Cs);
         bool IsSuspect(int channel) =>
-            channel == tied
+            channel == named
             || (
                 chosen.Source != WiringSource.Given
                 && meter.ScoreAsSelect(channel) > 0
-                && RestsLow(context, chosen, channel)
+                && BehavesLikeInvertedSelect(context, chosen, channel)
             );
 
         return spare
             .Where(channel => IsSuspect(channel) && IsHighInWords(context, chosen, channel))
-            .Select(channel => new SelectInverted(context.NameOf(channel), IsNamed: channel == tied))
+            .Select(channel => new SelectInverted(context.NameOf(channel), IsNamed: channel == named))
             .MaxBy(fault => fault.IsNamed);
     }
 
@@ -56,7 +56,7 @@ internal sealed record SelectInverted(string Channel, bool IsNamed) : LineFault(
     }
 
     /// <summary>Unlike RES# and another device's select, it rests low, and is high from the first command on.</summary>
-    private static bool RestsLow(DetectionContext context, Hypothesis chosen, int channel)
+    private static bool BehavesLikeInvertedSelect(DetectionContext context, Hypothesis chosen, int channel)
     {
         var words = chosen.Repaired.WordTimes;
         var pulses = (context.EdgesOn(channel) + 1) / 2;

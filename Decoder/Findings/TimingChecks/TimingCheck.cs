@@ -54,7 +54,7 @@ internal sealed class TimingCheck
             var supply = $"VDD {Units.Number(range.LowestVdd)} to {Units.Number(range.HighestVdd)} V";
             var datasheet = range.Revision is null ? "datasheet" : $"datasheet {range.Revision}";
             Table = new TimingTable($"{detected.Chip.Name} {datasheet}, {supply}", bus, _chipLimits);
-            _otherRevision = range.Rival;
+            _otherRevision = range.OtherRevision;
             NoteChipTable(range, assumesVdd: ranges.Length > 1 && knownVdd is null);
             NoteSupplyOutside(givenVdd, range.LowestVdd, range.HighestVdd);
         }
@@ -78,14 +78,14 @@ internal sealed class TimingCheck
 
     /// <summary>
     /// The table's limits first, then those that only the chip has. During a run they belong to the bus decoder, which
-    /// may be on another core, unless <see cref="Watch"/> was called.
+    /// may be on another core, unless <see cref="KeepMetersOnThisThread"/> was called.
     /// </summary>
     public MeterBank Meters { get; }
 
     public bool IsWatched { get; private set; }
 
     /// <summary>The meters, for reading after each block of the run.</summary>
-    public MeterBank Watch()
+    public MeterBank KeepMetersOnThisThread()
     {
         IsWatched = true;
         return Meters;
@@ -156,7 +156,7 @@ internal sealed class TimingCheck
     private TimingRow? ChipBreachOf(IntervalMeter meter)
     {
         var isInTable = Table.Limits.Contains(meter.Limit);
-        var chipMeter = isInTable ? meter.Second : meter;
+        var chipMeter = isInTable ? meter.OtherLimitMeter : meter;
         if (chipMeter is null || GuessBehind(meter.Limit) is not null)
             return null;
         if (isInTable && TimingJudge.Judge(meter).Verdict == TimingVerdict.Fail)

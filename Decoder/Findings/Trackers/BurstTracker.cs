@@ -74,7 +74,7 @@ internal sealed class BurstTracker
     public long TotalBytes { get; private set; }
 
     /// <summary>How many bursts began with an address command.</summary>
-    public long Placed { get; private set; }
+    public long AddressedBursts { get; private set; }
 
     private int WindowWidth =>
         (_registers[Register.ColumnEnd] - _registers[Register.ColumnStart] + 1) * _controller.Ram.BytesPerColumn;
@@ -148,6 +148,6 @@ internal sealed class BurstTracker
         };
         _rowAddresses = 0;
         if (run.IsAddressed)
-            Placed++;
+            AddressedBursts++;
     }
 }

@@ -13,7 +13,10 @@ internal sealed record StateCheck(Register[] Settings, Func<Origin, bool> Judge)
     // Drivers wait up to 100 ms for the panel's supply, and some double that.
     public const double SupplyWaitNanoseconds = 250e6;
 
-    /// <summary>How long a picture may be shown with these settings before they count. Null for any time.</summary>
+    /// <summary>
+    /// How long a picture may be shown with these settings before they count. Null for no limit, so that they count
+    /// only if the display goes off or the capture ends with them.
+    /// </summary>
     public double? GraceNanoseconds { get; init; } = VisibleNanoseconds;
 
     /// <summary>How many screens of pixels may be drawn with them before they count. Null for any number.</summary>

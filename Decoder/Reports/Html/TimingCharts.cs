@@ -12,7 +12,7 @@ internal sealed class TimingCharts
     {
         _pipeline = pipeline;
         _recorder = new WaveformRecorder(
-            pipeline.Timing.Watch(),
+            pipeline.Timing.KeepMetersOnThisThread(),
             pipeline.Detected.Wiring!.Channels,
             pipeline.Detected.Clock.Period,
             pipeline.Time

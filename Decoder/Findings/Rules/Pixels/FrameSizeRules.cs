@@ -37,7 +37,7 @@ internal sealed class FrameSizeRules : Rule
         : base(context)
     {
         Bursts.Extended += OnRun;
-        Bursts.Ended += CountStrobes;
+        Bursts.Ended += NoteFrameLength;
         Controller.CommandApplied += OnCommand;
         Watch.DisplayGoingOff += CheckPixelsFollow;
     }
@@ -47,11 +47,11 @@ internal sealed class FrameSizeRules : Rule
     public override void Finish(CaptureExtent extent)
     {
         if (!Watch.CaptureEndsInTransfer)
-            CountStrobes(Bursts.Current);
+            NoteFrameLength(Bursts.Current);
         CheckStrobeCount();
 
         var sendsManyFrames = Bursts.TotalBytes >= FramesThatShowAHabit * ScreenBytes;
-        if (sendsManyFrames && Bursts.Placed <= 1 && Chip.HasWindows && Registers.Mode != AddressingMode.Page)
+        if (sendsManyFrames && Bursts.AddressedBursts <= 1 && Chip.HasWindows && Registers.Mode != AddressingMode.Page)
         {
             Log.Add(NeverAddressed, Severity.Note, Bursts.Current.Time)
                 ?.Explain(
@@ -95,7 +95,7 @@ internal sealed class FrameSizeRules : Rule
     /// <summary>
     /// A parallel bus has no framing, so a strobe that is lost or added shows only in the size of a frame.
     /// </summary>
-    private void CountStrobes(Burst burst)
+    private void NoteFrameLength(Burst burst)
     {
         if (!Wiring.Bus.IsParallel() || !burst.IsPlacedByWindow)
             return;
@@ -151,6 +151,8 @@ internal sealed class FrameSizeRules : Rule
         if (!burst.HasWindow || bytes != _previousFrameBytes || bytes < BytesOfSmallestFrame)
             return;
         var fillsWindowEvenly = bytes % window == 0;
+
+        // A window may be filled in equal pieces, but a piece as large as the screen is a frame of its own.
         var isEvenPiece = window % bytes == 0 && bytes != ScreenBytes;
         if (fillsWindowEvenly || isEvenPiece)
             return;

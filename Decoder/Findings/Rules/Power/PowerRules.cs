@@ -17,18 +17,16 @@ internal sealed class PowerRules : Rule
     private static readonly FindingKind AllLit = new("all-pixels-on", Symptoms.State);
     private static readonly FindingKind AllDark = new("all-pixels-off", Symptoms.State);
 
-    private bool _vccIsHigh;
-    private long _lastDrawing = long.MinValue;
+    private long _lastHiddenWrite = long.MinValue;
 
     public PowerRules(RuleContext context)
         : base(context)
     {
-        Controller.Signalled += OnSignal;
-        Controller.WriteArriving += run => OnWrite(run.Time, IsCovered && run.HasLitPixels);
+        Controller.WriteArriving += run => OnWrite(run.Time, RamIsOverridden && run.HasLitPixels);
         Controller.CommandArriving += command =>
             OnWrite(
                 command.Time,
-                IsCovered && command.Spec.Effect == Effect.Draw && Controller.Ram.DrawsLitPixels(command)
+                RamIsOverridden && command.Spec.Effect == Effect.Draw && Controller.Ram.DrawsLitPixels(command)
             );
         WatchForCoveredPicture(AllOn, AllLit, "lit");
         if (Commands.SettingOf(AllOff) is not null)
@@ -43,7 +41,7 @@ internal sealed class PowerRules : Rule
 
     private PanelSupply Supply => Detected.Module?.Supply ?? PanelSupply.Either;
 
-    private bool IsCovered => Registers[AllOn] == 1 || Registers[AllOff] == 1;
+    private bool RamIsOverridden => Registers[AllOn] == 1 || Registers[AllOff] == 1;
 
     private long ShownSince(Register setting) => Math.Max(Watch.SwitchedOnAt, History.LastChange(setting));
 
@@ -62,7 +60,7 @@ internal sealed class PowerRules : Rule
         if (Registers[mode] == 0)
             return false;
         var since = History.LastChange(mode);
-        if (_lastDrawing < since)
+        if (_lastHiddenWrite < since)
             return false;
         Log.Add(kind, Severity.Warning, since, origin)
             ?.Explain(
@@ -88,15 +86,17 @@ internal sealed class PowerRules : Rule
 
     private bool CheckPump(Origin origin)
     {
+        if (!IsKnown(Pump))
+            return false;
         var runs = Registers[Pump] == 1;
         var isExternal = Supply == PanelSupply.External;
-        if (!IsKnown(Pump) || runs != isExternal)
-            return false;
-        if (runs)
+        var isWronglyOn = runs && isExternal;
+        var isWronglyOff = !runs && !isExternal && Controller.VccIsOn != true;
+        if (isWronglyOn)
             ReportPumpOn(origin);
-        else
+        if (isWronglyOff)
             ReportPumpOff(origin);
-        return true;
+        return isWronglyOn || isWronglyOff;
     }
 
     private void ReportPumpOn(Origin origin) =>
@@ -108,7 +108,7 @@ internal sealed class PowerRules : Rule
 
     private void ReportPumpOff(Origin origin)
     {
-        var severity = IsSurelyChipWithPump() && !_vccIsHigh ? Severity.Warning : Severity.Note;
+        var severity = IsSurelyChipWithPump() ? Severity.Warning : Severity.Note;
         var consequence = "It stays blank unless VCC comes from outside.";
         if (Supply == PanelSupply.Internal)
         {
@@ -136,12 +136,6 @@ internal sealed class PowerRules : Rule
     private void OnWrite(long time, bool isLit)
     {
         if (isLit)
-            _lastDrawing = time;
-    }
-
-    private void OnSignal(BusEvent signal)
-    {
-        if (signal.Kind == BusEventKind.Vcc)
-            _vccIsHigh = signal.Value == 1;
+            _lastHiddenWrite = time;
     }
 }
