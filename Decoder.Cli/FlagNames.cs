@@ -29,6 +29,7 @@ internal static class FlagNames
             "LiveOptions.Route" => "--via",
             "LiveCapture.ListDrivers" => "--list-drivers",
             "LiveCapture.FindDevices" => "--list-devices",
+            "Criteria.Tolerance" => "--tolerance",
             "Criteria.ExpectedPicture" => "--expect",
             "CaptureSession.StopAtNanoseconds" => "--at",
             "LogOptions.FromNanoseconds" => "--from",

@@ -15,7 +15,7 @@ internal sealed record TextStyle(
 internal sealed class TerminalPage(TextWriter writer, TextStyle style) : TextPage(writer)
 {
     // The summary's text, which should fit on the screen with its picture.
-    private const int SummaryLines = 18;
+    private const int SummaryLines = 20;
 
     public TextStyle Style => style;
 
@@ -70,6 +70,9 @@ internal sealed class TerminalPage(TextWriter writer, TextStyle style) : TextPag
 
     protected override void DrawPicture(Picture picture) =>
         TerminalPicture.Draw(this, picture, SummaryLines, canScroll: true);
+
+    protected override void DrawDarkPicture(Picture picture, string label) =>
+        TerminalPicture.Draw(this, picture, SummaryLines, canScroll: true, label);
 
     protected override void DrawDifference(Picture expected, Picture actual) =>
         TerminalPicture.DrawDifference(this, expected, actual);

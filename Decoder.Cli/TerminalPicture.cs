@@ -25,18 +25,25 @@ internal static class TerminalPicture
     /// <param name="picture">What to draw.</param>
     /// <param name="otherLines">How many lines of the screen are needed for text.</param>
     /// <param name="canScroll">Whether the picture may be taller than the screen.</param>
-    public static void Draw(TerminalPage page, Picture picture, int otherLines, bool canScroll)
+    /// <param name="darkLabel">Why the real glass is dark, if it is. It is written across the picture.</param>
+    public static void Draw(
+        TerminalPage page,
+        Picture picture,
+        int otherLines,
+        bool canScroll,
+        string? darkLabel = null
+    )
     {
         if (picture.HasShades)
         {
-            DrawShaded(page, picture, canScroll ? int.MaxValue : page.Style.Rows - otherLines);
+            DrawShaded(page, picture, canScroll ? int.MaxValue : page.Style.Rows - otherLines, darkLabel);
             return;
         }
 
         var fitsDown = (picture.Height / BlockCell.Down) + FrameSize + otherLines <= page.Style.Rows;
         var cell = FitsAcross(page, picture) && fitsDown ? BlockCell : BrailleCell;
         var legend = HasUnknownPixels(picture) ? $" {NeverWritten} never written " : "";
-        DrawCells(page, picture, cell, legend, (x, y) => Character(picture, cell, x, y).ToString());
+        DrawCells(page, picture, cell, legend, (x, y) => Character(picture, cell, x, y).ToString(), darkLabel);
     }
 
     public static void DrawDifference(TerminalPage page, Picture expected, Picture actual)
@@ -51,14 +58,14 @@ internal static class TerminalPicture
         DrawCells(page, actual, cell, legend, (x, y) => Change(page, expected, actual, cell, x, y));
     }
 
-    private static void DrawShaded(TerminalPage page, Picture picture, int rows)
+    private static void DrawShaded(TerminalPage page, Picture picture, int rows, string? darkLabel)
     {
         var cell = CellThatFits(picture, page.Style.Columns, rows);
         var mark = page.Style.UsesColour ? "violet:" : NeverWritten.ToString();
         var legend = HasUnknownPixels(picture) ? $" {mark} never written " : "";
         if (cell.Across > 1)
             legend += $" shrunk 1:{cell.Across} ";
-        DrawFramed(page, picture, cell, legend, new ShadedLines(picture, cell.Across, page.Style).LineAt);
+        DrawFramed(page, picture, cell, legend, new ShadedLines(picture, cell.Across, page.Style).LineAt, darkLabel);
     }
 
     private static CellSize CellThatFits(Picture picture, int columns, int rows)
@@ -160,12 +167,13 @@ internal static class TerminalPicture
         Picture picture,
         CellSize cell,
         string legend,
-        Func<int, int, string> cellAt
+        Func<int, int, string> cellAt,
+        string? darkLabel = null
     )
     {
         var columns = Enumerable.Range(0, CellsFor(picture.Width, cell.Across));
         string LineAt(int y) => string.Concat(columns.Select(column => cellAt(column * cell.Across, y)));
-        DrawFramed(page, picture, cell, legend, LineAt);
+        DrawFramed(page, picture, cell, legend, LineAt, darkLabel);
     }
 
     private static void DrawFramed(
@@ -173,14 +181,23 @@ internal static class TerminalPicture
         Picture picture,
         CellSize cell,
         string legend,
-        Func<int, string> lineAt
+        Func<int, string> lineAt,
+        string? darkLabel
     )
     {
         var width = CellsFor(picture.Width, cell.Across);
         var side = page.Paint("│", Emphasis.Minor);
         page.WriteLine(page.Paint($"┌{new string('─', width)}┐", Emphasis.Minor));
+        var middle = CellsFor(picture.Height, cell.Down) / 2 * cell.Down;
         for (var y = 0; y < picture.Height; y += cell.Down)
-            page.WriteLine(side + lineAt(y) + side);
+        {
+            var line = lineAt(y);
+            if (darkLabel is not null && y == middle)
+                line = page.Paint(darkLabel.PadLeft((width + darkLabel.Length) / 2).PadRight(width), Emphasis.Bad);
+            else if (darkLabel is not null && !picture.HasShades)
+                line = page.Paint(line, Emphasis.Minor);
+            page.WriteLine(side + line + side);
+        }
 
         var caption = legend.Length <= width ? legend : "";
         page.WriteLine(page.Paint($"└{caption.PadRight(width, '─')}┘", Emphasis.Minor));

@@ -12,9 +12,9 @@ internal static class WindowScripts
     public static Trace ArgumentsWithDcLow(bool fault)
     {
         var bus = Ssd1351.SetUp(new SpiWriter());
-        (Ssd1351 with { ArgumentsAreData = !fault }).Send(bus, "CA 7F");
+        (Ssd1351 with { ArgumentsAreData = !fault }).Send(bus, "C7 0A");
         Ssd1351.Send(Ssd1351.Draw(bus, Ssd1351.Scene()), "AF");
-        return new Trace(bus.Analyse(), bus.Last(0xCA));
+        return new Trace(bus.Analyse(), bus.Last(0xC7));
     }
 
     [Raises("argument-sent-as-data", Severity.Error)]

@@ -127,7 +127,7 @@ internal sealed class StreamReportTests : FileTest
         first.WriteSummary(new TextPage(summary));
         var differs = first.WriteDifferences(second, new TextPage(differences));
 
-        Assert.That(summary.ToString(), Does.Contain(Art().Text()).And.EndWith("Verdict   pass\n"));
+        Assert.That(summary.ToString(), Does.Contain(Art().Text()).And.Contain("Firmware  pass"));
         Assert.That(differs, Is.True);
         Assert.That(differences.ToString(), Does.Contain(Art().Text().Replace('#', '-').Replace('.', '+')));
         Assert.That(first.WriteDifferences(first, new TextPage(TextWriter.Null)), Is.False);

@@ -21,7 +21,10 @@ internal sealed class GlassRemarkTests : FileTest
 
         var output = Run(Save(bus.Commands(then + " E3"))).Output;
 
-        Assert.That(output, remark == "" ? Does.Not.Contain("Picture ") : Does.Match($"Picture .*{remark}"));
+        Assert.That(
+            output,
+            Does.Match(remark == "" ? "^[^:]*all right" : remark.Replace(" ", @"\s+", StringComparison.Ordinal))
+        );
     }
 
     [Test]

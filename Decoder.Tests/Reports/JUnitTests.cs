@@ -19,7 +19,7 @@ internal sealed class JUnitTests : FileTest
     }
 
     [TestCase("testsuites", "name tests failures errors time", "testsuite")]
-    [TestCase("testsuite", "name tests failures errors time skipped", "testcase system-out")]
+    [TestCase("testsuite", "name tests failures errors time skipped", "properties testcase system-out")]
     [TestCase("testcase", "classname name time", "failure error skipped system-out")]
     [TestCase("failure", "message", "")]
     [TestCase("error", "message", "")]

@@ -8,7 +8,7 @@ internal static class Terms
     /// </summary>
     public static string WithValue(string option, object value)
     {
-        var isLibraryName = option.IndexOf("Options.", StringComparison.Ordinal) > 0;
+        var isLibraryName = option.IndexOf('.', StringComparison.Ordinal) > 0;
         if (!isLibraryName)
             return $"{option} {value}";
         var noun = option
@@ -71,6 +71,8 @@ internal static class Terms
     public static string LiveSampleRate => Vocabulary.Translate("LiveOptions.SampleRate");
 
     public static string ExpectedPicture => Vocabulary.Translate("Criteria.ExpectedPicture");
+
+    public static string Tolerance => Vocabulary.Translate("Criteria.Tolerance");
 
     public static string StopAt => Vocabulary.Translate("CaptureSession.StopAtNanoseconds");
 

@@ -33,6 +33,8 @@ public static class Units
     /// <summary>A share such as <c>50ppm</c> or <c>0.5%</c>; a bare number is ppm. Null if it is none.</summary>
     public static double? ParsePartsPerMillion(string text) => (double?)Parse(text, PartsPerMillionPer);
 
+    internal static string Percent(double share) => Number(100 * share, "0.###") + "%";
+
     /// <summary>A length of time as the reports write it, such as <c>120 ns</c> or <c>1.5 ms</c>.</summary>
     public static string Duration(double nanoseconds) =>
         Math.Abs(nanoseconds) switch

@@ -70,7 +70,7 @@ internal sealed class SlopeTimer
         var pin = _pinOfChannel[slope.Lane]!;
         if (slope.Kind != SlopeKind.Flat)
             Measure(slope, pin.Role);
-        else if (_traffic.HasLevel(slope, pin.Role))
+        else if (pin.Role is PinRole.Vdd or PinRole.Vcc || _traffic.HasLevel(slope, pin.Role))
             _onLevel(pin, slope);
     }
 

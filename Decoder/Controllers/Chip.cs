@@ -83,6 +83,8 @@ public abstract class Chip
     /// <summary>What the chip does about the settings that none of its commands can change.</summary>
     internal virtual IEnumerable<Setting> FixedSettings => [];
 
+    internal virtual Requirement[] Requirements => [];
+
     /// <summary>The lines that a reversed scan is mirrored over, while some number of them is driven.</summary>
     internal virtual int LinesReversed(int driven) => driven;
 

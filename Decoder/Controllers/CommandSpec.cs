@@ -30,8 +30,21 @@ internal enum Effect
     EndReadModifyWrite,
 }
 
-/// <summary>Legal bytes that drivers often send while meaning something else.</summary>
-internal sealed record Pitfall(byte[] Bytes, string Message, string Fix);
+/// <summary>Arguments that the fields of a command allow one by one, but that are wrong or seldom meant.</summary>
+internal sealed record Pitfall(Func<ReadOnlySpan<byte>, bool> Applies, string Message, string Fix)
+{
+    /// <summary>Whether the datasheet forbids them, and no working driver is known to send them.</summary>
+    public bool IsInvalid { get; init; }
+}
+
+/// <summary>A value that a datasheet asks of a setting while the display is on.</summary>
+/// <param name="Setting">The setting and that value.</param>
+/// <param name="IsKeptByAllDrivers">
+/// Whether every known driver keeps to it, so that anything else deserves a warning.
+/// </param>
+/// <param name="Message">What is wrong otherwise.</param>
+/// <param name="Fix">What to send.</param>
+internal sealed record Requirement(Setting Setting, bool IsKeptByAllDrivers, string Message, string Fix);
 
 /// <summary>A row that replaces another with the same opcode if its first argument is one of these.</summary>
 internal sealed record Variant(byte[] Arguments, CommandSpec Spec);

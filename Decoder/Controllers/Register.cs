@@ -68,6 +68,8 @@ internal enum Register
     Locked,
     Unbarred,
     Regulator,
+    ExternalVcc,
+    GreyTablePending,
     BusWidth,
     Gpio,
     AreaColour,

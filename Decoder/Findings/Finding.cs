@@ -61,6 +61,15 @@ public sealed class Finding
     /// <summary>The gravest of the findings that are left out as its consequences, and are not waived.</summary>
     internal Severity WorstConsequence { get; set; }
 
+    /// <summary>Where its display is, if that is not the first of the capture.</summary>
+    internal string? Display { get; private set; }
+
+    internal void MoveToDisplay(string place)
+    {
+        Display = place;
+        Message = $"The display {place}: {Message}";
+    }
+
     internal void Explain(string message, string fix)
     {
         Message = message;

@@ -45,6 +45,17 @@ internal enum Symptoms
 /// <param name="Explains">The symptoms that it accounts for, within its reach.</param>
 internal sealed record FindingKind(string Id, Symptoms Is = Symptoms.None, Symptoms Explains = Symptoms.None)
 {
+    /// <summary>Tells different faults with one id apart, so that each gets its own message.</summary>
+    public string Variant { get; init; } = "";
+
+    /// <summary>The verdict that it bears on.</summary>
+    public VerdictSide Side { get; init; }
+
+    /// <summary>
+    /// Whether, as a warning, it gives no reason to doubt the picture, so that the firmware may pass.
+    /// </summary>
+    public bool LeavesPictureWhole { get; init; }
+
     /// <summary>Whether the capture may be at fault and the display fine, so that it proves no error.</summary>
     public bool IsFlawOfCapture { get; init; }
 
@@ -62,4 +73,6 @@ internal sealed record FindingKind(string Id, Symptoms Is = Symptoms.None, Sympt
 
     /// <summary>Whether it is worth reporting only where it accounts for a warning or an error.</summary>
     public bool IsReportedOnlyAsCause { get; init; }
+
+    public FindingKind For(string variant) => this with { Variant = variant };
 }

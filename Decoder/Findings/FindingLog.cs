@@ -3,14 +3,17 @@ using OledTrace.Basics;
 namespace OledTrace.Findings;
 
 /// <summary>
-/// Collects the findings, with one entry for each id and severity. Every <c>Add</c> counts an occurrence. It returns
-/// the finding only the first time, so that the rule words it only once.
+/// Collects the findings, with one entry for each id, variant and severity. Every <c>Add</c> counts an occurrence. It
+/// returns the finding only the first time, so that the rule words it only once.
 /// </summary>
 internal sealed class FindingLog(RuleContext context)
 {
+    // Pixels that run as commands would give a variant for every opcode. Further ones are counted together.
+    private const int MaxVariants = 4;
+
     private static readonly Comparer<Finding> EarliestFirst = Comparer<Finding>.Create(CompareByTime);
 
-    private readonly Dictionary<(string Id, Severity Severity), LoggedFinding> _logged = [];
+    private readonly Dictionary<(string Id, string Variant, Severity Severity), LoggedFinding> _logged = [];
     private readonly DamageTracker _damage = new(context);
 
     /// <summary>Call it once the rules have subscribed, so that it hears of each transfer's end after them.</summary>
@@ -53,11 +56,11 @@ internal sealed class FindingLog(RuleContext context)
     /// <summary>Forgets a kind whose occurrences, taken together, prove nothing.</summary>
     public void Withdraw(FindingKind kind)
     {
-        foreach (var severity in Enum.GetValues<Severity>())
-            _logged.Remove((kind.Id, severity));
+        foreach (var key in _logged.Keys.Where(key => key.Id == kind.Id).ToList())
+            _logged.Remove(key);
     }
 
-    /// <summary>One finding for each id that is not merely a consequence, the gravest first.</summary>
+    /// <summary>One finding for each id and variant that is not merely a consequence, the gravest first.</summary>
     public List<Finding> Conclude(Func<string, bool> isWaived)
     {
         var logged = _logged.Values.OrderBy(entry => entry.Finding, EarliestFirst).ToList();
@@ -66,7 +69,7 @@ internal sealed class FindingLog(RuleContext context)
         var gravestOfEachId = CauseGraph
             .Resolve(logged)
             .OrderByDescending(finding => ((int)finding.Severity, finding.WorstConsequence))
-            .DistinctBy(finding => finding.Id);
+            .DistinctBy(finding => (finding.Id, finding.Kind.Variant));
 
         // The second sort is stable, so findings of one severity stay in the order of the first.
         var inOrderOfTime = gravestOfEachId.Order(EarliestFirst);
@@ -89,10 +92,17 @@ internal sealed class FindingLog(RuleContext context)
 
     private LoggedFinding EntryFor(FindingKind kind, Severity severity, long tick)
     {
-        if (!_logged.TryGetValue((kind.Id, severity), out var logged))
+        var isNew = !_logged.ContainsKey((kind.Id, kind.Variant, severity));
+        if (
+            isNew
+            && kind.Variant.Length > 0
+            && _logged.Keys.Count(key => key.Id == kind.Id && key.Severity == severity) >= MaxVariants
+        )
+            kind = kind.For("");
+        if (!_logged.TryGetValue((kind.Id, kind.Variant, severity), out var logged))
         {
             logged = new LoggedFinding(new Finding(kind, severity, context.Capture.Time, tick));
-            _logged[(kind.Id, severity)] = logged;
+            _logged[(kind.Id, kind.Variant, severity)] = logged;
         }
 
         if (logged.Finding.Ticks.Count < Limits.MarkedOccurrences)

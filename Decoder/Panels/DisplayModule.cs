@@ -48,6 +48,9 @@ public sealed class DisplayModule
 
     internal (double Lowest, double Highest) Vdd { get; init; } = (1.65, 3.5);
 
+    /// <summary>The volts of a VCC from outside, as far as the specification gives them.</summary>
+    internal (double? Min, double? Max, double? AbsoluteMax) Vcc { get; init; }
+
     internal InputLimits Inputs { get; init; } = InputLimits.Usual;
 
     internal PanelSupply Supply { get; init; } = PanelSupply.Either;

@@ -10,6 +10,7 @@ internal static class ModuleReader
     private const double LongestLimitNanoseconds = 1e9;
     private const double LongestWaitMilliseconds = 10_000;
     private const double HighestVolts = 10;
+    private const double HighestVccVolts = 50;
 
     // No logic runs on less.
     private const double LowestAbsoluteMax = 1;
@@ -40,12 +41,23 @@ internal static class ModuleReader
         var glass = GlassReader.Read(root, chip, basis);
         var inherited = basis ?? new DisplayModule(name, chip, glass);
         var supply = root["supply"]
-            ?.AsObject("vdd_min", "vdd_max", "vcc", "wait_ms", "needs_internal_iref", "vcc_after_setup");
+            ?.AsObject(
+                "vdd_min",
+                "vdd_max",
+                "vcc",
+                "vcc_min",
+                "vcc_max",
+                "vcc_absolute_max",
+                "wait_ms",
+                "needs_internal_iref",
+                "vcc_after_setup"
+            );
         return new DisplayModule(name, chip, glass)
         {
             Source = root["source"]?.AsText() ?? inherited.Source,
             Interfaces = root["interfaces"]?.AsArray().ConvertAll(ReadBus) ?? basis?.Interfaces ?? BusesOf(chip),
             Vdd = ReadVdd(supply, inherited),
+            Vcc = ReadVcc(supply, inherited),
             Inputs = ReadInputs(root["levels"], supply, inherited.Inputs),
             Supply = (PanelSupply?)supply?["vcc"]?.AsChoice("internal", "external", "either") ?? inherited.Supply,
             SupplyWait = supply?["wait_ms"]?.AsNumber(0, LongestWaitMilliseconds) ?? inherited.SupplyWait,
@@ -88,6 +100,14 @@ internal static class ModuleReader
         var lowest = supply?["vdd_min"]?.AsNumber(0, HighestVolts) ?? inherited.Vdd.Lowest;
         var highest = supply?["vdd_max"]?.AsNumber(lowest, HighestVolts) ?? Math.Max(lowest, inherited.Vdd.Highest);
         return (lowest, highest);
+    }
+
+    private static (double? Min, double? Max, double? AbsoluteMax) ReadVcc(JsonField? supply, DisplayModule inherited)
+    {
+        var min = supply?["vcc_min"]?.AsNumber(0, HighestVccVolts);
+        var max = supply?["vcc_max"]?.AsNumber(min ?? 0, HighestVccVolts);
+        var absoluteMax = supply?["vcc_absolute_max"]?.AsNumber(max ?? 0, HighestVccVolts);
+        return (min ?? inherited.Vcc.Min, max ?? inherited.Vcc.Max, absoluteMax ?? inherited.Vcc.AbsoluteMax);
     }
 
     private static InputLimits ReadInputs(JsonField? levels, JsonField? supply, InputLimits inherited)

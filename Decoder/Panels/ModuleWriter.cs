@@ -47,6 +47,14 @@ internal static class ModuleWriter
         json.WriteNumber("vdd_min", module.Vdd.Lowest);
         json.WriteNumber("vdd_max", module.Vdd.Highest);
         json.WriteString("vcc", module.Supply.ToString().ToLowerInvariant());
+        (string Name, double? Volts)[] limits =
+        [
+            ("vcc_min", module.Vcc.Min),
+            ("vcc_max", module.Vcc.Max),
+            ("vcc_absolute_max", module.Vcc.AbsoluteMax),
+        ];
+        foreach (var (name, volts) in limits.Where(limit => limit.Volts is not null))
+            json.WriteNumber(name, volts!.Value);
         json.WriteNumber("wait_ms", module.SupplyWait);
         json.WriteBoolean("needs_internal_iref", module.NeedsInternalIref);
         json.WriteBoolean("vcc_after_setup", module.NeedsVccAfterSetup);

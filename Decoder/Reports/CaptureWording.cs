@@ -57,7 +57,7 @@ internal static class CaptureWording
     public static IEnumerable<LabelledText> Glass(Analysis analysis)
     {
         if (analysis.Remark is { } remark)
-            yield return new LabelledText("Picture", remark);
+            yield return new LabelledText("Picture", remark.Text);
         if (analysis.DriveFigures is { } drive)
             yield return new LabelledText("Drive", drive);
     }

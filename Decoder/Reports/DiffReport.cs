@@ -123,8 +123,8 @@ internal sealed class DiffReport(TextPage page, Analysis a, Analysis b)
         if (a.Bus != b.Bus)
             return [new Difference("bus", a.Table.Bus.Title(), b.Table.Bus.Title())];
         var differences =
-            from left in a.Timing
-            join right in b.Timing on left.Key equals right.Key
+            from left in a.OwnTiming
+            join right in b.OwnTiming on left.Key equals right.Key
             where Differ(left, right)
             select new Difference($"{left.Key} ({left.Description})", Outcome(left), Outcome(right));
         return [.. differences];

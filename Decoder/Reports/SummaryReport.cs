@@ -1,80 +1,79 @@
 namespace OledTrace.Reports;
 
-/// <summary>A capture on one screen.</summary>
+/// <summary>A capture on one screen: the answer first, then the picture and the details.</summary>
 internal sealed class SummaryReport(TextPage page, Analysis analysis)
 {
     // More would push the picture off the screen.
     private const int MaxFindings = 3;
     private const int MaxRows = 3;
 
-    public void Write()
+    public static void WriteVerdicts(TextPage page, Analysis analysis)
     {
-        foreach (var (label, text) in CaptureWording.Overview(analysis.Facts))
-            page.WriteField(label, text);
-        if (analysis.Picture is { } picture)
-        {
-            page.DrawPicture(picture);
-            foreach (var (label, text) in CaptureWording.Glass(analysis))
-                page.WriteField(label, text);
-            page.WriteField("Traffic", CaptureWording.Traffic(analysis.Traffic));
-            if (CaptureWording.Clocks(analysis.Clocks) is { } clocks)
-                page.WriteField("Clocks", clocks);
-            WriteTiming();
-        }
-
-        WriteFindings();
-        var verdict = page.Emphasize(analysis.Verdict.Id(), analysis.Verdict.ToEmphasis());
-        var warnings = analysis.Findings.Count(finding => finding.Severity == Severity.Warning);
-        page.WriteField("Verdict", warnings > 0 ? $"{verdict}, with {Units.Count(warnings, "warning")}" : verdict);
+        page.WriteField("Firmware", $"{analysis.FirmwareVerdict.Emphasized(page)}: {analysis.FirmwareInWords()}");
+        page.WriteField("Timing", $"{analysis.TimingVerdict.Emphasized(page)}: {analysis.TimingInWords()}");
+        foreach (var (place, other) in analysis.OtherDisplays)
+            page.WriteField("", $"Of that, the {other.Detected.Chip.Name} (guess) {place}: {other.BothVerdicts()}.");
+        foreach (var term in analysis.Criteria.Terms())
+            page.WriteField("Criteria", term);
     }
 
-    private void WriteTiming()
+    public void Write()
     {
-        var worst = analysis.WorstTimingVerdict();
-        page.WriteField("Timing", $"{worst.Emphasized(page)}: {analysis.TimingTally()} ({analysis.Table()})");
+        var answer = analysis.Answer();
+        page.WriteParagraph("", $"{page.Emphasize(answer.Lead, answer.Verdict.ToEmphasis())} {answer.Reason}");
+        if (answer.Fix is { } fix)
+            page.WriteParagraph(page.Emphasize("Fix:", Emphasis.Heading) + " ", fix);
+        if (analysis.Picture is { } picture)
+            WritePicture(picture);
+        WriteVerdicts(page, analysis);
+        WriteFailingRows(answer);
+        WriteFindings(answer);
+        foreach (var (label, text) in CaptureWording.Overview(analysis.Facts).Where(line => line.Text != answer.Reason))
+            page.WriteField(label, text);
+        if (analysis.Picture is null)
+            return;
+
+        foreach (var (label, text) in CaptureWording.Glass(analysis).Where(line => line.Text != answer.Reason))
+            page.WriteField(label, text);
+        page.WriteField("Traffic", CaptureWording.Traffic(analysis.Traffic));
+        if (CaptureWording.Clocks(analysis.Clocks) is { } clocks)
+            page.WriteField("Clocks", clocks);
+        page.WriteField("Table", analysis.Table());
+    }
+
+    private void WritePicture(Picture picture)
+    {
+        if (analysis.Remark?.DarkLabel is { } label)
+            page.DrawDarkPicture(picture, label);
+        else
+            page.DrawPicture(picture);
+    }
+
+    private void WriteFailingRows(Answer answer)
+    {
         foreach (var row in analysis.Timing.Where(row => row.Verdict == TimingVerdict.Fail).Take(MaxRows))
         {
             page.WriteField("", row.Failure());
-            page.WriteField("", $"Fix: {row.Fix}");
+            if (row.Fix != answer.Fix)
+                page.WriteField("", $"Fix: {row.Fix}");
         }
-
-        if (worst == TimingVerdict.Inconclusive)
-            WriteOpenRows();
     }
 
-    private void WriteOpenRows()
-    {
-        var inconclusive = analysis.Timing.Where(row => row.Verdict == TimingVerdict.Inconclusive).ToList();
-        foreach (var row in inconclusive.Where(row => row.SettlingRate is null).Take(MaxRows))
-            page.WriteField("", $"{row.Key}: {row.Note}.");
-
-        var open = inconclusive.FindAll(row => row.SettlingRate is not null);
-        if (open.Count == 0)
-            return;
-
-        var symbols = string.Join(", ", open.Select(row => row.Symbol).Distinct());
-        var rate = Units.Frequency(open.Max(row => row.SettlingRate!.Value));
-        var them = open.Count == 1 ? "it" : "them";
-        page.WriteField("", $"{symbols}: within one sample of the limit. Sample at {rate} or more to settle {them}.");
-    }
-
-    private void WriteFindings()
+    private void WriteFindings(Answer answer)
     {
         var grave = analysis.Findings.Where(finding => finding.NeedsAttention()).Take(MaxFindings).ToList();
         foreach (var (index, finding) in grave.Index())
         {
-            var label = index == 0 ? "Findings" : "";
-            page.WriteField(label, $"{finding.Emphasized(page)} {finding.When()}: {finding.Message}");
-            page.WriteField("", $"Fix: {finding.Fix}");
+            var isAnswer = finding.Message == answer.Reason;
+            var text = isAnswer ? "see above" : finding.Message;
+            page.WriteField(index == 0 ? "Findings" : "", $"{finding.Emphasized(page)} {finding.When()}: {text}");
+            if (!isAnswer)
+                page.WriteField("", $"Fix: {finding.Fix}");
         }
 
         var others = analysis.Findings.Except(grave).Select(finding => $"{finding.Id} ({finding.Severity.Id()})");
-        var rest = string.Join(", ", others);
-        if (analysis.Findings.Count == 0)
-            page.WriteField("Findings", "none");
-        else if (grave.Count == 0)
-            page.WriteField("Findings", $"no errors or warnings; {rest}");
-        else if (rest.Length > 0)
-            page.WriteField("", $"also {rest}");
+        var rest = string.Join(", ", others.Distinct());
+        if (rest.Length > 0)
+            page.WriteField(grave.Count == 0 ? "Findings" : "", grave.Count == 0 ? rest : $"also {rest}");
     }
 }

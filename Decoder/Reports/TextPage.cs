@@ -91,6 +91,13 @@ public class TextPage(TextWriter writer)
                 _ => '?',
             });
 
+    /// <summary>Draws what a glass would show that is dark in truth, with a label that says why.</summary>
+    protected internal virtual void DrawDarkPicture(Picture picture, string label)
+    {
+        WriteLine($"[ {label} ]");
+        DrawPicture(picture);
+    }
+
     /// <summary>
     /// Draws how two pictures of one size differ: - where a lit pixel is lost, + where one is gained.
     /// </summary>

@@ -62,17 +62,7 @@ internal sealed class WiringWording(CaptureFacts facts)
 
     private bool SharesBus(Wiring other) => other.Bus == Wiring.Bus && other.Clock == Wiring.Clock;
 
-    private string PlaceOf(Wiring other)
-    {
-        if (!SharesBus(other))
-            return $"on {other.Bus.Title()}, clocked by {NameOf(other.Clock!.Value)}";
-        if (other.Bus != BusKind.I2c)
-            return other[PinRole.Cs] is { } select ? $"selected by {NameOf(select)}" : "on the same clock";
-        var branch = other.Branch is { } behind
-            ? $" on branch {behind.Number} of the switch at 0x{behind.Switch:X2}"
-            : "";
-        return $"at 0x{other.Address:X2}{branch}";
-    }
+    private string PlaceOf(Wiring other) => DisplayPlace.Describe(other, Wiring, facts.Channels);
 
     private string OptionsFor(Wiring other) =>
         other.Bus == BusKind.I2c && SharesBus(other)

@@ -7,14 +7,6 @@ namespace OledTrace.Reports;
 /// </summary>
 internal static class Wording
 {
-    private static readonly TimingVerdict[] WorstFirst =
-    [
-        TimingVerdict.Fail,
-        TimingVerdict.Inconclusive,
-        TimingVerdict.Pass,
-        TimingVerdict.NotMeasured,
-    ];
-
     public static string Id(this TimingVerdict verdict) =>
         verdict switch
         {
@@ -31,6 +23,8 @@ internal static class Wording
             Verdict.Fail => "fail",
             _ => "inconclusive",
         };
+
+    public static string Id(this VerdictSide side) => side == VerdictSide.Firmware ? "firmware" : "timing";
 
     public static string Id(this Severity severity) =>
         severity switch
@@ -72,6 +66,12 @@ internal static class Wording
         return page.Emphasize($"{finding.Severity.Id()} {finding.Id}", emphasis);
     }
 
+    public static string Emphasized(this Verdict verdict, TextPage page) =>
+        page.Emphasize(verdict.Id(), verdict.ToEmphasis());
+
+    public static string BothVerdicts(this Analysis analysis) =>
+        $"firmware {analysis.FirmwareVerdict.Id()}, timing {analysis.TimingVerdict.Id()}";
+
     public static string WaivedMark(bool isWaived) => isWaived ? " (waived)" : "";
 
     public static bool NeedsAttention(this TimingRow row) =>
@@ -109,6 +109,8 @@ internal static class Wording
     public static string Remarks(this TimingRow row)
     {
         List<string> remarks = [];
+        if (row.Display is { } place)
+            remarks.Add($"the display {place}");
         if (row.TimeNanoseconds is { } time)
             remarks.Add($"at {Units.Moment(time)}, {row.Location}".TrimEnd(',', ' '));
         if (row.Note is { } note)
@@ -138,17 +140,4 @@ internal static class Wording
 
     public static string TableWithNotes(this Analysis analysis) =>
         string.Join(' ', analysis.TableNotes.Select(SafeText.Printable).Prepend(analysis.Table() + "."));
-
-    public static TimingVerdict WorstTimingVerdict(this Analysis analysis) =>
-        WorstFirst.First(verdict => analysis.Timing.Any(row => row.Verdict == verdict));
-
-    public static string TimingTally(this Analysis analysis)
-    {
-        var tallies =
-            from verdict in WorstFirst
-            let count = analysis.Timing.Count(row => row.Verdict == verdict)
-            where count > 0
-            select $"{count} {verdict.Id()}";
-        return string.Join(", ", tallies);
-    }
 }

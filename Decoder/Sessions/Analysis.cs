@@ -4,14 +4,13 @@ using OledTrace.Controllers;
 using OledTrace.Detection;
 using OledTrace.Findings;
 using OledTrace.Sessions;
-using OledTrace.Timing;
 
 namespace OledTrace;
 
 /// <summary>The result of analysing one capture.</summary>
 public sealed class Analysis
 {
-    private Analysis(Pipeline pipeline, Criteria criteria, FindingLog log)
+    private Analysis(Pipeline pipeline, Criteria criteria, FindingLog log, bool judgesOtherDisplays)
     {
         Criteria = criteria;
         Facts = new CaptureFacts(pipeline);
@@ -42,10 +41,18 @@ public sealed class Analysis
             finding?.Explain(Comparison.Summary, "If the change is meant, render the expected picture again.");
         }
 
-        Timing = pipeline.Timing.Judge();
+        var rows = pipeline.Timing.Judge();
+        foreach (var row in rows)
+            row.IsWaived = row.Verdict is TimingVerdict.Fail or TimingVerdict.Inconclusive && criteria.Waives(row.Key);
+        Timing = rows;
         Findings = log.Conclude(criteria.Waives);
-        WaiveRows();
-        Verdict = Judge();
+        if (judgesOtherDisplays && Sessions.OtherDisplays.AreDue(pipeline))
+            AddOtherDisplays(pipeline);
+
+        var verdicts = new Verdicts(this);
+        FirmwareVerdict = verdicts.Firmware();
+        TimingVerdict = verdicts.Timing();
+        Verdict = verdicts.Overall();
     }
 
     /// <summary><c>i2c</c>, <c>spi4</c>, <c>spi3</c>, <c>6800</c> or <c>8080</c>.</summary>
@@ -60,14 +67,16 @@ public sealed class Analysis
     /// <summary>What <see cref="Picture"/> was compared with, if anything, brought to its scale.</summary>
     public Picture? ExpectedPicture => Comparison?.Expected;
 
-    /// <summary>Every row of the AC table.</summary>
-    public IReadOnlyList<TimingRow> Timing { get; }
+    /// <summary>
+    /// Every row of the AC table, and then any row in which another display of the capture does worse.
+    /// </summary>
+    public IReadOnlyList<TimingRow> Timing { get; private set; }
 
     /// <summary>What became of every clock edge.</summary>
     public ClockCounts Clocks { get; }
 
-    /// <summary>The findings, the gravest first.</summary>
-    public IReadOnlyList<Finding> Findings { get; }
+    /// <summary>The findings, the gravest first. Those of another display say which it is.</summary>
+    public IReadOnlyList<Finding> Findings { get; private set; }
 
     /// <summary>What the reader of the file had to leave out or assume.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -78,8 +87,22 @@ public sealed class Analysis
     /// </summary>
     public string? Uncertainty => Facts.Uncertainty;
 
-    /// <summary>The outcome.</summary>
+    /// <summary>The outcome: the worse of the two verdicts, as the criteria weigh them.</summary>
     public Verdict Verdict { get; }
+
+    /// <summary>Whether the bytes give a sound picture. Waivers count, but strictness does not.</summary>
+    public Verdict FirmwareVerdict { get; }
+
+    /// <summary>Whether the edges meet the AC table. Waivers count, but strictness does not.</summary>
+    public TimingVerdict TimingVerdict { get; }
+
+    /// <summary>The other displays in the capture, by where they are.</summary>
+    internal List<(string Place, Analysis Analysis)> OtherDisplays { get; } = [];
+
+    /// <summary>Whether there are other displays, but the source cannot be read again for them.</summary>
+    internal bool HasUnjudgedDisplays { get; private set; }
+
+    internal IEnumerable<TimingRow> OwnTiming => Timing.Where(row => row.Display is null);
 
     internal Criteria Criteria { get; }
 
@@ -96,7 +119,7 @@ public sealed class Analysis
     internal PictureComparison? Comparison { get; }
 
     /// <summary>Why the glass is blank, all lit or noise, if it is.</summary>
-    internal string? Remark { get; }
+    internal Remark? Remark { get; }
 
     internal string? DriveFigures { get; }
 
@@ -107,9 +130,16 @@ public sealed class Analysis
     internal bool StartsFromReset { get; }
 
     /// <summary>Runs a pipeline with every check attached.</summary>
-    internal static Analysis Run(Pipeline pipeline, Criteria criteria)
+    internal static Analysis Run(Pipeline pipeline, Criteria criteria) =>
+        Run(pipeline, criteria, judgesOtherDisplays: true);
+
+    internal static Analysis RunOneDisplay(Pipeline pipeline, Criteria criteria) =>
+        Run(pipeline, criteria, judgesOtherDisplays: false);
+
+    private static Analysis Run(Pipeline pipeline, Criteria criteria, bool judgesOtherDisplays)
     {
         pipeline.RequireBus();
+        pipeline.Tolerance = criteria.Tolerance;
         pipeline.MeasureTiming();
         pipeline.SplitUpdates();
         var context = new RuleContext(
@@ -124,44 +154,44 @@ public sealed class Analysis
         pipeline.Run();
         var extent = new CaptureExtent(pipeline.Start, pipeline.Last, pipeline.EndsInTransfer);
         rules.ForEach(rule => rule.Finish(extent));
-        return new Analysis(pipeline, criteria, context.Log);
+        return new Analysis(pipeline, criteria, context.Log, judgesOtherDisplays);
     }
 
-    private void WaiveRows()
+    private void AddOtherDisplays(Pipeline pipeline)
     {
-        foreach (var row in Timing)
+        if (!pipeline.Source.CanReopen)
         {
-            var deviates = row.Verdict is TimingVerdict.Fail or TimingVerdict.Inconclusive;
-            row.IsWaived = deviates && Criteria.Waives(row.Key);
+            HasUnjudgedDisplays = true;
+            pipeline.Capture.Warn(
+                "Only the first display is judged, as this input cannot be read again. Save it to a file."
+            );
+            return;
+        }
+
+        foreach (var (wiring, other) in Sessions.OtherDisplays.Analyze(pipeline, Criteria))
+        {
+            var place = DisplayPlace.Describe(wiring, Detected.Wiring!, Facts.Channels);
+            OtherDisplays.Add((place, other));
+
+            // Displays on one bus share most faults of the bus, which are listed once.
+            bool IsNew(Finding finding) =>
+                finding.Severity != Severity.Note
+                && !Findings.Any(own => (own.Id, own.TimeNanoseconds) == (finding.Id, finding.TimeNanoseconds));
+            var findings = other.Findings.Where(IsNew).ToList();
+            findings.ForEach(finding => finding.MoveToDisplay(place));
+            Findings = [.. Findings.Concat(findings).OrderByDescending(finding => finding.Severity)];
+
+            var rows = other.Timing.Where(IsWorseThanOwn).ToList();
+            rows.ForEach(row => row.Display = place);
+            Timing = [.. Timing, .. rows];
         }
     }
 
-    private static bool LeavesBytesInDoubt(Finding finding) =>
-        finding.Kind.MayMisreadBytes && finding.Severity != Severity.Note;
-
-    private Verdict Judge()
+    private bool IsWorseThanOwn(TimingRow row)
     {
-        bool HasRow(TimingVerdict verdict) => Timing.Any(row => row.Verdict == verdict && !row.IsWaived);
-        bool HasFinding(Severity severity) => Findings.Any(found => found.Severity == severity && !found.IsWaived);
-
-        if (Uncertainty is not null)
-            return Criteria.IsStrict ? Verdict.Fail : Verdict.Inconclusive;
-        if (!Detected.IsDisplay || HasRow(TimingVerdict.Fail) || HasFinding(Severity.Error))
-            return Verdict.Fail;
-
-        // The reset pulse alone says nothing about the bus.
-        var isBusMeasured = Timing.Any(row =>
-            row.Verdict != TimingVerdict.NotMeasured && row.Meter.Limit.Symbol != Symbol.tRES
-        );
-
-        // What a flaw of the capture may have caused is neither proven nor ruled out.
-        var doubted = Findings.Select(finding => finding.WorstConsequence).ToList();
-        var bytesAreInDoubt = Findings.Any(found => LeavesBytesInDoubt(found) && !found.IsWaived);
-        var mayHaveError = doubted.Contains(Severity.Error) || bytesAreInDoubt;
-        var isUndecided = HasRow(TimingVerdict.Inconclusive) || !isBusMeasured || mayHaveError;
-        var mayHaveWarning = HasFinding(Severity.Warning) || doubted.Contains(Severity.Warning);
-        if (Criteria.IsStrict && (isUndecided || mayHaveWarning))
-            return Verdict.Fail;
-        return isUndecided ? Verdict.Inconclusive : Verdict.Pass;
+        bool Has(TimingVerdict verdict) => Timing.Any(own => own.Key == row.Key && own.Verdict == verdict);
+        return row.Verdict == TimingVerdict.Fail
+            ? !Has(TimingVerdict.Fail)
+            : row.Verdict == TimingVerdict.Inconclusive && !Has(TimingVerdict.Fail) && !Has(TimingVerdict.Inconclusive);
     }
 }

@@ -268,6 +268,7 @@ public sealed partial class CaptureSession : IDisposable
     private Analysis? RunStages(Criteria? criteria, IProgress<CaptureProgress>? progress)
     {
         _cancellation.Token.ThrowIfCancellationRequested();
+        _pipeline.Tolerance = criteria?.Tolerance ?? 0;
         _reports.ForEach(report => report.Begin());
         AttachSubscribedStages();
         if (progress is not null)

@@ -7,8 +7,28 @@ namespace OledTrace;
 /// <summary>What to hold a capture to, beyond the datasheets.</summary>
 public sealed record Criteria
 {
+    private const double MaxTolerance = 0.5;
+
     /// <summary>Whether warnings and undecided limits fail too.</summary>
     public bool IsStrict { get; init; }
+
+    /// <summary>The side that alone decides <see cref="Analysis.Verdict"/>. Null for both.</summary>
+    public VerdictSide? Only { get; init; }
+
+    /// <summary>The share by which every AC limit is widened, such as 0.01 for 1%.</summary>
+    /// <exception cref="CaptureException">It is negative, or above a half.</exception>
+    public double Tolerance
+    {
+        get;
+        init
+        {
+            CaptureException.ThrowUnless(
+                value is >= 0 and <= MaxTolerance,
+                $"{Terms.Tolerance} must be from 0 to 50%."
+            );
+            field = value;
+        }
+    }
 
     /// <summary>The timing symbols and finding ids whose deviations are accepted, such as <c>tHD</c>.</summary>
     /// <exception cref="CaptureException">A name is unknown, or cannot be waived.</exception>
@@ -36,6 +56,8 @@ public sealed record Criteria
     internal static bool Covers(string waiver, string name) =>
         waiver.Equals(name, StringComparison.OrdinalIgnoreCase)
         || name.StartsWith(waiver + "/", StringComparison.OrdinalIgnoreCase);
+
+    internal bool Counts(VerdictSide side) => (Only ?? side) == side;
 
     internal bool Waives(string name) => Waivers.Any(waiver => Covers(waiver, name));
 

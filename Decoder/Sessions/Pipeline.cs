@@ -124,6 +124,9 @@ internal sealed partial class Pipeline : IDisposable
     /// <summary>The last tick to decode. Set it before <see cref="Run"/>.</summary>
     public long Until { get; set; } = long.MaxValue;
 
+    /// <summary>The share by which AC limits are widened. Set it before <see cref="MeasureTiming"/>.</summary>
+    public double Tolerance { get; set; }
+
     /// <summary>The ledger of the clock edges, once the run has ended.</summary>
     public ClockCounts Clocks { get; private set; } = new();
 
@@ -164,7 +167,7 @@ internal sealed partial class Pipeline : IDisposable
 
     /// <summary>Switches <see cref="Timing"/> on. The first call decides about histograms.</summary>
     public void MeasureTiming(bool keepsHistograms = false) =>
-        _timing ??= new TimingCheck(Detected, Capture, Options, Analog, keepsHistograms);
+        _timing ??= new TimingCheck(Detected, Capture, Options, Analog, Tolerance, keepsHistograms);
 
     /// <summary>Switches <see cref="Updates"/> on.</summary>
     public void SplitUpdates() => _updates ??= new UpdateSplitter(Controller, Detected.Glass, Time);

@@ -64,6 +64,9 @@ public sealed class TimingRow
     /// <summary>The sample rate, in hertz, that would settle an inconclusive row, if any would.</summary>
     internal double? SettlingRate { get; set; }
 
+    /// <summary>Where its display is, if that is not the first of the capture.</summary>
+    internal string? Display { get; set; }
+
     internal string Key => Meter.Limit.Key;
 
     internal string Description => Parameters.Describe(Meter.Limit.Symbol);

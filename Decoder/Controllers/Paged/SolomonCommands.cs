@@ -39,7 +39,7 @@ internal static class SolomonCommands
         ) with
         {
             Pitfall = new(
-                [0x20, 0x10],
+                bytes => bytes is [_, 0x10],
                 "20 10 selects horizontal addressing, though drivers often mean page addressing by it.",
                 "For page addressing send 20 02."
             ),

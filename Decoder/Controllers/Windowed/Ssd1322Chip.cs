@@ -9,6 +9,8 @@ namespace OledTrace.Controllers.Windowed;
 /// <summary>SSD1322 datasheet Rev 1.2.</summary>
 internal sealed class Ssd1322Chip() : WindowedChip("SSD1322")
 {
+    private const int LongestPulse = 180;
+
     internal override int Columns => 480;
 
     internal override int Rows => 128;
@@ -23,6 +25,16 @@ internal sealed class Ssd1322Chip() : WindowedChip("SSD1322")
 
     internal override string UsualSettings =>
         "FD12 B391 B3F2 CA3F A200 A100 A014 A006 AB01 B4A0 C19F C70F B1E2 B1F0 D1A2 D182 BB1F BB0D B608 BE07 B500";
+
+    internal override Requirement[] Requirements =>
+        [
+            new(
+                new Setting(GreyTablePending, 0),
+                IsKeptByAllDrivers: false,
+                "The grey table of B8 is never enabled, so the earlier one may stay in force.",
+                "Send the command 00 after B8 and its values."
+            ),
+        ];
 
     internal override ChipTiming[] Timing => [new(1.65, 3.5, ResetPulse: 3000, LimitsOf)];
 
@@ -39,8 +51,7 @@ internal sealed class Ssd1322Chip() : WindowedChip("SSD1322")
             .. Essentials(this),
             .. RamAccess,
             .. DisplayModes(normal: 0xA6, allOff: 0xA4),
-            .. GreyTable(15, builtInTop: 112),
-            Plain(0x00, "Enable Grey Scale Table"),
+            .. GreyCommands(),
             Many(
                 0xA0,
                 "Set Remap",
@@ -89,6 +100,47 @@ internal sealed class Ssd1322Chip() : WindowedChip("SSD1322")
             ),
             CommandLock,
         ];
+
+    private static CommandSpec[] GreyCommands()
+    {
+        var commands = GreyTable(15, builtInTop: 112);
+        var pitfall = new Pitfall(
+            IsInvalidGreyTable,
+            $"The values of B8 must rise, and stay within {LongestPulse}. Otherwise the greys are out of "
+                + "order or undefined.",
+            $"Send 15 rising values of at most {LongestPulse:X2}, or B9 for the built-in table."
+        )
+        {
+            IsInvalid = true,
+        };
+        return
+        [
+            commands[0] with
+            {
+                Fields = [.. commands[0].Fields, TableState(1)],
+                Pitfall = pitfall,
+            },
+            commands[1] with
+            {
+                Fields = [.. commands[1].Fields, TableState(0)],
+            },
+            Many(0x00, "Enable Grey Scale Table", 0, TableState(0)),
+        ];
+    }
+
+    // Drivers repeat a value where they want fewer greys, so only a fall counts.
+    private static bool IsInvalidGreyTable(ReadOnlySpan<byte> command)
+    {
+        var widths = command[1..].ToArray();
+        return widths[^1] > LongestPulse || !widths.SequenceEqual(widths.Order());
+    }
+
+    private static Field TableState(int state) =>
+        new("grey table", 0, Register: GreyTablePending, Reset: 0)
+        {
+            Implied = state,
+            Labels = ["in force", "waiting for 00"],
+        };
 
     private static Field PartialState(int state) => Switch("partial display", 0, 0, Partial) with { Implied = state };
 

@@ -21,6 +21,8 @@ internal sealed class Ssd1325Chip() : PixelPairChip("SSD1325")
     internal override string UsualSettings =>
         "B391 B3F1 A83F A24C A100 AD02 A052 A050 A056 A041 B251 B246 B155 B402 B403 B028 BC10 BC01 BE1C BF0F BF0D 2301";
 
+    internal override Requirement[] Requirements => [ExternalVccRequirement("AD 02")];
+
     internal override ChipTiming[] Timing => [new(2.4, 3.5, ResetPulse: 3000, LimitsOf)];
 
     internal override int LinesReversed(int driven) => Rows;
@@ -90,12 +92,7 @@ internal sealed class Ssd1325Chip() : PixelPairChip("SSD1325")
             ),
             RemapOfPairs,
             MultiplexRatio(0xA8, Rows),
-            One(
-                0xAD,
-                "Set Master Configuration",
-                new Field("VCC", 1, 0, 1) { Labels = ["external", "as after reset"] },
-                Filler(1, 1, 1, 7)
-            ),
+            One(0xAD, "Set Master Configuration", VccSource, Filler(1, 1, 1, 7)),
             One(
                 0xB0,
                 "Set Pre-charge Compensation",
@@ -109,9 +106,11 @@ internal sealed class Ssd1325Chip() : PixelPairChip("SSD1325")
             Many(0xB8, "Set Grey Scale Table", 8, [.. Enumerable.Range(1, 15).Select(GreyStep)]),
             PreChargeVoltage(
                 0xBC,
-                Level(5, reset: 0x18, 0.51, 0.84, "VREF").OrAbove(bits: 7, "VREF").OrAbove(bits: 8, "VCOMH")
+                Level(5, reset: 0x18, 0.51, 0.84, "VREF", (0x18, 0.75))
+                    .OrAbove(bits: 7, "VREF")
+                    .OrAbove(bits: 8, "VCOMH")
             ),
-            ComVoltage(Level(5, reset: 0x11, 0.51, 0.84, "VREF")),
+            ComVoltage(Level(5, reset: 0x11, 0.51, 0.84, "VREF", (0x11, 0.68))),
             One(
                 0xBF,
                 "Set Segment Low Voltage",

@@ -30,6 +30,8 @@ internal sealed class Ssd1331Chip() : WindowedChip("SSD1331")
         "A072 A0B2 A032 A060 A076 A100 A200 A83F AD8E B00B B131 B174 B3F0 B3D0 8A64 8B78 8C64 BB3A BB3E BE3E "
         + "8706 870F 8191 8250 837D 2601";
 
+    internal override Requirement[] Requirements => [ExternalVccRequirement("AD 8E")];
+
     internal override ChipTiming[] Timing => [new(2.4, 3.5, ResetPulse: 3000, LimitsOf)];
 
     internal override double FrameRate(Registers registers)
@@ -119,17 +121,12 @@ internal sealed class Ssd1331Chip() : WindowedChip("SSD1331")
                 new Field("dim pre-charge", 5, 0, 5)
             ),
             Many(0xAC, "Display On, Dimmed", 0, PowerState(Registers.Dimmed)),
-            One(
-                0xAD,
-                "Set Master Configuration",
-                new Field("VCC", 1, 0, 1) { Labels = ["external", "as after reset"] },
-                Filler(1, 0x47, 1, 7)
-            ),
+            One(0xAD, "Set Master Configuration", VccSource, Filler(1, 0x47, 1, 7)),
             One(0xB0, "Power Save Mode", new Field("power saving", 1, 4, 1, LowPower, 1) { Labels = OffOn }),
             Phases(0x74),
             Clock(0xD0),
             PreChargeVoltage(0xBB, Level(5, reset: 31, 0.10, 0.50) with { Shift = 1 }),
-            ComVoltage(Level(5, reset: 31, 0.44, 0.83) with { Shift = 1 }),
+            ComVoltage(Level(5, reset: 31, 0.44, 0.83, "VCC", (8, 0.52), (16, 0.61), (24, 0.71)) with { Shift = 1 }),
             CommandLock,
         ];
 

@@ -49,6 +49,17 @@ internal sealed class Ssd1351Chip() : WindowedChip("SSD1351")
             },
         ];
 
+    // Modules with an external VDD switch the regulator off, as Rev 0.10 allows.
+    internal override Requirement[] Requirements =>
+        [
+            new(
+                new Setting(Regulator, 1),
+                IsKeptByAllDrivers: false,
+                "The VDD regulator is off while the display is on. Datasheet Rev 1.5 allows AB 00 only during sleep.",
+                "Unless the module supplies VDD itself, send AB 01 before AF."
+            ),
+        ];
+
     private static CommandSpec BarSwitch =>
         One(
             0xFD,
@@ -148,9 +159,26 @@ internal sealed class Ssd1351Chip() : WindowedChip("SSD1351")
                 new Field("VSL", 1, 1, 1) { Labels = ["external", "internal"] },
                 Filler(2, 0xB5),
                 Filler(3, 0x55)
-            ),
+            ) with
+            {
+                Pitfall = new(
+                    bytes => (bytes[1] & 3) == 2,
+                    "B4 selects the internal VSL. Datasheet Rev 0.10 allows that, but Rev 1.5 does not.",
+                    "If the picture is uneven, send B4 A0 B5 55."
+                ),
+            },
             One(0xB5, "Set GPIO", Pin("GPIO0", 0, Gpio), Pin("GPIO1", 2)),
-            SecondPreChargePeriod(8),
+            SecondPreChargePeriod(8) with
+            {
+                Pitfall = new(
+                    bytes => (bytes[1] & 0x0F) == 0,
+                    "B6 00 is invalid: the second pre-charge lasts 1 to 15 clocks.",
+                    "Send B6 01 or more."
+                )
+                {
+                    IsInvalid = true,
+                },
+            },
             Master(0xC7),
             MultiplexRatio(0xCA, Rows),
             CommandLock with

@@ -154,13 +154,43 @@ internal static class WindowedCommands
     public static CommandSpec ComVoltage(Field level) =>
         One(0xBE, "Set VCOMH", level with { Name = "VCOMH", Register = Vcomh });
 
-    /// <summary>A voltage in even steps between two shares of a supply.</summary>
-    public static Field Level(int bits, int reset, double lowest, double highest, string supply = "VCC") =>
-        new("", 1, 0, bits, null, reset)
+    /// <summary>
+    /// A voltage as a share of a supply. Between the values that the datasheet prints, it is interpolated.
+    /// </summary>
+    public static Field Level(
+        int bits,
+        int reset,
+        double lowest,
+        double highest,
+        string supply = "VCC",
+        params (int Value, double Share)[] between
+    )
+    {
+        (int Value, double Share)[] printed = [(0, lowest), .. between, ((1 << bits) - 1, highest)];
+        string Describe(int value)
         {
-            Format = value =>
-                $"{Units.Number(lowest + ((highest - lowest) * value / ((1 << bits) - 1)), "0.00")} x {supply}",
-        };
+            var below = printed.Last(point => point.Value <= value);
+            var above = printed.First(point => point.Value >= value);
+            var share =
+                below.Share
+                + ((above.Share - below.Share) * (value - below.Value) / Math.Max(1, above.Value - below.Value));
+            return $"{(below == above ? "" : "about ")}{Units.Number(share, "0.00")} x {supply}";
+        }
+
+        return new Field("", 1, 0, bits, null, reset) { Format = Describe };
+    }
+
+    /// <summary>Bit 0 of AD, which must be cleared after a reset.</summary>
+    public static Field VccSource => new("VCC", 1, 0, 1, ExternalVcc, 1) { Labels = ["external", "as after reset"] };
+
+    public static Requirement ExternalVccRequirement(string command) =>
+        new(
+            new Setting(ExternalVcc, 0),
+            IsKeptByAllDrivers: true,
+            $"The datasheet requires {command} after every reset, to select the external VCC. Without it "
+                + "the display may stay dark.",
+            $"Send {command} before AF."
+        );
 
     /// <summary>The same level in a wider field, whose higher values all mean one supply.</summary>
     public static Field OrAbove(this Field level, int bits, string supply) =>

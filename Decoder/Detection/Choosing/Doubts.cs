@@ -1,5 +1,6 @@
 using OledTrace.Basics;
 using OledTrace.Buses;
+using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 
@@ -41,9 +42,26 @@ internal sealed class Doubts(DetectionContext context, Choice choice, List<LineF
     private string? ParallelDoubt() =>
         Wiring.Bus.IsParallel() ? new ParallelDoubts(context, Chosen).FirstDoubt() : null;
 
+    // Such a driver may have no use for D/C# at all.
+    private bool DrawsByCommands()
+    {
+        var family = Chosen.Commands.Family;
+        ReadOnlySpan<Word> words = [.. Chosen.Repaired.Words];
+        for (var pattern = default(TrafficPattern); !words.IsEmpty; words = words[pattern.Length..])
+        {
+            pattern = family.FirstPattern(words, pattern);
+            if (pattern.Kind == PatternKind.Addressing && family.CommandOfAnyChip(words[0].Value).Effect == Effect.Draw)
+                return true;
+        }
+
+        return false;
+    }
+
     private string? MissingDc()
     {
         if (Chosen.Source != WiringSource.Waveform || faults.Exists(fault => fault is DcStuck))
+            return null;
+        if (Wiring.LacksDc && Chosen.Commands.InvalidWords == 0 && DrawsByCommands())
             return null;
         if (Wiring.LacksDc)
             return $"No channel acts as D/C#, so every byte is taken for a command. To settle it, {Remedy}";

@@ -13,7 +13,7 @@ internal static class OptionText
         List<string> options = [Terms.WithValue(Terms.Bus, wiring.Bus.Id())];
         if (wiring.IsComplete)
         {
-            var pins = wiring.Pins.Select(pin => $"{pin.Role.Id()}={Refer(pin.Channel, channels)}");
+            var pins = wiring.Pins.Select(pin => $"{pin.Role.Id()}={NameOrIndex(pin.Channel, channels)}");
             options.Add(Terms.WithValue(Terms.Pins, string.Join(',', pins)));
         }
 
@@ -27,7 +27,7 @@ internal static class OptionText
         + (wiring.Branch is { } branch ? " " + Terms.WithValue(Terms.Branch, branch.Number) : "");
 
     // A name that a shell would act on, or that two channels share, is replaced by the channel's index.
-    private static string Refer(int channel, List<Channel> channels)
+    public static string NameOrIndex(int channel, List<Channel> channels)
     {
         var index = channels.FindIndex(probe => probe.Lane == channel);
         var name = channels[index].Name;

@@ -1,3 +1,4 @@
+using OledTrace.Basics;
 using OledTrace.Buses;
 using OledTrace.Timing;
 using static OledTrace.Timing.Symbol;
@@ -14,6 +15,9 @@ internal sealed class TimingAdvice(TimingRow row, TimingTable table)
 
     // At 3.3 V, a stronger pull-up needs more than the 3 mA that an I2C device must sink.
     private const double StrongestPullUpKilohms = 1;
+
+    // A clock that is set to the limit is off by no more than this, even from an RC oscillator.
+    private const double NominalClockExcess = 0.02;
 
     private const double RoundingSlack = 1e-9;
 
@@ -113,6 +117,15 @@ internal sealed class TimingAdvice(TimingRow row, TimingTable table)
     private string ForCycle()
     {
         var highest = RateOf(Math.Max(Limit, ShortestCycle));
+        var excess = (Limit / Worst) - 1;
+        if (excess < NominalClockExcess && !table.Bus.IsParallel())
+        {
+            var tolerance = Terms.WithValue(Terms.Tolerance, excess < NominalClockExcess / 2 ? "1%" : "2%");
+            return $"This is a nominal {RateOf(Limit)} that runs "
+                + $"{Units.Percent(Units.RoundToTwoDigits(100 * excess) / 100)} over. "
+                + $"To accept that, give {tolerance}. Otherwise lower the clock a step.";
+        }
+
         return table.Bus.IsParallel()
             ? $"Make each access cycle {Shortfall} longer with wait states, for a strobe rate of {highest} or less."
             : $"Lower the clock to {highest} or less.";

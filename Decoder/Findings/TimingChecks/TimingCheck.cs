@@ -19,6 +19,7 @@ internal sealed class TimingCheck
 
     private readonly DetectionResult _detected;
     private readonly Capture _capture;
+    private readonly double _tolerance;
     private readonly TimingLimit[] _chipLimits;
     private readonly ChipTiming? _otherRevision;
 
@@ -27,12 +28,14 @@ internal sealed class TimingCheck
         Capture capture,
         DecodeOptions options,
         AnalogWiring analog,
+        double tolerance,
         bool keepsHistograms
     )
     {
         _detected = detected;
         _capture = capture;
         Analog = analog;
+        _tolerance = tolerance;
         var usualError = capture.RateOrigin == RateOrigin.Simulated ? 0 : UsualTimebaseErrorPpm;
         ClockError = (options.TimebaseErrorPpm ?? usualError) / Million;
 
@@ -40,11 +43,12 @@ internal sealed class TimingCheck
         var givenVdd = options.Vdd;
         var knownVdd = analog.Vdd;
         var ranges = detected.Chip.Timing;
-        var range = Array.Find(ranges, candidate => (knownVdd ?? AssumedVdd) >= candidate.LowestVdd) ?? ranges[^1];
-        var resetPulse = new TimingLimit(Symbol.tRES, Access.Any, range.ResetPulse, null);
-        _chipLimits = [.. range.LimitsOf(bus) ?? [], resetPulse];
+        var range = RangeOf(detected.Chip);
+        _chipLimits = LimitsOf(detected.Chip);
+        var resetPulse = _chipLimits[^1];
         if (detected.Module is { } module && module.Timing.TryGetValue(bus, out var own))
         {
+            own = Array.ConvertAll(own, limit => limit.Widened(tolerance));
             var limits = own.Any(resetPulse.Overlaps) ? own : [.. own, resetPulse];
             Table = new TimingTable($"{module.Name} specification", bus, limits);
             NoteSupplyOutside(givenVdd, module.Vdd.Lowest, module.Vdd.Highest);
@@ -58,6 +62,9 @@ internal sealed class TimingCheck
             NoteChipTable(range, assumesVdd: ranges.Length > 1 && knownVdd is null);
             NoteSupplyOutside(givenVdd, range.LowestVdd, range.HighestVdd);
         }
+
+        if (tolerance > 0)
+            Notes.Add($"Every limit is widened by a tolerance of {Units.Percent(tolerance)}.");
 
         var chipOnly = _chipLimits.Where(limit => !Table.Limits.Any(limit.Overlaps));
         List<TimingLimit> measured = [.. Table.Limits, .. chipOnly];
@@ -110,6 +117,64 @@ internal sealed class TimingCheck
             .Cast<PinRole?>()
             .FirstOrDefault();
 
+    private ChipTiming RangeOf(Chip chip) =>
+        Array.Find(chip.Timing, range => (Analog.Vdd ?? AssumedVdd) >= range.LowestVdd) ?? chip.Timing[^1];
+
+    /// <summary>A chip's table for this bus, with the reset pulse last.</summary>
+    private TimingLimit[] LimitsOf(Chip chip)
+    {
+        var range = RangeOf(chip);
+        TimingLimit[] limits =
+        [
+            .. range.LimitsOf(_detected.Wiring!.Bus) ?? [],
+            new(Symbol.tRES, Access.Any, range.ResetPulse, null),
+        ];
+        return Array.ConvertAll(limits, limit => limit.Widened(_tolerance));
+    }
+
+    /// <summary>
+    /// The chips that fit the traffic as well as the guessed one and allow more, each with its own limit.
+    /// </summary>
+    private IEnumerable<(Chip Chip, TimingLimit Limit)> LaxerLookAlikes(TimingLimit limit)
+    {
+        foreach (var chip in _detected.LookAlikes.Where(chip => !_detected.ChipIsGiven && chip.Has(Table.Bus)))
+        {
+            // A datasheet without the row gives no sign that its chip takes more.
+            var theirs = Array.FindAll(LimitsOf(chip), limit.Overlaps);
+            var (min, max) = (theirs.Min(other => other.Min) ?? limit.Min, theirs.Max(other => other.Max) ?? limit.Max);
+            if (min < limit.Min || max > limit.Max)
+                yield return (chip, limit with { Min = min, Max = max });
+        }
+    }
+
+    private TimingLimit? LaxestLimit(TimingLimit limit)
+    {
+        var laxer = LaxerLookAlikes(limit).Select(other => other.Limit).Append(limit).ToList();
+        return laxer.Count == 1
+            ? null
+            : limit with
+            {
+                Min = laxer.Min(other => other.Min),
+                Max = laxer.Max(other => other.Max),
+            };
+    }
+
+    private void LeaveOpenIfLookAlikeAllows(TimingRow row)
+    {
+        if (
+            _detected.ChipIsGiven
+            || row.Meter.OtherLimitMeter is not { } laxest
+            || TimingJudge.Judge(laxest).Verdict == TimingVerdict.Fail
+        )
+            return;
+        var chips = string.Join(" or ", LaxerLookAlikes(row.Meter.Limit).Select(other => other.Chip.Name));
+        LeaveOpen(
+            row,
+            $"it fails for the {_detected.Chip.Name}, but the chip may be the {chips}, which allows more; "
+                + $"{Terms.Controller} settles it"
+        );
+    }
+
     private TimingRow JudgeRow(IntervalMeter meter)
     {
         var row = TimingJudge.Judge(meter);
@@ -117,7 +182,12 @@ internal sealed class TimingCheck
         if (row.Verdict == TimingVerdict.NotMeasured)
             row.Note = WhyUnmeasured(meter.Limit);
         if (row.Verdict == TimingVerdict.Fail && GuessBehind(meter.Limit) is { } line)
-            LeaveOpen(row, line);
+            LeaveOpen(
+                row,
+                $"it fails if the guess of {line.Title()} is right; name the lines in {Terms.Pins} to settle it"
+            );
+        if (row.Verdict == TimingVerdict.Fail)
+            LeaveOpenIfLookAlikeAllows(row);
         if (row.Verdict == TimingVerdict.Fail)
             row.Fix = TimingAdvice.For(row, Table);
         if (row.Verdict == TimingVerdict.Fail && OtherRevisionRemark(row) is { } otherRevision)
@@ -145,19 +215,19 @@ internal sealed class TimingCheck
         return margin > -doubt ? $"it may meet the {bound} of {_otherRevision!.Revision}" : null;
     }
 
-    private static void LeaveOpen(TimingRow row, PinRole guessed)
+    private static void LeaveOpen(TimingRow row, string note)
     {
         row.Verdict = TimingVerdict.Inconclusive;
         row.Undecided += row.Failures;
         row.Failures = 0;
-        row.Note = $"it fails if the guess of {guessed.Title()} is right; name the lines in {Terms.Pins} to settle it";
+        row.Note = note;
     }
 
     private TimingRow? ChipBreachOf(IntervalMeter meter)
     {
         var isInTable = Table.Limits.Contains(meter.Limit);
         var chipMeter = isInTable ? meter.OtherLimitMeter : meter;
-        if (chipMeter is null || GuessBehind(meter.Limit) is not null)
+        if (chipMeter is null || _detected.Module is null || GuessBehind(meter.Limit) is not null)
             return null;
         if (isInTable && TimingJudge.Judge(meter).Verdict == TimingVerdict.Fail)
             return null;
@@ -176,13 +246,15 @@ internal sealed class TimingCheck
         if (limit.Symbol is Symbol.tR or Symbol.tF && _capture.SlopeResolution is { } resolution)
             time = new TimeBase(time.TicksPerSecond, resolution);
         time = time with { Resolution = time.Resolution + Analog.NoiseOf(limit) };
-        return new IntervalMeter(limit, time, ClockError, keepsHistogram, ChipLimitBeyond(limit));
+        return new IntervalMeter(limit, time, ClockError, keepsHistogram, ChipLimitBeyond(limit) ?? LaxestLimit(limit));
     }
 
     /// <summary>The chip's own limit for the same parameter, if it is stricter than the module's.</summary>
     private TimingLimit? ChipLimitBeyond(TimingLimit limit)
     {
         var own = Array.FindAll(_chipLimits, limit.Overlaps);
+
+        // Two limits for one symbol are a read and a write limit, which cover every instance between them.
         var coversAll = own.Length > 1 || Array.Exists(own, chip => chip.Covers(limit.Symbol, limit.Access));
         if (!coversAll)
             return null;

@@ -19,6 +19,19 @@ internal sealed record TimingTable(string Source, BusKind Bus, IReadOnlyList<Tim
         }
     }
 
+    /// <summary>The fastest clock that can be proven to pass with samples of this length, in nanoseconds.</summary>
+    public double? HighestProvableClock(double sample)
+    {
+        // A reading must clear the limit by a sample.
+        double Provable(TimingLimit limit) => (Math.Ceiling((limit.Min ?? 0) / sample) + 1) * sample;
+        var forWrites = Limits.Where(limit => limit.Access != Access.Read).ToList();
+        var period = Math.Max(
+            forWrites.Where(IsClockPhase).Sum(Provable),
+            forWrites.Where(limit => limit.Symbol == tcycle).Sum(Provable)
+        );
+        return period > 0 ? 1e9 / period : null;
+    }
+
     private static bool IsClockPhase(TimingLimit limit) =>
         limit.Symbol is tLOW or tHIGH or tCLKL or tCLKH or PWCSL or PWCSH or tPWLW or tPWHW;
 }

@@ -23,6 +23,8 @@ internal sealed class CsvCheckWriter : ICheckWriter
         "count",
         "failures",
         "detail",
+        "firmware_verdict",
+        "timing_verdict",
     ];
 
     private readonly CsvWriter _csv;
@@ -45,7 +47,8 @@ internal sealed class CsvCheckWriter : ICheckWriter
         WriteOutcome(result.VerdictId, isWaived: null);
         WriteFigures(row: null);
         WriteOccurrences(nanoseconds: null, count: null, failures: null);
-        EndWith(result.Error ?? analysis!.TableWithNotes());
+        var only = analysis?.Criteria.Only is { } side ? $" Only the {side.Id()} verdict counts." : "";
+        EndWith(result.Error ?? analysis!.TableWithNotes() + only, analysis);
         foreach (var row in analysis?.Timing ?? [])
             Write(result.Name, "timing", row);
         foreach (var finding in analysis?.Findings ?? [])
@@ -121,9 +124,11 @@ internal sealed class CsvCheckWriter : ICheckWriter
             _csv.WriteField("");
     }
 
-    private void EndWith(string detail)
+    private void EndWith(string detail, Analysis? capture = null)
     {
         _csv.WriteField(SafeText.Printable(detail));
+        _csv.WriteField(capture?.FirmwareVerdict.Id() ?? "");
+        _csv.WriteField(capture?.TimingVerdict.Id() ?? "");
         _csv.EndRecord();
     }
 }

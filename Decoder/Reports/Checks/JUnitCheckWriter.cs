@@ -24,7 +24,7 @@ internal sealed class JUnitCheckWriter(Stream output) : ICheckWriter
     public void Add(CheckResult result)
     {
         var cases = result.Analysis is { } analysis ? CasesOf(analysis) : [new Case("read", Error, result.Error!)];
-        _suites.Add(new Suite(SafeText.Printable(result.Name), cases));
+        _suites.Add(new Suite(SafeText.Printable(result.Name), cases, PropertiesOf(result.Analysis)));
     }
 
     public void Finish(BatchSummary summary)
@@ -49,10 +49,17 @@ internal sealed class JUnitCheckWriter(Stream output) : ICheckWriter
     private static List<Case> CasesOf(Analysis analysis)
     {
         var isStrict = analysis.Criteria.IsStrict;
+        Case Counted(Case item, VerdictSide side) =>
+            item.Outcome == Failure && !analysis.Criteria.Counts(side) && analysis.Detected.IsDisplay
+                ? item with
+                {
+                    Outcome = Skipped,
+                }
+                : item;
         List<Case> cases =
         [
-            .. analysis.Timing.Select(row => CaseOf(row, isStrict)),
-            .. analysis.Findings.Select(finding => CaseOf(finding, isStrict)),
+            .. analysis.Timing.Select(row => Counted(CaseOf(row, isStrict), VerdictSide.Timing)),
+            .. analysis.Findings.Select(finding => Counted(CaseOf(finding, isStrict), finding.Kind.Side)),
         ];
         if (analysis.Uncertainty is { } uncertainty)
         {
@@ -62,9 +69,33 @@ internal sealed class JUnitCheckWriter(Stream output) : ICheckWriter
         }
 
         if (analysis.Verdict == Verdict.Fail && !cases.Exists(item => item.Outcome == Failure))
-            cases.Add(new Case("timing", Failure, "No limit could be measured."));
-        return cases;
+            cases.Add(new Case("verdict", Failure, $"Not proven: {analysis.BothVerdicts()}."));
+        return WithUniqueNames(cases);
     }
+
+    // Readers keep one case for each name, and two faults may share an id.
+    private static List<Case> WithUniqueNames(List<Case> cases) =>
+        [
+            .. cases.Select(
+                (item, index) =>
+                    cases.Take(index).Count(other => other.Name == item.Name) is > 0 and var earlier
+                        ? item with
+                        {
+                            Name = $"{item.Name} ({earlier + 1})",
+                        }
+                        : item
+            ),
+        ];
+
+    private static List<(string Name, string Value)> PropertiesOf(Analysis? analysis) =>
+        analysis is null
+            ? []
+            :
+            [
+                ("firmware_verdict", analysis.FirmwareVerdict.Id()),
+                ("timing_verdict", analysis.TimingVerdict.Id()),
+                .. analysis.Criteria.Terms().Select(term => ("criteria", term)),
+            ];
 
     private static Case CaseOf(TimingRow row, bool isStrict)
     {
@@ -119,6 +150,16 @@ internal sealed class JUnitCheckWriter(Stream output) : ICheckWriter
     private static void Write(XmlWriter xml, Suite suite)
     {
         OpenSuite(xml, suite.Name, suite.Cases);
+        xml.WriteStartElement("properties");
+        foreach (var (name, value) in suite.Properties)
+        {
+            xml.WriteStartElement("property");
+            xml.WriteAttributeString("name", name);
+            xml.WriteAttributeString("value", value);
+            xml.WriteEndElement();
+        }
+
+        xml.WriteEndElement();
         foreach (var item in suite.Cases)
         {
             var detail = SafeText.Printable(item.Detail);
@@ -148,7 +189,7 @@ internal sealed class JUnitCheckWriter(Stream output) : ICheckWriter
         xml.WriteEndElement();
     }
 
-    private sealed record Suite(string Name, List<Case> Cases);
+    private sealed record Suite(string Name, List<Case> Cases, List<(string Name, string Value)> Properties);
 
     private sealed record Case(string Name, string Outcome, string Detail);
 }

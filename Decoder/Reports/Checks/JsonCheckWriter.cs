@@ -58,6 +58,15 @@ internal sealed class JsonCheckWriter : ICheckWriter
 
     private void WriteContext(Analysis analysis)
     {
+        WriteVerdicts(analysis);
+        _json.WriteString("only", analysis.Criteria.Only?.Id());
+        _json.WriteNumber("tolerance", analysis.Criteria.Tolerance);
+        _json.WriteObjects("other_displays", analysis.OtherDisplays, other =>
+        {
+            _json.WriteString("display", other.Place);
+            _json.WriteString("controller", other.Analysis.Controller);
+            WriteVerdicts(other.Analysis);
+        });
         InfoJson.WriteDetected(_json, analysis.Facts);
         WriteClocks(analysis.Clocks);
         _json.WriteString("table", analysis.Table.Source);
@@ -68,6 +77,12 @@ internal sealed class JsonCheckWriter : ICheckWriter
         _json.WriteNumberOrNull("bus_load", analysis.Traffic.BusLoad);
         _json.WriteNumberOrNull("unchanged_share", analysis.Traffic.UnchangedShare);
         _json.WriteStrings("warnings", analysis.Warnings);
+    }
+
+    private void WriteVerdicts(Analysis analysis)
+    {
+        _json.WriteString("firmware_verdict", analysis.FirmwareVerdict.Id());
+        _json.WriteString("timing_verdict", analysis.TimingVerdict.Id());
     }
 
     private void WriteClocks(ClockCounts clocks)
@@ -91,6 +106,8 @@ internal sealed class JsonCheckWriter : ICheckWriter
         _json.WriteString("message", finding.Message);
         _json.WriteString("fix", finding.Fix);
         _json.WriteBoolean("waived", finding.IsWaived);
+        if (finding.Display is { } place)
+            _json.WriteString("display", place);
     }
 
     private void WriteRow(TimingRow row)
@@ -113,5 +130,7 @@ internal sealed class JsonCheckWriter : ICheckWriter
         _json.WriteString("note", row.Note);
         _json.WriteString("fix", row.Fix);
         _json.WriteBoolean("waived", row.IsWaived);
+        if (row.Display is { } place)
+            _json.WriteString("display", place);
     }
 }

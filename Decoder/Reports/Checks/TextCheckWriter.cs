@@ -24,13 +24,17 @@ internal sealed class TextCheckWriter(TextPage page, bool inFull) : ICheckWriter
     private static readonly int[] NumberColumnsOfRow = [3, 4, 5, 6];
     private static readonly int[] NumberColumnsOfMargin = [3, 4, 5];
 
+    private readonly SortedSet<string> _terms = new(StringComparer.Ordinal);
+
     public void Add(CheckResult result)
     {
         var verdict = result.VerdictId.ToUpperInvariant().PadRight(inFull ? 0 : VerdictWidth);
+        var sides = inFull || result.Analysis is null ? "" : $"  ({result.Analysis.BothVerdicts()})";
         var emphasis = result.Analysis?.Verdict.ToEmphasis() ?? Emphasis.Bad;
-        page.WriteLine($"{page.Emphasize(verdict, emphasis)}  {SafeText.Printable(result.Name)}");
+        page.WriteLine($"{page.Emphasize(verdict, emphasis)}  {SafeText.Printable(result.Name)}{sides}");
         if (result.Analysis is not { } analysis)
             return;
+        _terms.UnionWith(inFull ? [] : analysis.Criteria.Terms());
         if (inFull)
             WriteInFull(analysis);
         else
@@ -39,6 +43,8 @@ internal sealed class TextCheckWriter(TextPage page, bool inFull) : ICheckWriter
 
     public void Finish(BatchSummary summary)
     {
+        foreach (var term in _terms)
+            page.WriteLine(term);
         if (summary.Count <= 1)
             return;
 
@@ -57,6 +63,7 @@ internal sealed class TextCheckWriter(TextPage page, bool inFull) : ICheckWriter
 
     private void WriteInFull(Analysis analysis)
     {
+        SummaryReport.WriteVerdicts(page, analysis);
         if (analysis.Detected.IsDisplay)
             page.WriteField("Display", CaptureWording.Display(analysis.Facts));
         foreach (var (label, text) in CaptureWording.LooseEnds(analysis.Facts))

@@ -56,7 +56,7 @@ internal sealed class HtmlReport : ISessionReport, IDisposable
             {Header(analysis, Text(name))}
             <main>
             <section id="findings"><h2>Findings</h2>{Findings(analysis)}</section>
-            {(hasDisplay ? Resource("player.html") : "")}
+            {(hasDisplay ? Player(analysis) : "")}
             {Resource("waveform.html")}
             {LeftOutNotice()}
             {(hasDisplay ? Resource("registers.html") : "")}
@@ -72,6 +72,23 @@ internal sealed class HtmlReport : ISessionReport, IDisposable
 
     public void Dispose() => _recorder?.Dispose();
 
+    private static string Player(Analysis analysis)
+    {
+        const string Glass = "<div id=\"glass\">";
+        var player = Resource("player.html");
+        if (analysis.Remark?.DarkLabel is not { } label)
+            return player;
+
+        // The player also shows earlier frames, so those are dimmed only where the last one is drawn lit.
+        var isDrawnLit = analysis.Picture!.Has(Pixel.Lit);
+        var caption = $"<span class=\"dark-label\">{Text(isDrawnLit ? label : $"At the end, {label}")}</span>";
+        return player.Replace(
+            Glass,
+            (isDrawnLit ? "<div id=\"glass\" class=\"dark\">" : Glass) + caption,
+            StringComparison.Ordinal
+        );
+    }
+
     private static string Span(string html) => $"<span>{html}</span>";
 
     private static string FixOf(TimingRow row) => row.Fix is null ? "" : $" <b>Fix:</b> {Text(row.Fix)}";
@@ -79,10 +96,12 @@ internal sealed class HtmlReport : ISessionReport, IDisposable
     private string Header(Analysis analysis, string name)
     {
         var verdict = analysis.Verdict.Id();
-        var tally = analysis
-            .Findings.CountBy(finding => finding.Severity)
-            .Select(entry => Units.Count(entry.Value, entry.Key.Id()))
-            .DefaultIfEmpty("none");
+        var answer = analysis.Answer();
+        var fix = answer.Fix is null ? "" : $" <b>Fix:</b> {Text(answer.Fix)}";
+        var others = analysis.OtherDisplays.Select(other =>
+            $"The display {other.Place}: {other.Analysis.BothVerdicts()}."
+        );
+        var terms = others.Concat(analysis.Criteria.Terms()).Select(term => $"<p class=\"notice\">{Text(term)}</p>");
         var failures = analysis
             .Timing.Where(row => row is { Verdict: TimingVerdict.Fail, IsWaived: false })
             .Select(row =>
@@ -91,7 +110,11 @@ internal sealed class HtmlReport : ISessionReport, IDisposable
         return $"""
             <header>
             <h1><span id="verdict" class="badge {verdict}">{verdict}</span> {name}</h1>
-            <p>Findings: {string.Join(", ", tally)}. <a href="#timing">Timing</a>: {analysis.TimingTally()}.</p>
+            <p id="answer"><b>{answer.Lead}</b> {Text(answer.Reason)}{fix}</p>
+            <p><a href="#findings">Firmware</a> {Badge(analysis.FirmwareVerdict.Id(), isWaived: false)}
+            {analysis.FirmwareInWords()}</p>
+            <p><a href="#timing">Timing</a> {Badge(analysis.TimingVerdict.Id(), isWaived: false)}
+            {Text(analysis.TimingInWords())}</p>{string.Concat(terms)}
             {string.Concat(failures)}
             </header>
             """;
@@ -162,7 +185,7 @@ internal sealed class HtmlReport : ISessionReport, IDisposable
 
         cells += Span(Text(row.WorstValue())) + Span(row.Margin()) + Span(row.Counts());
         var open = row.NeedsAttention() ? " open" : "";
-        var charts = TimingCharts.Histogram(row) + _charts!.Waveform(row);
+        var charts = row.Display is null ? TimingCharts.Histogram(row) + _charts!.Waveform(row) : "";
         return $"""
             <details{open}><summary>{cells}</summary>
             <p>Worst case {WorstCase(row, row.Remarks())}.{FixOf(row)}</p><div class="charts">{charts}</div></details>

@@ -14,6 +14,9 @@ internal sealed class DcTimingRules : Rule
     // A driver may end one transfer with a stray command, but not several.
     private const int MinTransfers = 3;
 
+    // An opcode and one argument as data, which is a healthy transfer with a single byte of another kind.
+    private const int LongestCommandBeforeData = 2;
+
     private const string Fix = "Wait until the SPI peripheral has shifted out the last bit before changing D/C#.";
 
     private static readonly FindingKind DcUnsteady = new("dc-unsteady", Symptoms.Framing);
@@ -22,12 +25,14 @@ internal sealed class DcTimingRules : Rule
     private long _lastEarlyChange;
     private bool? _tailIsData;
     private long _tailTime;
+    private BusEvent? _lastUnsteady;
 
     public DcTimingRules(RuleContext context)
         : base(context)
     {
         Controller.Signalled += OnSignal;
         context.Transactions.TransferEnded += OnTransfer;
+        Bursts.Ended += CheckFirstPixel;
     }
 
     public static FindingKind[] Kinds => [DcUnsteady];
@@ -46,10 +51,46 @@ internal sealed class DcTimingRules : Rule
             );
     }
 
+    // D/C# that is late for a transfer's first byte does no harm. If it is early for the next transfer, a byte changes
+    // kind.
+    private void CheckLastByte(Transfer transfer)
+    {
+        var endsUnsteady = _lastUnsteady?.End == Context.Transactions.LastByteEnd;
+        var tail = transfer.EndsWithData ? transfer.DataBytes : transfer.Length - transfer.DataBytes;
+        if (!endsUnsteady || tail != 1 || transfer.Length <= LongestCommandBeforeData)
+            return;
+        var outcome = transfer.EndsWithData
+            ? "That command byte is drawn as pixels."
+            : "That pixel byte runs as a command.";
+        ReportMisrouted(_lastUnsteady!.Value, $"the last byte of a transfer. {outcome}");
+    }
+
+    // Whole rows and one byte more show that the unsteady byte before them was the last command.
+    private void CheckFirstPixel(Burst burst)
+    {
+        var row = Controller.Ram.BytesAcross(Detected.Glass.Width);
+        if (_lastUnsteady is { } word && word.Time == burst.Time && burst.Bytes > row && burst.Bytes % row == 1)
+            ReportMisrouted(word, "the last command before the pixels. It is drawn, and never obeyed.");
+    }
+
+    private void ReportMisrouted(BusEvent word, string what)
+    {
+        var period = new TickRange(word.Time, word.End);
+        Log.Add(
+                DcUnsteady,
+                Severity.Error,
+                word.Time,
+                new Origin(period),
+                new Reach(period with { To = long.MaxValue }, Symptoms.WrongBytes)
+            )
+            ?.Explain($"D/C# changes in the middle of {word.Value:X2}, {what}", Fix);
+    }
+
     private void OnSignal(BusEvent word)
     {
         if (word.Kind != BusEventKind.Byte)
             return;
+        _lastUnsteady = word;
         Log.Add(DcUnsteady, Severity.Warning, word.Time)
             ?.Explain(
                 $"D/C# changes in the middle of the byte {word.Value:X2}. It is sampled on the eighth clock, "
@@ -63,6 +104,7 @@ internal sealed class DcTimingRules : Rule
     {
         if (transfer.Length == 0)
             return;
+        CheckLastByte(transfer);
         if (_tailIsData == transfer.BeginsWithData)
         {
             _earlyChanges.Add(_tailTime);

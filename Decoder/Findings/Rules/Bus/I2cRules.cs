@@ -140,7 +140,8 @@ internal sealed class I2cRules : Rule
             return;
         Log.Add(SecondDisplay, Severity.Note, transfer.Time)
             ?.Explain(
-                $"There is traffic for 0x{OtherAddress:X2} too, which is left out here.",
+                $"There is traffic for 0x{OtherAddress:X2} too. The picture and the log are those of the "
+                    + "first display.",
                 $"Use {OptionText.PlaceOnI2c(Wiring with { Address = OtherAddress })} to see it."
             );
     }

@@ -14,8 +14,8 @@ internal sealed class LevelRules : Rule
     // An oscilloscope's offset is good to about this share of the swing.
     private const double OffsetError = 0.02;
 
-    private static readonly FindingKind LogicLevel = new("logic-level");
-    private static readonly FindingKind Overvoltage = new("overvoltage");
+    private static readonly FindingKind LogicLevel = new("logic-level") { Side = VerdictSide.Timing };
+    public static readonly FindingKind Overvoltage = new("overvoltage") { Side = VerdictSide.Timing };
 
     private readonly AnalogWiring _analog;
     private readonly InputLimits _limits;
@@ -59,7 +59,7 @@ internal sealed class LevelRules : Rule
 
     private double LowestHigh => _limits.HighShare * _minVdd;
 
-    private static string Volts(double volts) => $"{Units.Number(volts, "0.##")} V";
+    public static string Volts(double volts) => $"{Units.Number(volts, "0.##")} V";
 
     private void OnLevel(AnalogPin pin, Slope level)
     {
@@ -79,7 +79,7 @@ internal sealed class LevelRules : Rule
         var allowed = followsVdd ? _greatestVdd + _limits.OverVdd : _limits.AbsoluteMax;
         if (level.Volts - level.VoltsError <= allowed * (1 + AnalogWiring.GainError))
             return;
-        if (Log.Add(Overvoltage, Severity.Warning, level.From) is not { } finding)
+        if (Log.Add(Overvoltage.For(role == PinRole.Vdd ? "VDD" : ""), Severity.Warning, level.From) is not { } finding)
             return;
 
         var reason = followsVdd ? $"VDD + {Volts(_limits.OverVdd)}" : "the absolute maximum";

@@ -59,13 +59,13 @@ internal sealed class SignalRules : Rule
 
     // Filtered and repaired spikes are gone before decoding, so they explain no other finding.
     private static readonly FindingKind RemovedSpikes = new(GlitchId) { MayMisreadBytes = true };
-    private static readonly FindingKind RepairedSpike = new(GlitchId);
+    private static readonly FindingKind RepairedSpike = new(GlitchId) { LeavesPictureWhole = true };
 
     private static readonly FindingKind PartialByte = new("partial-byte", Symptoms.Framing, Symptoms.OddCommands)
     {
         MayMisreadBytes = true,
     };
-    private static readonly FindingKind ChipLimit = new("chip-limit");
+    private static readonly FindingKind ChipLimit = new("chip-limit") { Side = VerdictSide.Timing };
 
     private BusEvent? _partial;
     private Tally _brokenBytes;

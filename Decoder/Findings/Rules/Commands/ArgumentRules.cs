@@ -59,6 +59,21 @@ internal sealed class ArgumentRules : Rule
     public static HashSet<Register> SettingsOf(CommandSpec spec) =>
         [.. spec.Fields.Select(field => field.Register).OfType<Register>()];
 
+    /// <summary>
+    /// Whether a command would only repeat the settings in force, had it got these bytes as its arguments.
+    /// </summary>
+    public static bool WouldChangeNothing(Command command, ReadOnlySpan<byte> arguments, Controller controller)
+    {
+        if (command.Spec.MovesPointer || arguments.Length < command.Spec.Arguments)
+            return false;
+        byte[] bytes = [command.Opcode, .. arguments];
+        bool IsInForce(Field field) =>
+            field.Register is { } register
+            && (controller.StartsFromReset || controller.Registers.WasSent(register))
+            && field.Read(bytes) == controller.Registers[register];
+        return command.Spec.Fields.Where(field => !field.IsFiller).All(IsInForce);
+    }
+
     private bool IsUnusuallyLong(long ticks) => _slowestCommand > 0 && ticks / TimesSlowerThanUsual > _slowestCommand;
 
     private void OnInterrupted(Command command)
@@ -71,7 +86,7 @@ internal sealed class ArgumentRules : Rule
     {
         var period = new TickRange(command.Time, Math.Max(command.End, Context.Transactions.LastByteEnd));
         var reach = new Reach(period, Symptoms.State, SettingsOf(command.Spec));
-        Log.Add(Missing, Severity.Error, command.Time, new Origin(period), reach)
+        Log.Add(Missing.For(command.Spec.Name), Severity.Error, command.Time, new Origin(period), reach)
             ?.Explain(Shortfall(command, outcome), Fix(command));
     }
 

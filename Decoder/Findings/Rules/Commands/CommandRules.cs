@@ -48,8 +48,14 @@ internal sealed class CommandRules : Rule
             _isPastEnd = false;
         foreach (var field in spec.Fields)
             CheckField(command, field);
-        if (spec.Pitfall is { } pitfall && command.Bytes.SequenceEqual(pitfall.Bytes))
-            Log.Add(UnlistedArgument, Severity.Note, command.Time)?.Explain(pitfall.Message, pitfall.Fix);
+        if (spec.Pitfall is { } pitfall && pitfall.Applies(command.Bytes))
+        {
+            var (kind, severity) = pitfall.IsInvalid
+                ? (InvalidArgument, Severity.Warning)
+                : (UnlistedArgument, Severity.Note);
+            Log.Add(kind.For(spec.Name), severity, command.Time)?.Explain(pitfall.Message, pitfall.Fix);
+        }
+
         // Where only windows place the pointer, one that is wrong counts once pixels go into it.
         if (spec.Arguments > 1 && (Chip.HasPageMode || !spec.SetsWindow))
             CheckRanges(command);
@@ -110,7 +116,7 @@ internal sealed class CommandRules : Rule
             var isBackwards = command.Sets(first) > command.Sets(last);
             if (!isBackwards)
                 continue;
-            Log.Add(InvalidArgument, Severity.Error, command.Time)
+            Log.Add(InvalidArgument.For(command.Spec.Name), Severity.Error, command.Time)
                 ?.Explain(
                     $"{command.Hex} ({command.Spec.Name}) gives a range that ends before it starts. "
                         + "Pixels land in undefined places.",
@@ -120,7 +126,7 @@ internal sealed class CommandRules : Rule
     }
 
     private void ReportScrollPastEnd(Command command) =>
-        Log.Add(InvalidArgument, Severity.Error, command.Time)
+        Log.Add(InvalidArgument.For(command.Spec.Name), Severity.Error, command.Time)
             ?.Explain(
                 $"{command.Hex} ({command.Spec.Name}) scrolls rows beyond the last, so what moves is undefined.",
                 $"Keep the sum of the first row and the number of rows at {Chip.Rows} or less."
@@ -129,7 +135,7 @@ internal sealed class CommandRules : Rule
     private void ReportInvalid(Command command, Field field)
     {
         var (least, most) = field.ValidRange;
-        Log.Add(InvalidArgument, Severity.Error, command.Time)
+        Log.Add(InvalidArgument.For(command.Spec.Name), Severity.Error, command.Time)
             ?.Explain(
                 $"{command.Hex} ({command.Spec.Name}) has an invalid {field.Name}, "
                     + "so the setting is lost or undefined. "
@@ -148,7 +154,7 @@ internal sealed class CommandRules : Rule
             );
 
     private void ReportUnlisted(Command command, string how) =>
-        Log.Add(UnlistedArgument, Severity.Note, command.Time)
+        Log.Add(UnlistedArgument.For(command.Spec.Name), Severity.Note, command.Time)
             ?.Explain(
                 $"{command.Hex} ({command.Spec.Name}) {how}. "
                     + "Working drivers do this, and the picture is rarely affected.",
@@ -169,7 +175,7 @@ internal sealed class CommandRules : Rule
             return;
         }
 
-        Log.Add(UnknownCommand, Severity.Warning, command.Time)
+        Log.Add(UnknownCommand.For(command.Hex), Severity.Warning, command.Time)
             ?.Explain(
                 $"{command.Opcode:X2} is no {Chip.Name} command. "
                     + "It may be an argument that has lost its opcode, in which case a setting is missing.",

@@ -46,17 +46,21 @@ internal sealed class DataArgumentRules : Rule
     {
         // The other arguments run as commands too, and what they spoil shows only with the next pixels.
         var spoiled = new TickRange(_cut.Time, next.End + Time.Ticks(DamageTracker.LongestGapNanoseconds));
+        var isHarmless = ArgumentRules.WouldChangeNothing(_cut, [next.Opcode], Controller);
+        var outcome = isHarmless
+            ? "the value is lost. It equals the one in force, so that does no harm"
+            : "the setting is lost and its arguments run as commands";
         Log.Add(
-                AsCommand,
-                Severity.Error,
+                isHarmless ? AsCommand.For("in force") : AsCommand,
+                isHarmless ? Severity.Warning : Severity.Error,
                 _cut.Time,
                 new Origin(TickRange.At(_cut.Time)),
-                new Reach(spoiled, Symptoms.WrongBytes)
+                new Reach(isHarmless ? new TickRange(_cut.Time, next.End) : spoiled, Symptoms.WrongBytes)
             )
             ?.Explain(
                 $"{_cut.Opcode:X2} ({_cut.Spec.Name}) is followed by {next.Opcode:X2} with "
                     + $"D/C# low. The {Chip.Name} takes "
-                    + "every such byte for an opcode, so the setting is lost and its arguments run as commands.",
+                    + $"every such byte for an opcode, so {outcome}.",
                 "Send only the opcode with D/C# low, and its arguments with D/C# high."
             );
     }
@@ -65,7 +69,7 @@ internal sealed class DataArgumentRules : Rule
     {
         var period = new TickRange(_cut.Time, _cut.End);
         var reach = new Reach(period, Symptoms.State, ArgumentRules.SettingsOf(_cut.Spec));
-        Log.Add(ArgumentRules.Missing, Severity.Error, _cut.Time, new Origin(period), reach)
+        Log.Add(ArgumentRules.Missing.For(_cut.Spec.Name), Severity.Error, _cut.Time, new Origin(period), reach)
             ?.Explain(
                 ArgumentRules.Shortfall(_cut, "and then comes an opcode. The setting is lost."),
                 ArgumentRules.Fix(_cut)

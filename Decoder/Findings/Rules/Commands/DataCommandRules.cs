@@ -41,6 +41,8 @@ internal sealed class DataCommandRules : Rule
     };
 
     private readonly List<byte> _shortData = [];
+    private readonly Command _interrupted = new();
+    private bool _isInterrupted;
     private long _commands;
     private Tally _undefined;
     private long _longestCommandStream;
@@ -53,6 +55,7 @@ internal sealed class DataCommandRules : Rule
         Controller.CommandArriving += OnCommand;
         Controller.WriteArriving += _ => CheckPixelsSentAsCommands();
         Controller.CommandInterrupted += OnInterrupted;
+        Controller.WriteArriving += CheckArgumentSentAsData;
         context.Transactions.TransferEnded += OnTransfer;
     }
 
@@ -114,13 +117,28 @@ internal sealed class DataCommandRules : Rule
     {
         if (Chip.ArgumentLevel != ArgumentLevel.Command || ArgumentRules.IsCutShort(command))
             return;
-        var period = new TickRange(command.Time, Math.Max(command.End, Context.Transactions.LastByteEnd));
+        _interrupted.CopyFrom(command);
+        _isInterrupted = true;
+    }
+
+    /// <summary>The data that has cut a command short shows which value was meant.</summary>
+    private void CheckArgumentSentAsData(WriteRun run)
+    {
+        if (!_isInterrupted)
+            return;
+        _isInterrupted = false;
+        var command = _interrupted;
+        var isHarmless = ArgumentRules.WouldChangeNothing(command, run.Bytes, Controller);
+        var outcome = isHarmless
+            ? "It equals the value in force, but it is drawn as pixels."
+            : "The setting is lost and the byte is drawn as pixels.";
+        var period = new TickRange(command.Time, run.Ends[0]);
         var lost = command.Spec.Fields.Select(field => field.Register).OfType<Register>().ToHashSet();
         var reach = new Reach(period, Symptoms.State, lost);
-        Log.Add(ArgumentAsData, Severity.Error, command.Time, new Origin(period), reach)
+        Log.Add(ArgumentAsData, isHarmless ? Severity.Warning : Severity.Error, command.Time, new Origin(period), reach)
             ?.Explain(
                 $"{command.Opcode:X2} ({command.Spec.Name}) is followed by a data byte where its argument belongs. "
-                    + "The setting is lost and the byte is drawn as pixels.",
+                    + outcome,
                 IsI2c
                     ? "Send arguments after the control byte 00, like their opcode."
                     : "Keep D/C# low for arguments; only pixels go with D/C# high."

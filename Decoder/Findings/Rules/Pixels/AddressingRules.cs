@@ -93,7 +93,7 @@ internal sealed class AddressingRules : Rule
 
     private bool CheckForeignPump(Origin origin)
     {
-        if (_foreignPump is not { } time || Registers[Register.Pump] == 1)
+        if (_foreignPump is not { } time || Registers[Register.Pump] == 1 || Controller.VccIsOn == true)
             return false;
         _blankPeriod ??= new BlankPeriod(time, origin);
         return true;

@@ -17,6 +17,8 @@ internal sealed class FrameSizeRules : Rule
     // Less than two pages is a partial update.
     private const int BytesOfSmallestFrame = 256;
 
+    private const int FramesPerEqualFrame = 3;
+
     private static readonly FindingKind FrameSize = new("frame-size-mismatch", Symptoms.Addressing);
     private static readonly FindingKind NoPixels = new("no-pixel-data", Symptoms.State);
     private static readonly FindingKind NeverAddressed = new("pointer-never-set", Symptoms.Addressing);
@@ -32,6 +34,8 @@ internal sealed class FrameSizeRules : Rule
     private long _frameEnd;
     private long _frameBytes;
     private long _previousFrameBytes;
+    private long _frames;
+    private long _equalFrames;
 
     public FrameSizeRules(RuleContext context)
         : base(context)
@@ -64,7 +68,7 @@ internal sealed class FrameSizeRules : Rule
         // Only a reset would put the pointer on the first row.
         if (_placesColumns && !_placesRows && Bursts.TotalBytes >= ScreenBytes && !Wiring.Has(PinRole.Res))
         {
-            Log.Add(NeverAddressed, Severity.Note, Bursts.Current.Time)
+            Log.Add(NeverAddressed.For("rows"), Severity.Note, Bursts.Current.Time)
                 ?.Explain(
                     $"The columns are addressed, but never the {Chip.Family.RowNoun}. After a reset of the processor "
                         + "alone, the picture begins wherever the pointer was left.",
@@ -133,6 +137,8 @@ internal sealed class FrameSizeRules : Rule
         var beginsFrame = beginsBurst || Context.Updates.Rhythm.IsLong(gap);
         if (beginsFrame)
         {
+            _frames = beginsBurst ? 0 : _frames + 1;
+            _equalFrames = beginsBurst ? 0 : _equalFrames + (_frameBytes == _previousFrameBytes ? 1 : 0);
             if (!beginsBurst)
                 CheckUnaddressedFrame(Bursts.Current);
             _previousFrameBytes = beginsBurst ? 0 : _frameBytes;
@@ -149,6 +155,10 @@ internal sealed class FrameSizeRules : Rule
         var bytes = _frameBytes;
         var window = burst.WindowBytes;
         if (!burst.HasWindow || bytes != _previousFrameBytes || bytes < BytesOfSmallestFrame)
+            return;
+
+        // Interrupts also cut a frame into pieces, of which two may be equally long. Real frames nearly all are.
+        if (_equalFrames * FramesPerEqualFrame < _frames)
             return;
         var fillsWindowEvenly = bytes % window == 0;
 

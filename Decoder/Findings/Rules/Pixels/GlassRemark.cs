@@ -5,6 +5,11 @@ using OledTrace.Panels;
 
 namespace OledTrace.Findings;
 
+/// <summary>Why the glass shows no picture.</summary>
+/// <param name="Text">A sentence.</param>
+/// <param name="DarkLabel">A few words to put on the picture itself, if the real glass is dark.</param>
+internal sealed record Remark(string Text, string? DarkLabel = null);
+
 /// <summary>Says in a sentence why the glass is blank, all lit or noise when the capture ends.</summary>
 /// <param name="detected">The display and its wiring.</param>
 /// <param name="controller">The chip at the end.</param>
@@ -15,43 +20,54 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
     private Registers Registers => controller.Registers;
 
     /// <summary>Null if it shows a picture.</summary>
-    public string? Find() => Unselected() ?? Asleep() ?? Unsupplied() ?? Uniform();
+    public Remark? Find() =>
+        Unselected() ?? Asleep() ?? Unsupplied() ?? (Uniform() is { } text ? new Remark(text) : null);
 
     private bool IsKnown(Register register) => controller.StartsFromReset || Registers.WasSent(register);
 
     private string Hex(Register register, int value) => controller.Chip.Commands.Hex(register, value);
 
-    private string? Unselected()
+    private Remark? Unselected()
     {
         var isDeaf = detected.Faults.Any(fault => fault is SelectNeverLow or SelectInverted { IsNamed: true });
-        return isDeaf ? "The glass stays blank, as the display is never selected. This is what it would show." : null;
+        return isDeaf
+            ? new Remark(
+                "The glass stays blank, as the display is never selected. This is what it would show.",
+                "DARK: never selected"
+            )
+            : null;
     }
 
-    private string? Asleep()
+    private Remark? Asleep()
     {
         var held = controller.IsUnpowered ? "VDD is off" : "RES# is low";
         if (controller.InReset)
-            return $"The glass is blank, as {held} at the end of the capture.";
+            return new Remark($"The glass is blank, as {held} at the end of the capture.", $"DARK: {held}");
         if (Registers.IsOn)
             return null;
         var ram = controller.HasWrites ? $" {Terms.RamView} shows what its RAM holds." : "";
-        return $"The glass is blank, as the display is asleep at the end of the capture: "
+        var text =
+            "The glass is blank, as the display is asleep at the end of the capture: "
             + $"{Hex(Register.Power, 1)} wakes it.{ram}";
+        return new Remark(text, "DARK: display off");
     }
 
-    private string? Unsupplied()
+    private Remark? Unsupplied()
     {
         const string Would = "This is what it would show.";
         var vcc = detected.Wiring!.Mask(PinRole.Vcc);
         if (vcc != 0 && (last.Levels & vcc) == 0)
-            return $"The glass is dark, as VCC is off. {Would}";
+            return new Remark($"The glass is dark, as VCC is off. {Would}", "DARK: VCC is off");
         var supply = detected.Module?.Supply ?? PanelSupply.Either;
         var pumpIsOff =
             controller.Chip.Pump != ChargePump.None && IsKnown(Register.Pump) && Registers[Register.Pump] == 0;
-        if (pumpIsOff && supply == PanelSupply.Internal)
-            return $"The glass stays dark for want of a supply. {Would}";
+        if (pumpIsOff && supply == PanelSupply.Internal && vcc == 0)
+            return new Remark($"The glass stays dark for want of a supply. {Would}", "DARK: charge pump off");
         if (pumpIsOff && supply == PanelSupply.Either && vcc == 0)
-            return $"The charge pump is off, so the glass stays dark unless VCC comes from outside. {Would}";
+            return new Remark(
+                $"The charge pump is off, so the glass stays dark unless VCC comes from outside. {Would}",
+                "DARK unless VCC is external"
+            );
         return null;
     }
 

@@ -8,7 +8,7 @@ namespace OledTrace.Findings;
 internal sealed class LostTrafficRules : Rule
 {
     private static readonly FindingKind DuringReset = new("traffic-during-reset", Symptoms.Reset);
-    private static readonly FindingKind Unpowered = new("traffic-while-unpowered");
+    private static readonly FindingKind Unpowered = new("traffic-while-unpowered") { LeavesPictureWhole = true };
     private static readonly FindingKind WhileLocked = new("traffic-while-locked", Symptoms.OddCommands);
 
     private LostBytes? _lost;

@@ -89,6 +89,10 @@ internal sealed class NeverOnRules : Rule
         if (startsNewInit || (power > 0 && _lacksInit))
             Judge(command.Time);
 
+        // After a new init sequence, an earlier Display On no longer counts.
+        if (startsNewInit)
+            _wasOn = false;
+
         // A display that is switched off before anything is drawn was never seen to be on.
         if (power == 0)
         {
@@ -146,7 +150,8 @@ internal sealed class NeverOnRules : Rule
 
     private void ReportNeverOn(Severity severity, long now, string outcome)
     {
-        var lacksPump = Chip.Pump == ChargePump.OffAfterReset && Registers[Register.Pump] == 0;
+        var lacksPump =
+            Chip.Pump == ChargePump.OffAfterReset && Registers[Register.Pump] == 0 && Controller.VccIsOn != true;
         var pumpOn = lacksPump ? $"{Hex(Register.Pump, 1)} and " : "";
         Log.Add(NeverOn, severity, _firstWrite, History.OriginOf(Switch, now))
             ?.Explain(

@@ -12,7 +12,10 @@ internal sealed class PowerRules : Rule
     private const int ScreensOfLampTest = 2;
 
     private static readonly FindingKind PumpOff = new("charge-pump-off", Symptoms.State);
-    private static readonly FindingKind PumpOn = new("charge-pump-with-external-vcc", Symptoms.State);
+    private static readonly FindingKind PumpOn = new("charge-pump-with-external-vcc", Symptoms.State)
+    {
+        LeavesPictureWhole = true,
+    };
     private static readonly FindingKind NoIref = new("internal-iref-off", Symptoms.State);
     private static readonly FindingKind AllLit = new("all-pixels-on", Symptoms.State);
     private static readonly FindingKind AllDark = new("all-pixels-off", Symptoms.State);

@@ -11,7 +11,7 @@ internal sealed class ResetRules : Rule
     // A boot loader and then the application each set the display up once.
     private const int MinRepeatedInits = 2;
 
-    private static readonly FindingKind TooShort = new("reset-too-short", Symptoms.Reset);
+    private static readonly FindingKind TooShort = new("reset-too-short", Symptoms.Reset) { Side = VerdictSide.Timing };
     private static readonly FindingKind NoPulse = new("no-reset-pulse");
     private static readonly FindingKind OnBeforeClear = new("display-on-before-clear", Symptoms.State);
     private static readonly FindingKind RepeatedSetup = new("repeated-setup", Symptoms.State);

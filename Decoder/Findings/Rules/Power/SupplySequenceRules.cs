@@ -9,8 +9,10 @@ internal sealed class SupplySequenceRules : Rule
     // What the datasheets and most module specifications ask for.
     private const double UsualWaitMilliseconds = 100;
 
-    private static readonly FindingKind PowerUp = new("power-up-sequence");
-    private static readonly FindingKind PowerDown = new("power-down-sequence");
+    private static readonly FindingKind PowerUp = new("power-up-sequence") { LeavesPictureWhole = true };
+    private static readonly FindingKind PowerDown = new("power-down-sequence") { LeavesPictureWhole = true };
+
+    private static readonly FindingKind WithoutVcc = PowerUp.For("no VCC");
 
     private readonly long _wait;
 
@@ -24,6 +26,10 @@ internal sealed class SupplySequenceRules : Rule
     // When VCC came up, until it goes off or is reported as early.
     private long? _vccRose;
     private bool _hasPixels;
+
+    // When the display was first switched on, as long as VCC has never been on.
+    private long? _onWithoutVcc;
+    private bool _hasHadVcc;
 
     // When the display or its pump was last switched off, and whether a reset did that.
     private long? _wentDark;
@@ -43,7 +49,29 @@ internal sealed class SupplySequenceRules : Rule
 
     private string Wait => Time.Duration(_wait);
 
+    private bool PumpRuns => Chip.Pump != ChargePump.None && Registers[Register.Pump] == 1;
+
     private bool IsSurelyOn => Registers.IsOn && Registers.WasSent(Register.Power);
+
+    public override void Finish(CaptureExtent extent)
+    {
+        if (_hasHadVcc || _onWithoutVcc is not { } switchedOn)
+            return;
+
+        // The capture may end just before a late VCC, or before the pump has raised it.
+        var grace = PumpRuns ? StateCheck.SupplyWaitNanoseconds : StateCheck.VisibleNanoseconds;
+        if (Time.Nanoseconds(extent.Last.Time - switchedOn) < grace)
+            return;
+        var dark = new TickRange(switchedOn, long.MaxValue);
+        var reach = new Reach(dark, Symptoms.State, new HashSet<Register> { Register.Pump });
+        Log.Add(WithoutVcc, Severity.Error, switchedOn, new Origin(TickRange.At(switchedOn)), reach)
+            ?.Explain(
+                $"VCC never comes on, so the display stays dark after {DisplayOn}.",
+                PumpRuns
+                    ? "Check VBAT and the capacitors of the charge pump."
+                    : $"Switch VCC on after the set-up and the clearing, wait {Wait}, then send {DisplayOn}."
+            );
+    }
 
     private bool IsProvablyTooSoon(long waited) => waited + Time.Resolution <= _wait;
 
@@ -92,7 +120,7 @@ internal sealed class SupplySequenceRules : Rule
         if (_vccRose is not { } rose || Detected.Module?.NeedsVccAfterSetup != true)
             return;
         _vccRose = null;
-        Log.Add(PowerUp, Severity.Warning, rose)
+        Log.Add(PowerUp.For("VCC early"), Severity.Warning, rose)
             ?.Explain(
                 $"VCC comes up before {step}. This module's specification asks for the other order, "
                     + "to protect the panel.",
@@ -102,17 +130,20 @@ internal sealed class SupplySequenceRules : Rule
 
     private void CheckSwitchingOn(Command command)
     {
+        // The chip's own pump raises VCC only after Display On.
         if (_vccIsOn == false)
+            _onWithoutVcc ??= command.Time;
+        if (_vccIsOn == false && !PumpRuns)
         {
-            Log.Add(PowerUp, Severity.Warning, command.Time)
+            Log.Add(WithoutVcc, Severity.Warning, command.Time)
                 ?.Explain(
                     $"{DisplayOn} comes while VCC is off, so nothing lights until it is on.",
                     $"Switch VCC on after the set-up and the clearing, wait {Wait}, then send {DisplayOn}."
                 );
         }
-        else if (command.End - _vccChanged is { } waited && IsProvablyTooSoon(waited))
+        else if (command.End - _vccChanged is { } waited && IsProvablyTooSoon(waited) && _vccIsOn == true)
         {
-            Log.Add(PowerUp, Severity.Warning, command.Time)
+            Log.Add(PowerUp.For("no wait"), Severity.Warning, command.Time)
                 ?.Explain(
                     $"{DisplayOn} comes {Time.Duration(waited)} after VCC. "
                         + "A supply that has not settled stresses the panel.",
@@ -131,6 +162,7 @@ internal sealed class SupplySequenceRules : Rule
                 CheckVccChange(signal.Time, isOn);
             _vccRose = isChange && isOn && _vddIsOn != false ? signal.Time : null;
             _vccIsOn = isOn;
+            _hasHadVcc |= isOn;
             _vccChanged = isChange ? signal.Time : null;
         }
         else if (signal.Kind == BusEventKind.Vdd)
@@ -149,7 +181,7 @@ internal sealed class SupplySequenceRules : Rule
             ReportVccBeforeVdd(time);
         if (!comesOn && IsSurelyOn)
         {
-            Log.Add(PowerDown, Severity.Warning, time)
+            Log.Add(PowerDown.For("VCC while on"), Severity.Warning, time)
                 ?.Explain(
                     "VCC goes off while the display is on, which shortens the panel's life.",
                     $"Send {DisplayOff} first."
@@ -158,7 +190,7 @@ internal sealed class SupplySequenceRules : Rule
     }
 
     private void ReportVccBeforeVdd(long time) =>
-        Log.Add(PowerUp, Severity.Warning, time)
+        Log.Add(PowerUp.For("VCC before VDD"), Severity.Warning, time)
             ?.Explain(
                 "VCC comes up before VDD, which can damage the chip.",
                 "Switch on VDD first, and VCC after the set-up."

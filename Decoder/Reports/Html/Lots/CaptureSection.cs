@@ -52,6 +52,9 @@ internal static class CaptureSection
         var waived = capture.HasWaiver ? " <span class=\"badge warning\">with waiver</span>" : "";
         string[] lines =
         [
+            capture.FirmwareId is { } firmware
+                ? $"<p class=\"faint\">Firmware: {firmware}. Timing: {capture.TimingId}.</p>"
+                : "",
             capture.Display is { } display ? $"<p class=\"faint\">{Text(display)}</p>" : "",
             .. capture.Deviations.Select(Line),
             .. outliers.Select(OutlierLine),
@@ -59,7 +62,7 @@ internal static class CaptureSection
         ];
         return $"""
             <article id="c{capture.Number}" data-number="{capture.Number}" data-rank="{RankOf(capture)}"
-            data-tags="{string.Join(' ', tags)}">{Figure(capture.Picture)}<div>
+            data-tags="{string.Join(' ', tags)}">{Figure(capture)}<div>
             <div class="summary"><h3><span class="faint">{capture.Number}</span>
             {Badge(capture.VerdictId, isWaived: false)}{waived} <bdi>{Text(capture.Name)}</bdi></h3>
             {string.Concat(lines)}</div>{Details(capture)}</div></article>
@@ -74,14 +77,17 @@ internal static class CaptureSection
         $"<p><span class=\"badge outlier\">outlier</span> <a href=\"#{reading.Series!.Id}\">{reading.Limit.Key}</a>: "
         + $"margin {reading.MarginText}</p>";
 
-    private static string Figure(LotPicture? picture)
+    private static string Figure(LotCapture capture)
     {
-        if (picture is null)
+        if (capture.Picture is not { } picture)
             return "<figure><figcaption>No picture</figcaption></figure>";
 
+        var dark = capture.DarkLabel is { } label
+            ? $" class=\"dark\"><span class=\"dark-label\">{Text(label)}</span"
+            : "";
         var reduced = picture.IsReduced ? ", reduced" : "";
         return $"""
-            <figure data-picture="{picture.Number}" data-copies="{picture.Captures}">
+            <figure data-picture="{picture.Number}" data-copies="{picture.Captures}"{dark}>
             <svg width="{picture.Width}" viewBox="0 0 {picture.Width} {picture.Height}" role="img"
             aria-label="The last picture"><use href="#p{picture.Number}"/></svg>
             <figcaption>Picture {picture.Number}{reduced}, in {Units.Count(picture.Captures, "capture")}</figcaption>

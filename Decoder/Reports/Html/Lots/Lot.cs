@@ -59,7 +59,7 @@ internal sealed class Lot
         var picture = criteria.ExpectedPicture is { } expected
             ? $"The last picture must equal a given image of {expected.Width}x{expected.Height}."
             : "The last picture is not compared with an expected one.";
-        return $"{strictness} {picture}";
+        return string.Join(' ', [strictness, picture, .. criteria.Terms()]);
     }
 
     private void AddWaivers(LotCapture capture, Criteria criteria)

@@ -61,7 +61,10 @@ internal sealed class LotCapture
 
         Display = analysis.Detected.IsDisplay ? CaptureWording.Display(analysis.Facts, analysis.Facts.Degrees) : null;
         Warnings = [.. analysis.Warnings];
-        Readings = [.. analysis.Timing.Select(row => new Reading(this, row))];
+        FirmwareId = analysis.FirmwareVerdict.Id();
+        TimingId = analysis.TimingVerdict.Id();
+        DarkLabel = analysis.Remark?.DarkLabel;
+        Readings = [.. analysis.OwnTiming.Select(row => new Reading(this, row))];
         Deviations = DeviationsOf(analysis);
         Facts = [.. FactsOf(analysis)];
     }
@@ -72,6 +75,12 @@ internal sealed class LotCapture
     public string Name { get; }
 
     public string VerdictId { get; }
+
+    public string? FirmwareId { get; }
+
+    public string? TimingId { get; }
+
+    public string? DarkLabel { get; }
 
     public LotPicture? Picture { get; }
 
@@ -125,7 +134,7 @@ internal sealed class LotCapture
         foreach (var fact in CaptureWording.Overview(analysis.Facts))
             yield return fact;
         if (analysis.Remark is { } remark)
-            yield return new LabelledText("Picture", remark);
+            yield return new LabelledText("Picture", remark.Text);
         if (analysis.Detected.ShouldCheckTiming)
             yield return new LabelledText("Table", analysis.TableWithNotes());
         foreach (var note in analysis.Findings.Where(finding => !Deviates(finding)))

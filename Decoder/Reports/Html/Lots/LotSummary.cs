@@ -75,6 +75,18 @@ internal static class LotSummary
 
     private static IEnumerable<string> Notices(Lot lot, BatchCheck? batch)
     {
+        string Tally(Func<LotCapture, string?> side) =>
+            string.Join(
+                ", ",
+                lot.Captures.Select(side)
+                    .OfType<string>()
+                    .Order()
+                    .CountBy(id => id)
+                    .Select(entry => $"{entry.Value} {entry.Key}")
+            );
+        if (lot.Captures.Exists(capture => capture.FirmwareId is not null))
+            yield return $"Firmware: {Tally(capture => capture.FirmwareId)}. Timing: "
+                + $"{Tally(capture => capture.TimingId)}.";
         var waived = lot.Captures.Count(capture => capture.HasWaiver);
         if (waived > 0)
             yield return $"Deviations are waived in {Units.Count(waived, "capture")}.";
