@@ -1,3 +1,5 @@
+using OledTrace.Basics;
+
 namespace OledTrace.Controllers.Paged;
 
 /// <summary>Tries the orders in which firmware mistakenly keeps a screen's bytes.</summary>

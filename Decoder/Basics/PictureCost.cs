@@ -1,4 +1,4 @@
-namespace OledTrace.Controllers.Paged;
+namespace OledTrace.Basics;
 
 /// <summary>
 /// The bits that it takes to describe a one-bit picture, pixel by pixel from its neighbours. Hatching and dithering
