@@ -44,6 +44,7 @@ internal sealed class Ratios : IDisposable
             ("installed", Installed),
             ("live", Live),
             ("unzip", AgainstUnzip),
+            ("why", Why),
             ("logs", Logs),
             ("buses", Buses),
             ("colour", Colour),
@@ -135,6 +136,18 @@ internal sealed class Ratios : IDisposable
         var times = _timer.Shortest(Rounds, check, $"unzip -p '{_long.Value}'");
         var detail = $"{Times(times)}, {Memory(check)}";
         Report("check / unzip -p, the I2C capture 20 times over", times[0] / times[1], "<= 0.2", detail);
+    }
+
+    private void Why()
+    {
+        string[] why = [Tool("why", _i2c.Value, "--symptom shifted"), Tool("why", _long.Value, "--symptom shifted")];
+        var times = _timer.Shortest(Rounds, why[0], Tool("check", _i2c.Value));
+        Report(
+            "why / check, I2C",
+            times[0] / times[1],
+            "<= 50",
+            $"{Times(times)}, {Memory(why[0])}; 20 times as long, {Memory(why[1])}"
+        );
     }
 
     private void Logs()

@@ -29,6 +29,8 @@ internal static class FlagNames
             "LiveOptions.Route" => "--via",
             "LiveCapture.ListDrivers" => "--list-drivers",
             "LiveCapture.FindDevices" => "--list-devices",
+            "CaptureSession.Diagnose" => "--symptom",
+
             "Criteria.Tolerance" => "--tolerance",
             "Criteria.ExpectedPicture" => "--expect",
             "CaptureSession.StopAtNanoseconds" => "--at",

@@ -19,6 +19,7 @@ internal static class Program
         ("decode", host => new DecodeCommand(host).Define()),
         ("render", host => new RenderCommand(host).Define()),
         ("check", host => new CheckCommand(host).Define()),
+        ("why", host => new WhyCommand(host).Define()),
         ("report", host => new ReportCommand(host).Define()),
         ("diff", host => new DiffCommand(host).Define()),
         ("live", host => new LiveCommand(host).Define()),

@@ -34,7 +34,7 @@ internal sealed class SummaryCommand(Host host)
         }
 
         page.WriteField("Next", $"oledtrace report {ForPasting(file)} -o report.html");
-        page.WriteField("", "'check' has every row, 'decode' the commands, 'info' the evidence.");
+        page.WriteField("", "'why' searches for the cause if the real glass looks otherwise.");
         if (found.PanelIsGuess)
             page.WriteField("", "Give --module or --panel to see a wrong set-up as on the bench.");
     }

@@ -18,6 +18,7 @@ internal static class Layers
         "Panels",
         "Detection",
         "Findings",
+        "Diagnosing",
         "Sessions",
         "Reports",
     ];

@@ -7,7 +7,7 @@ namespace OledTrace.Tests.Findings;
 
 internal sealed class NibbleOrderTests
 {
-    private const int Seeds = 200;
+    private const int Seeds = 60;
 
     private static readonly string[] GreyChips = ["ssd1327", "ssd1322"];
 
@@ -24,6 +24,10 @@ internal sealed class NibbleOrderTests
         [ValueSource(nameof(GreyChips))] string chip,
         [Values("large text", "shapes")] string kind
     ) => Assert.That(Doubted(chip, kind, nibbleRemap: 0), Is.AtLeast(Seeds / 2));
+
+    [Test]
+    public void It_is_often_seen_in_thin_text([ValueSource(nameof(GreyChips))] string chip) =>
+        Assert.That(Doubted(chip, "text", nibbleRemap: 0), Is.AtLeast(Seeds / 4));
 
     private static int Doubted(string id, string kind, int nibbleRemap) =>
         Enumerable

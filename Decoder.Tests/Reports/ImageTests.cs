@@ -133,8 +133,7 @@ internal sealed class ImageTests : FileTest
         Assert.That(Directory.GetFileSystemEntries(Folder), Has.Length.EqualTo(5));
     }
 
-    private static Picture Read(string path, int width = 128) =>
-        new Criteria { ExpectedPicture = PictureFiles.Load(path) }.ExpectedAtScaleOf(new Picture(width, 64));
+    private static Picture Read(string path, int width = 128) => PictureFiles.Load(path).ShrunkToWidth(width);
 
     private static IEnumerable<int> After(byte[] bytes, byte[] marker) =>
         Enumerable

@@ -76,7 +76,7 @@ internal sealed class ShadeComparisonTests : FileTest
         PictureFiles.Load(new MemoryStream(Encoding.Latin1.GetBytes(content)));
 
     private static PictureComparison Compare(Picture expected, Picture actual) =>
-        new(new Criteria { ExpectedPicture = expected }.ExpectedAtScaleOf(actual), actual);
+        new(expected.ShrunkToWidth(actual.Width), actual);
 
     private static Picture OneBit(params Pixel[] pixels)
     {

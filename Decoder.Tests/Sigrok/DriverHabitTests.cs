@@ -24,7 +24,7 @@ internal sealed class DriverHabitTests(string via) : StandInTest(via)
 
         Assert.That(outcome.Status, Is.Zero, outcome.Error);
         Assert.That(outcome.Error, Does.Not.Contain("warning"));
-        Assert.That(outcome.Output, Does.Contain("Verdict   pass"));
+        Assert.That(outcome.Output, Does.Contain("Firmware  pass"));
         Assert.That(Report, Does.Contain(told));
         Assert.That(Analyzer.Analyze(At("boot.sr")).Picture.Text(), Is.EqualTo(Art().Text()));
     }

@@ -22,7 +22,7 @@ internal sealed class LiveSignalTests(string via) : StandInTest(via)
 
         Assert.That(hasBegun, outcome.Error);
         Assert.That(outcome.Status, Is.Zero, outcome.Error);
-        Assert.That(outcome.Output, Does.Contain("Verdict   pass"));
+        Assert.That(outcome.Output, Does.Contain("Firmware  pass"));
     }
 
     [Test]

@@ -107,7 +107,7 @@ internal sealed class SigrokTests : FileTest
 
         Assert.That(outcome.Status, Is.Zero, outcome.Error);
         Assert.That(outcome.Output, Does.Contain("Ctrl-C stops"));
-        Assert.That(outcome.Output, Does.Contain("Verdict   pass"));
+        Assert.That(outcome.Output, Does.Contain("Firmware  pass"));
         Assert.That(Analyzer.Analyze(copy).Picture.Text(), Is.EqualTo(Art(3).Text()));
     }
 

@@ -101,7 +101,35 @@ public sealed partial class Picture
             Colours = Colours is null ? null : Turn(Colours, degrees),
             Cells = Cells is null ? null : Turn(Cells, degrees),
             Brightness = Brightness,
+            Origin = Origin,
         };
+    }
+
+    /// <summary>
+    /// The picture shrunk to a width, if it is enlarged from that by a whole factor. Otherwise itself.
+    /// </summary>
+    internal Picture ShrunkToWidth(int width)
+    {
+        var scale = Width / width;
+        if (scale <= 1 || Width != scale * width || Height % scale != 0)
+            return this;
+
+        var height = Height / scale;
+        var shrunk = new Picture(width, height)
+        {
+            Colours = HasShades ? new int[width * height] : null,
+            Origin = Origin,
+        };
+        var middle = scale / 2;
+        for (var i = 0; i < shrunk.Pixels.Length; i++)
+        {
+            var x = (i % width * scale) + middle;
+            var y = (i / width * scale) + middle;
+            shrunk.Pixels[i] = this[x, y];
+            shrunk.Colours?[i] = GetColour(x, y);
+        }
+
+        return shrunk;
     }
 
     private int IndexOf(int x, int y)

@@ -72,6 +72,8 @@ internal static class Terms
 
     public static string ExpectedPicture => Vocabulary.Translate("Criteria.ExpectedPicture");
 
+    public static string Symptom => Vocabulary.Translate("CaptureSession.Diagnose");
+
     public static string Tolerance => Vocabulary.Translate("Criteria.Tolerance");
 
     public static string StopAt => Vocabulary.Translate("CaptureSession.StopAtNanoseconds");

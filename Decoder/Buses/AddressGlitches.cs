@@ -1,5 +1,4 @@
 using OledTrace.Basics;
-using OledTrace.Timing;
 
 namespace OledTrace.Buses;
 

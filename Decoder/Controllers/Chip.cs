@@ -40,6 +40,9 @@ public abstract class Chip
     /// <summary>How its glass is usually wired, apart from the size.</summary>
     internal Glass UsualGlass => GenericPanel(Panels[0])!;
 
+    /// <summary>Every way in which common modules wire glass to it.</summary>
+    internal virtual IEnumerable<Glass> KnownGlasses => Panels.Select(GenericPanel).OfType<Glass>();
+
     internal virtual bool HasColour => false;
 
     /// <summary>The column at which full-width glass usually begins when it is upright.</summary>

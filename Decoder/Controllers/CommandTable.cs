@@ -38,8 +38,9 @@ internal sealed class CommandTable
     public Field? SettingOf(Register register) => Array.Find(Settings, field => field.Register == register);
 
     /// <summary>The first opcode with an effect, plus a value that travels in its low bits.</summary>
-    public string Hex(Effect effect, int value = 0) =>
-        $"{Array.FindIndex(_byOpcode, spec => spec.Effect == effect) + value:X2}";
+    public string Hex(Effect effect, int value = 0) => $"{Opcode(effect) + value:X2}";
+
+    public int Opcode(Effect effect) => Array.FindIndex(_byOpcode, spec => spec.Effect == effect);
 
     /// <summary>The bytes, in hexadecimal, of the command that gives a register a value.</summary>
     public string Hex(Register register, int value) => Hex(new Setting(register, value));

@@ -231,7 +231,8 @@ internal sealed class Controller : ITransactionSink
         return next.Kind != TransactionKind.Command || _table[next.Value].Effect != Effect.Lock;
     }
 
-    private void Reset(long time)
+    /// <summary>What a pulse of RES# does.</summary>
+    public void Reset(long time)
     {
         Resetting?.Invoke(time);
         if (IsUnpowered)

@@ -98,7 +98,10 @@ internal sealed class FindingLog(RuleContext context)
             && kind.Variant.Length > 0
             && _logged.Keys.Count(key => key.Id == kind.Id && key.Severity == severity) >= MaxVariants
         )
+        {
             kind = kind.For("");
+        }
+
         if (!_logged.TryGetValue((kind.Id, kind.Variant, severity), out var logged))
         {
             logged = new LoggedFinding(new Finding(kind, severity, context.Capture.Time, tick));

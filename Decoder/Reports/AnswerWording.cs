@@ -10,7 +10,7 @@ internal static class AnswerWording
 {
     public static Answer Answer(this Analysis analysis)
     {
-        if (!analysis.Detected.IsDisplay && analysis.Findings.FirstOrDefault()?.Id is null or "no-display-traffic")
+        if (!analysis.Detected.IsDisplay && analysis.Findings is [] or [{ Id: "no-display-traffic" }, ..])
             return new(Verdict.Fail, "No display was found.", analysis.Detected.NoDisplayReason);
         if (analysis.Uncertainty is { } uncertainty)
             return new(Verdict.Inconclusive, "Cannot tell.", uncertainty);
@@ -38,11 +38,14 @@ internal static class AnswerWording
         }
 
         if (analysis.HasUnjudgedDisplays)
+        {
             return new(
                 Verdict.Inconclusive,
                 "Cannot tell.",
                 "The first display is all right, but the others are not judged."
             );
+        }
+
         if (analysis.Remark is { DarkLabel: not null } remark)
             return new(Verdict.Pass, "No fault was found.", remark.Text);
         return new(Verdict.Pass, "The display is all right.", $"The firmware is sound, and {TimingClause(analysis)}.");

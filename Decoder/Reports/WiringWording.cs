@@ -32,8 +32,10 @@ internal sealed class WiringWording(CaptureFacts facts)
         foreach (var other in Detected.OtherDisplays)
             yield return $"Another display is {PlaceOf(other)}; {OptionsFor(other)} shows it.";
         if (Detected.Module is { } module && !module.Interfaces.Contains(Wiring.Bus))
+        {
             yield return $"{SafeText.Printable(module.Name)} has no {Wiring.Bus.Title()} interface, so "
                 + $"{Terms.Module} may be wrong.";
+        }
     }
 
     private static string Reason(PinGuess guess) =>

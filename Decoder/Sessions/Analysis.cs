@@ -26,7 +26,7 @@ public sealed class Analysis
             Picture = pipeline.Screen.Draw(pipeline.Last.Time);
             Remark = new GlassRemark(Detected, pipeline.Controller, Picture, pipeline.Last).Find();
             DriveFigures = Drive.Describe(pipeline.Controller);
-            if (criteria.ExpectedAtScaleOf(Picture) is { } expected)
+            if (criteria.ExpectedPicture?.ShrunkToWidth(Picture.Width) is { } expected)
                 Comparison = new PictureComparison(expected, Picture);
         }
 

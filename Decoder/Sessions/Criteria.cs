@@ -61,34 +61,6 @@ public sealed record Criteria
 
     internal bool Waives(string name) => Waivers.Any(waiver => Covers(waiver, name));
 
-    /// <summary>The expected picture, shrunk if it is a whole multiple of <paramref name="actual"/>'s width.</summary>
-    internal Picture? ExpectedAtScaleOf(Picture actual)
-    {
-        if (ExpectedPicture is not { } expected)
-            return null;
-        var scale = expected.Width / actual.Width;
-        var isEnlarged = scale > 1 && expected.Width == scale * actual.Width && expected.Height % scale == 0;
-        if (!isEnlarged)
-            return expected;
-
-        var height = expected.Height / scale;
-        var shrunk = new Picture(actual.Width, height)
-        {
-            Colours = expected.HasShades ? new int[actual.Width * height] : null,
-            Origin = expected.Origin,
-        };
-        var middle = scale / 2;
-        for (var i = 0; i < shrunk.Pixels.Length; i++)
-        {
-            var x = (i % shrunk.Width * scale) + middle;
-            var y = (i / shrunk.Width * scale) + middle;
-            shrunk.Pixels[i] = expected[x, y];
-            shrunk.Colours?[i] = expected.GetColour(x, y);
-        }
-
-        return shrunk;
-    }
-
     private static void RequireWaivable(IReadOnlyList<string> names)
     {
         var timingNames =

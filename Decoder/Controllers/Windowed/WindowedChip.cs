@@ -19,6 +19,8 @@ internal abstract class WindowedChip(string name) : Chip(name)
 
     internal override IReadOnlyList<PanelSize> Panels => [.. Glasses.Select(glass => glass.Size).Distinct()];
 
+    internal override IEnumerable<Glass> KnownGlasses => Glasses;
+
     internal int ColumnAddresses => Columns / PixelsPerColumn;
 
     /// <summary>The usual wirings of its glass, the commonest first.</summary>

@@ -1,6 +1,5 @@
 using OledTrace.Basics;
 using OledTrace.Buses;
-using OledTrace.Controllers;
 
 namespace OledTrace.Detection;
 

@@ -41,7 +41,9 @@ internal static class IdleDataSearch
             best is null
             || others.Exists(channel => best.WordsMovedIn(channel) * MinWordsPerUnrelatedEdge > best.Words)
         )
+        {
             return null;
+        }
 
         // If every transfer is as long as a frame, they may be black frames, which move no data line either.
         return best.ShortestTransfer >= WordsOfShortestFrame

@@ -84,7 +84,10 @@ internal sealed class WaveformSearch(DetectionContext context, HypothesisBuilder
                 accesses.SimultaneousEdges < MinSimultaneousEdges
                 || _found.Exists(found => ReadsFlawlessly(found, accesses))
             )
+            {
                 continue;
+            }
+
             using var late = new Latches(context.Window, strobe, endsRising);
             Decode(new ParallelSearch(context, late, bitOrders).Propose());
         }

@@ -166,7 +166,10 @@ internal sealed class TimingCheck
             || row.Meter.OtherLimitMeter is not { } laxest
             || TimingJudge.Judge(laxest).Verdict == TimingVerdict.Fail
         )
+        {
             return;
+        }
+
         var chips = string.Join(" or ", LaxerLookAlikes(row.Meter.Limit).Select(other => other.Chip.Name));
         LeaveOpen(
             row,
@@ -182,10 +185,13 @@ internal sealed class TimingCheck
         if (row.Verdict == TimingVerdict.NotMeasured)
             row.Note = WhyUnmeasured(meter.Limit);
         if (row.Verdict == TimingVerdict.Fail && GuessBehind(meter.Limit) is { } line)
+        {
             LeaveOpen(
                 row,
                 $"it fails if the guess of {line.Title()} is right; name the lines in {Terms.Pins} to settle it"
             );
+        }
+
         if (row.Verdict == TimingVerdict.Fail)
             LeaveOpenIfLookAlikeAllows(row);
         if (row.Verdict == TimingVerdict.Fail)

@@ -111,6 +111,7 @@ internal sealed class HtmlReport : ISessionReport, IDisposable
             <header>
             <h1><span id="verdict" class="badge {verdict}">{verdict}</span> {name}</h1>
             <p id="answer"><b>{answer.Lead}</b> {Text(answer.Reason)}{fix}</p>
+            <p>If the real glass looks otherwise, <code>oledtrace why</code> searches for the cause.</p>
             <p><a href="#findings">Firmware</a> {Badge(analysis.FirmwareVerdict.Id(), isWaived: false)}
             {analysis.FirmwareInWords()}</p>
             <p><a href="#timing">Timing</a> {Badge(analysis.TimingVerdict.Id(), isWaived: false)}

@@ -64,9 +64,12 @@ internal sealed class TextLog(Pipeline pipeline, Action<LogLine> write)
     public void Flush()
     {
         if (_group.Count > 0)
+        {
             write(
                 new LogLine(_groupTime, Units.Hex([.. _group]), _groupMeaning!) { End = _groupEnd, Kind = _groupKind }
             );
+        }
+
         _group.Clear();
     }
 

@@ -10,6 +10,8 @@ internal sealed class DataArgumentRules : Rule
 
     private readonly Command _cut = new();
     private bool _isCut;
+    private bool _isHarmful;
+    private long? _firstAsCommand;
 
     public DataArgumentRules(RuleContext context)
         : base(context)
@@ -45,13 +47,22 @@ internal sealed class DataArgumentRules : Rule
     private void ReportLevel(Command next)
     {
         // The other arguments run as commands too, and what they spoil shows only with the next pixels.
-        var spoiled = new TickRange(_cut.Time, next.End + Time.Ticks(DamageTracker.LongestGapNanoseconds));
-        var isHarmless = ArgumentRules.WouldChangeNothing(_cut, [next.Opcode], Controller);
+        _firstAsCommand ??= _cut.Time;
+        var spoiled = new TickRange(
+            _isHarmful ? _cut.Time : _firstAsCommand.Value,
+            next.End + Time.Ticks(DamageTracker.LongestGapNanoseconds)
+        );
+        var isHarmless = !_isHarmful && ArgumentRules.WouldChangeNothing(_cut, [next.Opcode], Controller);
+
+        // The first loss that matters speaks for the harmless ones before it.
+        if (!isHarmless && !_isHarmful)
+            Log.Withdraw(AsCommand);
+        _isHarmful = !isHarmless;
         var outcome = isHarmless
             ? "the value is lost. It equals the one in force, so that does no harm"
             : "the setting is lost and its arguments run as commands";
         Log.Add(
-                isHarmless ? AsCommand.For("in force") : AsCommand,
+                AsCommand,
                 isHarmless ? Severity.Warning : Severity.Error,
                 _cut.Time,
                 new Origin(TickRange.At(_cut.Time)),

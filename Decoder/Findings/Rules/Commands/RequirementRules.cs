@@ -11,12 +11,14 @@ internal sealed class RequirementRules : Rule
         : base(context)
     {
         foreach (var requirement in Chip.Requirements)
+        {
             Watch.Add(
                 new StateCheck([requirement.Setting.Register], origin => Check(requirement, origin))
                 {
                     MayPrecedeSleep = true,
                 }
             );
+        }
     }
 
     public static FindingKind[] Kinds => [Missing];

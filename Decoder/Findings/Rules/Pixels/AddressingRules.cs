@@ -30,6 +30,8 @@ internal sealed class AddressingRules : Rule
     private int _shiftedColumn;
     private long _alignedRows;
     private bool _shiftIsProven;
+    private Burst _lastBurst;
+    private int _pagesInTurn;
 
     // Signs of a driver for the look-alike chip, which Chip.MistakenFor names.
     private long? _foreignWindow;
@@ -162,6 +164,10 @@ internal sealed class AddressingRules : Rule
         {
             ReportFrameInOnePage(burst);
         }
+        else if (IsPageInVerticalMode(burst))
+        {
+            ReportPagesInVerticalMode(burst);
+        }
         else if (Chip.DropsPastLastColumn && overrun > 0)
         {
             Log.Add(ColumnOverflow, Severity.Note, burst.Time, burst.Origin)
@@ -172,6 +178,32 @@ internal sealed class AddressingRules : Rule
                 );
         }
     }
+
+    // Page after page is addressed from the same column, and each gets more bytes than a column holds.
+    private bool IsPageInVerticalMode(Burst burst)
+    {
+        var isPage =
+            Chip.HasPageMode
+            && Registers.Mode == AddressingMode.Vertical
+            && IsKnown(Register.Mode)
+            && !burst.IsPlacedByWindow
+            && burst.Bytes > Controller.Ram.RowsFor(Chip.Rows)
+            && burst.Bytes <= Chip.Columns;
+        var follows =
+            isPage
+            && (burst.Row, burst.Column, burst.Bytes) == (_lastBurst.Row + 1, _lastBurst.Column, _lastBurst.Bytes);
+        _pagesInTurn = follows ? _pagesInTurn + 1 : 1;
+        _lastBurst = burst;
+        return _pagesInTurn >= PagesThatProveWrongMode;
+    }
+
+    private void ReportPagesInVerticalMode(Burst burst) =>
+        Log.Add(WrongMode, Severity.Error, burst.Time, History.OriginOf(ModeSetting, burst.Time))
+            ?.Explain(
+                $"Page after page gets {burst.Bytes} bytes in vertical addressing mode, so they run down "
+                    + "the first columns and overwrite each other.",
+                $"Send {Hex(Register.Mode, (int)AddressingMode.Page)} in the set-up."
+            );
 
     private void NoteFirstColumn(Burst burst)
     {

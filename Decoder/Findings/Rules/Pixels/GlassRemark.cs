@@ -64,10 +64,13 @@ internal sealed class GlassRemark(DetectionResult detected, Controller controlle
         if (pumpIsOff && supply == PanelSupply.Internal && vcc == 0)
             return new Remark($"The glass stays dark for want of a supply. {Would}", "DARK: charge pump off");
         if (pumpIsOff && supply == PanelSupply.Either && vcc == 0)
+        {
             return new Remark(
                 $"The charge pump is off, so the glass stays dark unless VCC comes from outside. {Would}",
                 "DARK unless VCC is external"
             );
+        }
+
         return null;
     }
 

@@ -10,14 +10,19 @@ internal sealed class PictureComparison
 {
     public static readonly FindingKind Differs = new("picture-differs", Symptoms.Picture);
 
+    private readonly int _tolerance;
     private int _left = int.MaxValue;
     private int _top = int.MaxValue;
     private int _right;
     private int _bottom;
     private int _firstX;
 
-    public PictureComparison(Picture expected, Picture actual)
+    /// <param name="expected">One picture.</param>
+    /// <param name="actual">The other.</param>
+    /// <param name="tolerance">By how much a channel of a colour may differ and still count as equal.</param>
+    public PictureComparison(Picture expected, Picture actual, int tolerance = 0)
     {
+        _tolerance = tolerance;
         Expected = Beside(expected, actual);
         Actual = Beside(actual, expected);
         if (!HasSameSize)
@@ -64,7 +69,13 @@ internal sealed class PictureComparison
     {
         if (!ComparesShades)
             return Expected.IsLit(x, y) != Actual.IsLit(x, y);
-        return Expected.GetColour(x, y) != Actual.GetColour(x, y);
+        var (a, b) = (Expected.GetColour(x, y), Actual.GetColour(x, y));
+        return a != b
+            && (
+                Exceeds(Rgb.Red(a), Rgb.Red(b))
+                || Exceeds(Rgb.Green(a), Rgb.Green(b))
+                || Exceeds(Rgb.Blue(a), Rgb.Blue(b))
+            );
     }
 
     /// <summary>The picture without what the other one cannot tell.</summary>
@@ -77,6 +88,8 @@ internal sealed class PictureComparison
             return Picture.OfColours(picture.Width, Array.ConvertAll(colours, colour => Rgb.Grey(Rgb.Luma(colour))));
         return picture;
     }
+
+    private bool Exceeds(int a, int b) => Math.Abs(a - b) > _tolerance;
 
     private string FirstShadeIn(Picture picture)
     {

@@ -1,4 +1,3 @@
-using OledTrace.Basics;
 using OledTrace.Controllers;
 using OledTrace.Panels;
 using static OledTrace.Controllers.Register;

@@ -43,13 +43,17 @@ internal sealed class SupplyLevelRules : Rule
 
         // The operating range is that of a VCC from outside. The chip's own pump gives less.
         if (IsAbove(vcc, module.Vcc.AbsoluteMax))
+        {
             ReportTooHigh(
                 "VCC",
                 vcc,
                 $"its absolute maximum is {Volts(module.Vcc.AbsoluteMax!.Value)}. The chip may be damaged."
             );
+        }
         else if (!_pumpHasRun)
+        {
             CheckRange("VCC", vcc, module.Vcc.Min, module.Vcc.Max);
+        }
     }
 
     private static bool IsAbove(Slope level, double? limit) =>

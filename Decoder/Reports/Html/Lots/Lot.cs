@@ -72,7 +72,9 @@ internal sealed class Lot
                     deviation.IsWaived && OledTrace.Criteria.Covers(waiver, deviation.Name)
                 )
             )
+            {
                 Waivers[waiver].Add(capture);
+            }
         }
     }
 

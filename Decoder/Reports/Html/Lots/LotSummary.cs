@@ -85,8 +85,11 @@ internal static class LotSummary
                     .Select(entry => $"{entry.Value} {entry.Key}")
             );
         if (lot.Captures.Exists(capture => capture.FirmwareId is not null))
+        {
             yield return $"Firmware: {Tally(capture => capture.FirmwareId)}. Timing: "
                 + $"{Tally(capture => capture.TimingId)}.";
+        }
+
         var waived = lot.Captures.Count(capture => capture.HasWaiver);
         if (waived > 0)
             yield return $"Deviations are waived in {Units.Count(waived, "capture")}.";
