@@ -175,7 +175,7 @@ internal sealed class FormatTests : FileTest
     [Test]
     public void A_format_that_cannot_be_read_is_refused_by_name()
     {
-        var otherArchive = WriteZip(("notes.txt", "x"));
+        var otherArchive = WriteZip(("notes.md", "x"));
         AssertRefused(Run(otherArchive), "no sigrok, Saleae or DSView");
 
         var logic1Session = Write("x.logicdata", "\u007F\u0001\n\u0001\nData save2\0\0");

@@ -29,7 +29,7 @@ internal sealed partial class SurfaceTests : FileTest
         var spelling = FlagNames.Of(name);
         Assert.That(spelling, Is.Not.Null, name);
         var help = string.Concat(
-            Words("decode render check live modules").Select(command => Run(command, "--help").Output)
+            Words("decode render check why live modules").Select(command => Run(command, "--help").Output)
         );
         Assert.That(Words(spelling.Trim('\'')).Where(word => !help.Contains(word, StringComparison.Ordinal)), Is.Empty);
     }

@@ -37,7 +37,9 @@ internal static partial class BinaryFormats
         {
             var length = edge - start;
             var list = Enumerable.Range(0, Logic1RunLists).First(size => length >> ((8 << size) - 1) == 0);
-            long[] entry = [start, runs[list].Count >> list, -1, list + 1];
+
+            // Real files leave stale bytes in the padding behind the number of the list.
+            long[] entry = [start, runs[list].Count >> list, -1, list + 1 + (0x7FF6L << 32)];
             if (list != previousList)
                 index.AddRange(entry.SelectMany(BitConverter.GetBytes));
             runs[list].AddRange(BitConverter.GetBytes(length | (level << ((8 << list) - 1))).Take(1 << list));

@@ -53,12 +53,15 @@ internal static class CaptureFormats
         if (SaleaeExport.IsFolder(folder))
             return SaleaeExport.OpenFolder(folder, options);
 
+        if (WrappedCaptures.SessionFilesIn(folder) is { Count: > 0 } session)
+            return Open(WrappedCaptures.Pack(session), path: null, options);
+
         var csvFiles = CaptureFiles.CsvFilesIn(folder);
         var isOneAcquisition = csvFiles.Count > 0 && ScopeFiles.SetOf(csvFiles[0]).Count == csvFiles.Count;
         if (!isOneAcquisition)
         {
             throw new CaptureException(
-                "This folder is neither a Saleae binary export nor one oscilloscope's channel files. "
+                "This folder is no unpacked session, Saleae binary export or one oscilloscope's channel files. "
                     + $"Name a file in it, or run {Terms.Check} on the folder."
             );
         }
@@ -99,8 +102,17 @@ internal static class CaptureFormats
 
         if (archive.Has("[Content_Types].xml"))
             throw CaptureException.Unrecognised("This is an Office document. Export the sheet as CSV.");
-        throw CaptureException.Unrecognised(
-            "This ZIP archive is no sigrok, Saleae or DSView capture. Unpack it and name the capture inside."
+        CaptureException.ThrowUnless(
+            !input.Options.IsInsideArchive,
+            "This ZIP archive holds another one. Unpack it and name the capture inside."
+        );
+        return Open(
+            archive.Open(WrappedCaptures.FindMember(archive)),
+            path: null,
+            input.Options with
+            {
+                IsInsideArchive = true,
+            }
         );
     }
 }

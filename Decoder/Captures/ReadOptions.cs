@@ -24,6 +24,9 @@ internal sealed record ReadOptions
     /// <summary>Says by its name whether a channel should get one of the remaining lanes.</summary>
     public Func<string, bool> IsLikelyWanted { get; init; } = _ => false;
 
+    /// <summary>Whether the file was taken out of a ZIP, so that a further wrapping is refused.</summary>
+    public bool IsInsideArchive { get; init; }
+
     /// <summary>Is given each row of samples: its nanosecond, and the volts of the analog channels in order.</summary>
     public Action<double, ReadOnlySpan<float>>? VoltsSeen { get; init; }
 }

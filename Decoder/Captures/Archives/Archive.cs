@@ -40,6 +40,8 @@ internal sealed class Archive
         }
     }
 
+    public IEnumerable<string> Names => _members.Keys;
+
     public static bool HasSignature(ReadOnlySpan<byte> head)
     {
         var startsWithMember = head.StartsWith("PK\x03\x04"u8);

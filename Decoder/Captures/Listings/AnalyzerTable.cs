@@ -1,4 +1,5 @@
 using System.Text;
+using OledTrace.Basics;
 
 namespace OledTrace.Captures.Listings;
 
@@ -7,7 +8,8 @@ internal abstract class AnalyzerTable : Listing
 {
     protected const string SaleaeFormat = "Saleae I2C analyzer table";
 
-    private readonly RowTimes _times;
+    // Null for a list without times.
+    private readonly RowTimes? _times;
     private readonly int _timeColumn;
 
     protected AnalyzerTable(string format, CaptureInput input, TableHead head)
@@ -15,9 +17,13 @@ internal abstract class AnalyzerTable : Listing
     {
         Lines.SkipTo(head.Line);
         Row = new TableRow(Lines, head.Separator);
-        _times = new RowTimes(head.TimeExponent);
+        _times = head.HasTimes ? new RowTimes(head.TimeExponent) : null;
         _timeColumn = head.TimeColumn;
         WarnOfIdleRate(input.Options);
+        if (head.HasTimes)
+            return;
+        Time = TimeBase.LineNumbers;
+        Warn("The listing has no times, so nothing that rests on a wait is checked.");
     }
 
     protected TableRow Row { get; }
@@ -46,7 +52,7 @@ internal abstract class AnalyzerTable : Listing
             return false;
         if (Lines.Current is [(byte)'#', (byte)' ', ..] || !IsOwnRow())
             return true;
-        if (_times.Parse(Row[_timeColumn]) is not { } time)
+        if ((_times is null ? Lines.Number : _times.Parse(Row[_timeColumn])) is not { } time)
             return Reject("a time", Row[_timeColumn]);
         if (time < Now)
             return Reject("a later time (sort the rows by time)", Row[_timeColumn]);

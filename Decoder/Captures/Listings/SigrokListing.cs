@@ -15,7 +15,7 @@ internal sealed partial class SigrokListing : AnnotatedListing
 
     private const string Samples = "(?<range>[0-9]+-[0-9]+[ \t]+)";
     private const string Instance = "(?<instance>[a-z][a-z0-9_]*-[0-9]+)";
-    private const string I2cRow = "[^:]+: (?:Address/Data|Bits)";
+    private const string I2cRow = "[^:]+: (?:Address/[Dd]ata|Bits)";
 
     private readonly bool _hasSamples;
 
@@ -91,7 +91,9 @@ internal sealed partial class SigrokListing : AnnotatedListing
     {
         do
         {
-            if (Find(Trimmed(lines.Current), out _) is { IsByte: true })
+            // PulseView writes row after row, so the head of a real export holds nothing but bits.
+            var annotation = Find(Trimmed(lines.Current), out var source);
+            if (annotation is { IsByte: true } || source.EndsWith("I²C: Bits"u8) || source.EndsWith("I2C: Bits"u8))
                 return;
         } while (lines.Next());
 
@@ -101,7 +103,7 @@ internal sealed partial class SigrokListing : AnnotatedListing
     }
 
     private static bool NamesI2c(ReadOnlySpan<byte> source) =>
-        source.StartsWith("i2c-"u8) || source.EndsWith(": Address/Data"u8);
+        source.StartsWith("i2c-"u8) || source.EndsWith(": Address/Data"u8) || source.EndsWith(": Address/data"u8);
 
     private static ReadOnlySpan<byte> Trimmed(ReadOnlySpan<byte> line) => line.Trim(" \t\"\x1A"u8);
 

@@ -9,6 +9,8 @@ namespace OledTrace.Captures.Listings;
 /// <param name="Rows">The cells of each row.</param>
 internal sealed record TableHead(string[] Labels, long Line, byte Separator, List<string[]> Rows)
 {
+    public bool HasTimes => Labels is not ["analyzer name", "decoded protocol result"];
+
     public int TimeColumn =>
         Math.Max(0, Array.FindIndex(Labels, label => label.Contains("time", StringComparison.Ordinal)));
 

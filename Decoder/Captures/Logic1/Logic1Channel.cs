@@ -100,7 +100,9 @@ internal sealed class Logic1Channel
         var start = _index.Bytes.ReadUInt64();
         var position = _index.Bytes.ReadUInt64();
         _index.Bytes.Skip(sizeof(long));
-        var list = _index.Bytes.ReadUInt64() - 1;
+
+        // The upper half is padding, which need not be zero.
+        var list = unchecked((uint)_index.Bytes.ReadUInt64() - 1);
         if (start != (ulong)sample || list >= RunLists || position != (ulong)_runsTaken[list])
             throw Inconsistent();
         return (int)list;

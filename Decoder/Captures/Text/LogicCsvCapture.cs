@@ -26,7 +26,9 @@ internal sealed partial class LogicCsvCapture : Capture
     private readonly PodBit?[]? _bits;
     private ulong _levels;
     private long _latestTime;
+    private long _gapBegan;
     private long _rowsRead;
+    private bool _hasLevels;
     private bool _ended;
 
     public LogicCsvCapture(CsvRows rows, CsvLayout layout)
@@ -48,6 +50,8 @@ internal sealed partial class LogicCsvCapture : Capture
             Channels.AddRange(Enumerable.Range(0, PackedChannels).Select(lane => new Channel($"Channel {lane}", lane)));
         if (_time.SampleRate is { } rate)
             Time = new TimeBase((long)Math.Round(rate));
+        if (_packed is null && _bits is null && _columns.Length < Limits.Lanes)
+            GapLine = Edge.GapLine;
         if (_packed is null && _bits is null)
             rows.Gate.Portion = GatePortion.LinesAtHand;
     }
@@ -84,7 +88,7 @@ internal sealed partial class LogicCsvCapture : Capture
         var stopAt = _rowsRead + RowsPerBlock;
         while (block.Room > 0 && _rowsRead < stopAt)
         {
-            if (_rowsRead >= GridRows && _rows.CanBypass)
+            if (_rowsRead >= GridRows && _rows.CanBypass && (_levels & GapLine) == 0)
                 BypassParser(block);
             if (!_rows.NextRecord() || !ReadByCells(block))
                 return false;
@@ -104,6 +108,10 @@ internal sealed partial class LogicCsvCapture : Capture
         if (!hasLevels)
             return false;
 
+        if ((_levels & ~levels & GapLine) != 0)
+            WarnOfGap(_gapBegan, time);
+        if ((levels & ~_levels & GapLine) != 0)
+            _gapBegan = time;
         if (levels != _levels || _rowsRead < GridRows)
         {
             // Of rows with one time, the last holds.
@@ -120,6 +128,7 @@ internal sealed partial class LogicCsvCapture : Capture
 
     private bool ReadLevels(ref ulong levels)
     {
+        var isGap = true;
         for (var lane = 0; lane < _columns.Length; lane++)
         {
             var cell = _rows.Cell(_columns[lane]);
@@ -133,11 +142,15 @@ internal sealed partial class LogicCsvCapture : Capture
 
             if (level != LevelText.Unknown)
             {
+                isGap = false;
                 var otherLanes = levels & ~(1UL << lane);
                 levels = otherLanes | ((ulong)level << lane);
             }
         }
 
+        // Saleae writes X in every column where the analyzer has lost data.
+        _hasLevels |= !isGap;
+        levels = isGap && _hasLevels ? levels | GapLine : levels & ~GapLine;
         return true;
     }
 

@@ -2,6 +2,7 @@ using System.Text;
 using OledTrace.Basics;
 using OledTrace.Captures;
 using OledTrace.Captures.Analog;
+using OledTrace.Captures.Archives;
 
 namespace OledTrace.Reports.Checks;
 
@@ -25,20 +26,6 @@ internal sealed class CaptureFinder(Action<string, string> leaveOut)
     // Room for the longest signature after some blank lines.
     private const int HeadBytes = 64;
 
-    private static readonly string[] CaptureExtensions =
-    [
-        ".sr",
-        ".sal",
-        ".dsl",
-        ".kvdat",
-        ".vcd",
-        ".csv",
-        ".tsv",
-        ".gz",
-        ".logicdata",
-        ".fst",
-        ".trc",
-    ];
     private static readonly string[] RawExtensions = [".bin", ".raw"];
     private static readonly string[] PossibleExtensions = ["", ".txt", ".log", ".ann", ".dat", .. RawExtensions];
     private static readonly string[] Signatures =
@@ -79,8 +66,7 @@ internal sealed class CaptureFinder(Action<string, string> leaveOut)
 
     // macOS keeps a file's attributes beside it as ._NAME.
     private static bool IsHiddenCapture(string path) =>
-        CaptureExtensions.Contains(ExtensionOf(path))
-        && !Path.GetFileName(path).StartsWith("._", StringComparison.Ordinal);
+        CaptureFiles.HasCaptureExtension(path) && !Path.GetFileName(path).StartsWith("._", StringComparison.Ordinal);
 
     /// <summary>Null if the folder cannot be read.</summary>
     private static List<string>? EntriesOf(string folder)
@@ -125,7 +111,10 @@ internal sealed class CaptureFinder(Action<string, string> leaveOut)
             return;
         }
 
-        var exportMembers = entries.Where(SaleaeExportMember.IsAt).ToList();
+        var exportMembers = entries
+            .Where(SaleaeExportMember.IsAt)
+            .Union(WrappedCaptures.SessionFilesIn(folder))
+            .ToList();
         if (exportMembers.Count > 0)
             Targets.Add(new CheckTarget(folder));
         foreach (var entry in entries.Except(exportMembers))
@@ -144,7 +133,7 @@ internal sealed class CaptureFinder(Action<string, string> leaveOut)
             ? "The link leads to nothing that can be read. Mend or remove it."
             : "It cannot be reached. Check the permissions of its folder, and that its name is UTF-8.";
         var extension = ExtensionOf(path);
-        if (CaptureExtensions.Contains(extension) || PossibleExtensions.Contains(extension))
+        if (CaptureFiles.HasCaptureExtension(path) || PossibleExtensions.Contains(extension))
             Targets.Add(new CheckTarget(path) { Problem = reason });
         else
             leaveOut(path, reason);
@@ -157,7 +146,7 @@ internal sealed class CaptureFinder(Action<string, string> leaveOut)
         // An oscilloscope's further channels are opened with its first.
         if (extension == ".csv" && ScopeFiles.IsLaterChannel(file))
             return;
-        if (CaptureExtensions.Contains(extension))
+        if (CaptureFiles.HasCaptureExtension(file))
         {
             Targets.Add(new CheckTarget(file));
             return;
