@@ -128,6 +128,28 @@ internal sealed class WhyTests : FileTest
         );
     }
 
+    [Test]
+    public void Noise_is_never_mended_by_hiding_it()
+    {
+        var causes = Diagnose(new SpiWriter().Commands(Init + " AF").Wait(2e8), Symptom.Noise).Causes;
+
+        Assert.That(causes[0].Id, Is.EqualTo("ram-never-cleared"));
+        Assert.That(causes.SelectMany(cause => cause.Commands), Has.None.AnyOf("AE", "A5", "A8 0F"));
+    }
+
+    [Test]
+    public void A_lost_argument_that_matters_speaks_for_the_harmless_ones()
+    {
+        var bus = (ShadedDriver.Ssd1351 with { ArgumentsAreData = false }).Send(new SpiWriter(), "FD 12, AE, C7 0A");
+
+        var causes = Diagnose(ShadedDriver.Ssd1351.Show(bus), Symptom.Dim).Causes;
+
+        Assert.That(
+            causes.Where(cause => cause.Id == "argument-sent-as-command").Select(cause => cause.Message),
+            Has.One.Items.And.All.StartsWith("C7")
+        );
+    }
+
     private static Diagnosis Diagnose(BusWriter bus, Symptom symptom) =>
         CaptureSession.Read(bus.Record(Rate).AsSource(), null, session => session.Diagnose(symptom));
 }

@@ -149,4 +149,12 @@ internal sealed class AnswerTests : FileTest
             .Meaning;
         Assert.That(meaning, Does.Contain($" {level} x").And.Not.Contain("about"));
     }
+
+    [Test]
+    public void A_mux_ratio_that_is_corrected_after_AF_begins_no_new_setup()
+    {
+        var bus = new SpiWriter().Commands(Init + " A8 1F AF A8 3F").DrawPages(Art()).Wait(2e8);
+
+        Assert.That(bus.Analyse().Problems(), Is.Empty);
+    }
 }

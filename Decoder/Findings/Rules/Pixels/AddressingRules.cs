@@ -32,6 +32,7 @@ internal sealed class AddressingRules : Rule
     private bool _shiftIsProven;
     private Burst _lastBurst;
     private int _pagesInTurn;
+    private bool _asksForVerticalMode;
 
     // Signs of a driver for the look-alike chip, which Chip.MistakenFor names.
     private long? _foreignWindow;
@@ -119,6 +120,13 @@ internal sealed class AddressingRules : Rule
 
     private void OnCommand(Command command)
     {
+        // With a wrong guess of the chip, some other command may pass for the mode's argument.
+        if (command.Spec.Has(Register.Mode))
+        {
+            _asksForVerticalMode =
+                Detected.ChipIsGiven || command.Hex == Hex(Register.Mode, (int)AddressingMode.Vertical);
+        }
+
         if (command.Spec.MovesPointer)
             CheckMode(command);
         else if (Chip.MistakenFor is { } other)
@@ -185,7 +193,7 @@ internal sealed class AddressingRules : Rule
         var isPage =
             Chip.HasPageMode
             && Registers.Mode == AddressingMode.Vertical
-            && IsKnown(Register.Mode)
+            && _asksForVerticalMode
             && !burst.IsPlacedByWindow
             && burst.Bytes > Controller.Ram.RowsFor(Chip.Rows)
             && burst.Bytes <= Chip.Columns;

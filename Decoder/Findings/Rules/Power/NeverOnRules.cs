@@ -103,6 +103,7 @@ internal sealed class NeverOnRules : Rule
         if (power > 0)
         {
             _wasOn = true;
+            _isSwitchedOffSince = false;
             Forget();
         }
     }
