@@ -46,7 +46,10 @@ internal sealed class ResultBuilder(DetectionContext context)
             IsForeignDisplay = chosen.Commands.Foreign is not null,
             NoDisplayReason = choice.IsDisplay ? "" : NoDisplay.Explain(choice, Options),
             Uncertainty = choice.IsDisplay ? new Doubts(context, choice, lineFaults).FirstDoubt() : null,
-            OtherDisplays = [.. choice.Others.Select(other => other.Wiring)],
+            OtherDisplays =
+            [
+                .. choice.Others.Select(other => other.Wiring).Where(other => !IsEcho(other, chosen.Wiring)),
+            ],
             Chip = Options.GivenChip ?? Chips.Commonest,
             ChipIsGiven = Options.GivenChip is not null,
             Module = Options.Module,
@@ -155,4 +158,8 @@ internal sealed class ResultBuilder(DetectionContext context)
 
         return wiring;
     }
+
+    // Open probes can repeat a whole bus, which then reads as a second display with damaged traffic.
+    private bool IsEcho(Wiring other, Wiring chosen) =>
+        (other.Clock, chosen.Clock) is ({ } copy, { } clock) && copy != clock && Crosstalk.Trails(context, copy, clock);
 }
