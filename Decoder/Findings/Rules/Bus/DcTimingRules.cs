@@ -27,6 +27,9 @@ internal sealed class DcTimingRules : Rule
     private long _tailTime;
     private BusEvent? _lastUnsteady;
 
+    // A burst is known to have ended only once the next has begun, perhaps with an unsteady byte of its own.
+    private BusEvent? _unsteadyBefore;
+
     public DcTimingRules(RuleContext context)
         : base(context)
     {
@@ -69,7 +72,8 @@ internal sealed class DcTimingRules : Rule
     private void CheckFirstPixel(Burst burst)
     {
         var row = Controller.Ram.BytesAcross(Detected.Glass.Width);
-        if (_lastUnsteady is { } word && word.Time == burst.Time && burst.Bytes > row && burst.Bytes % row == 1)
+        var first = _lastUnsteady?.Time == burst.Time ? _lastUnsteady : _unsteadyBefore;
+        if (first is { } word && word.Time == burst.Time && burst.Bytes > row && burst.Bytes % row == 1)
             ReportMisrouted(word, "the last command before the pixels. It is drawn, and never obeyed.");
     }
 
@@ -90,7 +94,7 @@ internal sealed class DcTimingRules : Rule
     {
         if (word.Kind != BusEventKind.Byte)
             return;
-        _lastUnsteady = word;
+        (_unsteadyBefore, _lastUnsteady) = (_lastUnsteady, word);
         Log.Add(DcUnsteady, Severity.Warning, word.Time)
             ?.Explain(
                 $"D/C# changes in the middle of the byte {word.Value:X2}. It is sampled on the eighth clock, "
