@@ -83,6 +83,11 @@ public sealed partial class Picture
     /// <summary>The colour for people to look at, which tells never-written pixels from dark ones.</summary>
     internal int ShownColourAt(int index) => Pixels[index] == Pixel.Unknown ? Rgb.NeverWritten : ColourAt(index);
 
+    internal bool ShowsSameAs(Picture other) =>
+        Width == other.Width
+        && Pixels.AsSpan().SequenceEqual(other.Pixels)
+        && Colours.AsSpan().SequenceEqual(other.Colours);
+
     internal bool IsLit(int x, int y) => Pixels[(y * Width) + x] == Pixel.Lit;
 
     internal bool Has(Pixel pixel) => MemoryMarshal.AsBytes(Pixels.AsSpan()).Contains((byte)pixel);

@@ -112,9 +112,6 @@ internal sealed class Search(Replay bench, IReadOnlyList<Departure> departures, 
         where image.Distance(after) <= image.Distance(bench.Picture)
         select new Candidate(departure, departure.Prior, "a guess", departure.Bench!.Picture, after);
 
-    private static bool Same(Picture a, Picture b) =>
-        a.Pixels.AsSpan().SequenceEqual(b.Pixels) && a.Colours.AsSpan().SequenceEqual(b.Colours);
-
     /// <summary>Whether the two pictures of a departure show a symptom, whatever it is known for.</summary>
     private static bool Shows(Symptom? symptom, Picture before, Picture after) =>
         symptom switch
@@ -147,7 +144,7 @@ internal sealed class Search(Replay bench, IReadOnlyList<Departure> departures, 
         var before = (departure.Bench ?? bench).Picture;
         var after = Fixed(departure);
         var changesSupply = departure.Settings.Any(setting => setting.Register == Register.Pump);
-        if (Same(before, after) && !changesSupply)
+        if (before.ShowsSameAs(after) && !changesSupply)
             return null;
 
         // Other hardware always spoils the picture, so it gains only by showing more than the guessed hardware does.

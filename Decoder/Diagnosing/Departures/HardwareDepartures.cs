@@ -21,9 +21,6 @@ internal sealed class HardwareDepartures(Replay meant, DetectionResult detected)
         return glasses.Concat(chips).OfType<Departure>();
     }
 
-    private static bool Same(Picture a, Picture b) =>
-        a.Width == b.Width && a.Pixels.AsSpan().SequenceEqual(b.Pixels) && a.Colours.AsSpan().SequenceEqual(b.Colours);
-
     private IEnumerable<Glass> OtherGlasses()
     {
         var (chip, glass) = meant.Hardware;
@@ -116,7 +113,7 @@ internal sealed class HardwareDepartures(Replay meant, DetectionResult detected)
             from value in Enumerable.Range(0, bench.Chip.Rows)
             select new[] { new Setting(register, value) };
         return bench.Glass.Alternating == meant.Glass.Alternating
-            ? moves.FirstOrDefault(move => Same(bench.PictureWith(move), meant.Picture))
+            ? moves.FirstOrDefault(move => bench.PictureWith(move).ShowsSameAs(meant.Picture))
             : null;
     }
 
@@ -129,12 +126,12 @@ internal sealed class HardwareDepartures(Replay meant, DetectionResult detected)
         var shift = ShiftFor(bench);
         var lacksPump =
             chip.Pump != ChargePump.None && bench.Knows(Register.Pump) && bench.Registers[Register.Pump] == 0;
-        if (!lacksPump && Same(bench.Picture, meant.Picture))
+        if (!lacksPump && bench.Picture.ShowsSameAs(meant.Picture))
             return null;
 
         var prior = chip == meant.Chip.MistakenFor ? Odds.Common + 1 : Odds.Fair;
         var assumption = $"If your module has an {chip.Name}";
-        if (!lacksPump && Same(bench.PictureWith([], tape => tape.Shifted(shift)), meant.Picture))
+        if (!lacksPump && bench.PictureWith([], tape => tape.Shifted(shift)).ShowsSameAs(meant.Picture))
         {
             var placing = WindowDepartures.LastPlacing(meant.Tape.Shifted(shift));
             var first = glass.FirstColumn(chip, meant.Registers.IsRemapped);
